@@ -14,6 +14,9 @@ export const SETTINGS = [
   'KUBEDRILL_DRILLS',
   'KUBEDRILL_ADMINS',
   'KUBEDRILL_METRICS_PORT',
+  'KUBEDRILL_IMAGES',
+  'KUBEDRILL_PULL_SECRETS',
+  'KUBEDRILL_PRIORITY_CLASS',
   'SLACK_BOT_TOKEN',
   'SLACK_APP_TOKEN',
   'SLACK_SIGNING_SECRET',
@@ -31,6 +34,8 @@ export interface Settings {
   sandboxes: [string, ...string[]];
   /** False where they are only the default. */
   sandboxesAreNamed: boolean;
+  /** What the cluster's owners ask of the shop's pods. */
+  platform: { images: string[]; pullSecrets: string[]; priorityClass: string | undefined };
   database: string;
   metricsPort: string | undefined;
   pagerDuty: { token: string | undefined; url: string };
@@ -97,6 +102,11 @@ export function readSettings(flags: { context?: string } = {}): Settings {
     context: flags.context || setting('KUBEDRILL_CONTEXT'),
     sandboxes: sandboxNames(),
     sandboxesAreNamed: listSetting('KUBEDRILL_SANDBOXES').length > 0,
+    platform: {
+      images: listSetting('KUBEDRILL_IMAGES'),
+      pullSecrets: listSetting('KUBEDRILL_PULL_SECRETS'),
+      priorityClass: setting('KUBEDRILL_PRIORITY_CLASS'),
+    },
     metricsPort: setting('KUBEDRILL_METRICS_PORT'),
     pagerDuty: { token: setting('PAGERDUTY_TOKEN'), url: setting('PAGERDUTY_API_URL') ?? 'https://api.pagerduty.com' },
     database: setting('KUBEDRILL_DB') ?? join(dataHome, 'kubedrill', 'kubedrill.db'),
