@@ -60,7 +60,7 @@ export function createCommands(services: Services, { log, meter }: { log: Log; m
         const keptQuiet = error.code === 'usage' && isPrivate(message.line);
         return { ...reply(text(error.message)), failure: error.code, private: keptQuiet };
       }
-      log.error('a command failed', error, { channel: message.channel, stack: (error as Error).stack });
+      log.error('a command failed', error, { channel: message.channel });
       const storage = adviceOn(error);
       if (storage)
         return {
