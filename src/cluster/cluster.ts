@@ -2,6 +2,9 @@ import { KubedrillError } from '../errors.ts';
 import type { Kind } from './kinds.ts';
 import type { EphemeralContainer, KubeObject, PolicyRule, Table } from './objects.ts';
 
+/** One name for setup, faults and fixes alike, so that field ownership tells nothing. */
+export const FIELD_MANAGER = 'kubedrill';
+
 export interface Selectors {
   labelSelector?: string;
   fieldSelector?: string;
@@ -11,6 +14,11 @@ export interface TableQuery extends Selectors {
   name?: string;
   /** Lets each row's object have only its name and namespace, which halves the server's work. */
   cellsOnly?: boolean;
+}
+
+export interface ListOptions {
+  /** Keeps `metadata.managedFields`, which says who wrote each field. A recording has none. */
+  managedFields?: boolean;
 }
 
 export interface LogOptions {
@@ -76,7 +84,7 @@ export interface Cluster {
   /** Epoch milliseconds. A recording stays at the moment it was made. */
   now(): number;
   get<T extends KubeObject = KubeObject>(kind: Kind, name: string): Promise<T>;
-  list<T extends KubeObject = KubeObject>(kind: Kind, selectors?: Selectors): Promise<T[]>;
+  list<T extends KubeObject = KubeObject>(kind: Kind, selectors?: Selectors, options?: ListOptions): Promise<T[]>;
   /**
    * Every object of a kind, with no request, from a watch that the first call opens. Undefined whenever that watch is
    * not up to date, and on a recording. The array stays the same one until an object changes.

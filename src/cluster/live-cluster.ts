@@ -1,5 +1,12 @@
 import { checkName, collectionPath, objectPath, type Query, withQuery } from './api-path.ts';
-import type { Change, Cluster, Patch, WriteOptions } from './cluster.ts';
+import {
+  type Change,
+  type Cluster,
+  FIELD_MANAGER,
+  type ListOptions,
+  type Patch,
+  type WriteOptions,
+} from './cluster.ts';
 import { streamExec } from './exec-stream.ts';
 import { apiVersionOf, type Kind, kinds } from './kinds.ts';
 import { Mirror } from './mirror.ts';
@@ -7,8 +14,6 @@ import type { KubeObject, PolicyRule, Table } from './objects.ts';
 import { groupsOf } from './rbac.ts';
 import { type Request, type Server, send } from './transport.ts';
 
-/** One name for setup, faults and fixes alike, so that field ownership tells nothing. */
-const FIELD_MANAGER = 'kubedrill';
 const TABLE = 'application/json;as=Table;g=meta.k8s.io;v=v1';
 const AUTHORIZATION = '/apis/authorization.k8s.io/v1';
 
@@ -35,9 +40,9 @@ export function liveCluster(server: Server, namespace: string): Cluster {
     source: 'live',
     now: Date.now,
     get: async (kind, name) => tidy(kind, await json({ path: objectPath(namespace, kind, name) })),
-    async list<T extends KubeObject>(kind: Kind, selectors = {}) {
+    async list<T extends KubeObject>(kind: Kind, selectors = {}, { managedFields }: ListOptions = {}) {
       const { items } = await json<{ items: T[] }>({ path: withQuery(collectionPath(namespace, kind), selectors) });
-      return items.map((item) => tidy<T>(kind, item));
+      return items.map((item) => ({ ...tidy<T>(kind, item), ...(managedFields && { metadata: item.metadata }) }));
     },
     async mirrored(kind) {
       const mirror =
