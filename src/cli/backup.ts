@@ -1,7 +1,9 @@
+import { expandHome } from '../paths.ts';
 import { backUp } from '../store/backup.ts';
 import { readSettings } from './settings.ts';
 
-export function backup(target: string): void {
+export function backup(file: string): void {
+  const target = expandHome(file);
   const { database } = readSettings();
   backUp(database, target);
   console.log(`Copied ${database} to ${target}.`);

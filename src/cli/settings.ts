@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { join } from 'node:path';
+import { delimiter, join, resolve } from 'node:path';
 import { parseEnv } from 'node:util';
 import { KubedrillError } from '../errors.ts';
 import { nearest } from '../nearest.ts';
+import { expandHome } from '../paths.ts';
 import { readTextFile } from '../text-file.ts';
 
 /** Every setting of kubedrill's own. */
@@ -17,6 +18,7 @@ export const SETTINGS = [
   'KUBEDRILL_IMAGES',
   'KUBEDRILL_PULL_SECRETS',
   'KUBEDRILL_PRIORITY_CLASS',
+  'KUBEDRILL_RUN_AS_USER',
   'SLACK_BOT_TOKEN',
   'SLACK_APP_TOKEN',
   'SLACK_SIGNING_SECRET',
@@ -35,7 +37,12 @@ export interface Settings {
   /** False where they are only the default. */
   sandboxesAreNamed: boolean;
   /** What the cluster's owners ask of the shop's pods. */
-  platform: { images: string[]; pullSecrets: string[]; priorityClass: string | undefined };
+  platform: {
+    images: string[];
+    pullSecrets: string[];
+    priorityClass: string | undefined;
+    runAsUser: string | undefined;
+  };
   database: string;
   metricsPort: string | undefined;
   pagerDuty: { token: string | undefined; url: string };
@@ -47,6 +54,19 @@ export interface Settings {
 
 function setting(name: Name): string | undefined {
   return process.env[name]?.trim() || undefined;
+}
+
+function pathSetting(name: Name): string | undefined {
+  const path = setting(name);
+  return path && expandHome(path);
+}
+
+/** Release 0.1 took `~` as a folder's name. A database that it left there stays in use until it is moved. */
+function databasePath(): { inUse: string; meant: string } {
+  const dataHome = setting('XDG_DATA_HOME') ?? join(homedir(), '.local', 'share');
+  const typed = setting('KUBEDRILL_DB') ?? join(dataHome, 'kubedrill', 'kubedrill.db');
+  const meant = expandHome(typed);
+  return { inUse: existsSync(typed) && !existsSync(meant) ? typed : meant, meant };
 }
 
 function listSetting(name: Name): string[] {
@@ -82,14 +102,20 @@ export function secretsIn({ slack, pagerDuty }: Settings): string[] {
   );
 }
 
-/** A sentence on each variable that looks like a slip for a setting. */
+function misplacedDatabase(): string[] {
+  const { inUse, meant } = databasePath();
+  return inUse === meant ? [] : [`The database is at ${resolve(inUse)}. Stop the bot, and move it to ${meant}.`];
+}
+
+/** A sentence on each variable that looks like a slip, in its name or in its path. */
 export function unknownSettings(): string[] {
-  return Object.keys(process.env).flatMap((name) => {
+  const misspelt = Object.keys(process.env).flatMap((name) => {
     const meant = /^(KUBEDRILL|SLACK|PAGERDUTY)_/.test(name) ? nearest(name, SETTINGS) : undefined;
     return meant && meant !== name && !process.env[meant]
       ? `${name} is set, but is no setting. Did you mean ${meant}?`
       : [];
   });
+  return [...misspelt, ...misplacedDatabase()];
 }
 
 /** From flags, then the environment, then a `.env` file in the working directory. */
@@ -97,7 +123,10 @@ export function readSettings(flags: { context?: string } = {}): Settings {
   if (existsSync('.env')) {
     for (const [name, value] of Object.entries(parseEnv(readTextFile('.env')))) process.env[name] ??= value;
   }
-  const dataHome = setting('XDG_DATA_HOME') ?? join(homedir(), '.local', 'share');
+  // In place, since credential plugins read it too.
+  if (process.env.KUBECONFIG) {
+    process.env.KUBECONFIG = process.env.KUBECONFIG.split(delimiter).map(expandHome).join(delimiter);
+  }
   return {
     context: flags.context || setting('KUBEDRILL_CONTEXT'),
     sandboxes: sandboxNames(),
@@ -106,11 +135,12 @@ export function readSettings(flags: { context?: string } = {}): Settings {
       images: listSetting('KUBEDRILL_IMAGES'),
       pullSecrets: listSetting('KUBEDRILL_PULL_SECRETS'),
       priorityClass: setting('KUBEDRILL_PRIORITY_CLASS'),
+      runAsUser: setting('KUBEDRILL_RUN_AS_USER'),
     },
     metricsPort: setting('KUBEDRILL_METRICS_PORT'),
     pagerDuty: { token: setting('PAGERDUTY_TOKEN'), url: setting('PAGERDUTY_API_URL') ?? 'https://api.pagerduty.com' },
-    database: setting('KUBEDRILL_DB') ?? join(dataHome, 'kubedrill', 'kubedrill.db'),
-    ownDrills: setting('KUBEDRILL_DRILLS'),
+    database: databasePath().inUse,
+    ownDrills: pathSetting('KUBEDRILL_DRILLS'),
     admins: listSetting('KUBEDRILL_ADMINS'),
     colour: !!process.stdout.isTTY && !setting('NO_COLOR') && setting('TERM') !== 'dumb',
     slack: {
