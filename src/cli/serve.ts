@@ -5,6 +5,7 @@ import { sandboxNewsReply } from '../commands/replies/events.ts';
 import { messageOf } from '../errors.ts';
 import { jsonLog, type Log } from '../log.ts';
 import { createMetrics, type Metrics } from '../metrics.ts';
+import { useProxies } from '../network.ts';
 import type { SandboxNews } from '../sandbox/pool.ts';
 import { comingWindows } from '../schedule/calendar.ts';
 import { type Bot, createBot } from '../slack/bot.ts';
@@ -31,7 +32,7 @@ function statusOf({ store, clock, pool }: Wired, bot: Bot, chat: Chat, metrics: 
     metrics,
     readings: { slackConnected: bot.isConnected, sandboxesOutOfUse: () => pool?.outOfUse.length ?? 0, nextGameDay },
     checks: {
-      slack: () => bot.isConnected() || Promise.reject(new Error('not connected')),
+      slack: () => bot.isConnected() || Promise.reject(new Error(`not connected. ${bot.problem() ?? ''}`.trim())),
       database: store.probe,
       ...(pool && { cluster: () => pool.probe() }),
     },
@@ -59,6 +60,7 @@ export async function serve(flags: { context?: string }): Promise<void> {
   saveMemory();
   const settings = readSettings(flags);
   const slack = slackSettings(settings.slack);
+  useProxies(slack.proxies);
   const statusPort = settings.metricsPort && portFrom('KUBEDRILL_METRICS_PORT', settings.metricsPort);
   const log = jsonLog((line) => process.stdout.write(line), secretsIn(settings));
   // Bolt gives up on a socket by rejecting a promise that nobody holds. The next start takes up where this one ends.

@@ -1,5 +1,6 @@
 import { KubedrillError } from '../errors.ts';
 import type { SlackSettings } from '../slack/client.ts';
+import { readProxies } from './proxy-settings.ts';
 import { portFrom, type Settings } from './settings.ts';
 
 function mistake(message: string): never {
@@ -19,7 +20,8 @@ export function slackSettings({
   if (appToken?.startsWith('xox'))
     mistake('SLACK_APP_TOKEN holds a bot or user token. It takes the one that begins with xapp-.');
   if (apiUrl && !/^https?:\/\//.test(apiUrl)) mistake('SLACK_API_URL must begin with http:// or https://.');
-  if (appToken) return { botToken, apiUrl, transport: { mode: 'socket', appToken } };
+  const common = { botToken, apiUrl, proxies: readProxies() };
+  if (appToken) return { ...common, transport: { mode: 'socket', appToken } };
   if (!signingSecret) mistake('Set SLACK_APP_TOKEN for Socket Mode, or SLACK_SIGNING_SECRET for HTTP.');
-  return { botToken, apiUrl, transport: { mode: 'http', signingSecret, port: portFrom('PORT', port) } };
+  return { ...common, transport: { mode: 'http', signingSecret, port: portFrom('PORT', port) } };
 }

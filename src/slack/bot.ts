@@ -1,70 +1,68 @@
-import { App, HTTPReceiver, SocketModeReceiver } from '@slack/bolt';
+import { App, HTTPReceiver, type Receiver } from '@slack/bolt';
 import type { Log } from '../log.ts';
 import { boltLogger, clientOptions, identify, type SlackSettings, startFailure, webClient } from './client.ts';
 import { type Handlers, listen } from './listeners.ts';
-import { CALL_TIMEOUT_MS } from './patiently.ts';
+import { SlackSocket } from './socket.ts';
 
 /** A click carries the whole message that it was made in, which is far less than this. */
 const MAX_REQUEST_BYTES = 2 ** 20;
-
-/** Longer than the default, which takes a process that is briefly short of CPU for a dead socket. */
-const PONG_TIMEOUT_MS = 10_000;
 
 export interface Bot {
   /** Resolves once Slack can reach the bot. */
   start(): Promise<void>;
   isConnected(): boolean;
+  /** Why the latest attempt to connect failed, if it did. */
+  problem(): string | undefined;
   stop(): Promise<void>;
 }
 
-function receiverFor({ transport, apiUrl: slackApiUrl }: SlackSettings, log: Log): SocketModeReceiver | HTTPReceiver {
-  const logger = boltLogger(log);
-  if (transport.mode === 'http') {
-    return new HTTPReceiver({
-      signingSecret: transport.signingSecret,
-      port: transport.port,
-      logger,
-      bodyLimit: MAX_REQUEST_BYTES,
-    });
-  }
-  // Its own options: sharing the app's would give posts the socket's many retries, or the socket their two.
-  const retryConfig = { retries: 100, factor: 1.3, maxTimeout: 30_000 };
-  const installerOptions = { clientOptions: { slackApiUrl, timeout: CALL_TIMEOUT_MS, retryConfig } };
-  return new SocketModeReceiver({
-    appToken: transport.appToken,
-    logger,
-    installerOptions,
-    clientPingTimeout: PONG_TIMEOUT_MS,
-  });
+/** How Slack's commands, clicks and events come in. */
+interface Transport {
+  receiver: Receiver;
+  isConnected: boolean;
+  problem?: string | undefined;
+  connect(): Promise<unknown>;
+  stop(): Promise<unknown>;
+}
+
+function transportFor(settings: SlackSettings, log: Log): Transport {
+  if (settings.transport.mode === 'socket') return new SlackSocket(settings, settings.transport.appToken, log);
+  const { signingSecret, port } = settings.transport;
+  const receiver = new HTTPReceiver({ signingSecret, port, logger: boltLogger(log), bodyLimit: MAX_REQUEST_BYTES });
+  return {
+    receiver,
+    isConnected: true,
+    connect: () =>
+      receiver.start(port).catch((error: unknown) => Promise.reject(startFailure(error, 'SLACK_BOT_TOKEN'))),
+    stop: () => receiver.stop(),
+  };
 }
 
 export function createBot(settings: SlackSettings, handlers: Handlers, log: Log): Bot {
-  const receiver = receiverFor(settings, log);
+  const transport = transportFor(settings, log);
   let started = false;
   return {
     async start() {
       const { team_id: team, user_id: botUserId, bot_id: botId } = await identify(webClient(settings, log));
-      const options = {
+      const app = new App({
         logger: boltLogger(log),
         clientOptions: clientOptions(settings, log),
-        convoStore: false as const,
-      };
-      const app = new App({
-        ...options,
-        receiver,
+        convoStore: false,
+        receiver: transport.receiver,
         token: settings.botToken,
         botUserId,
         botId,
         tokenVerificationEnabled: false,
       });
       listen(app, handlers, { team, log });
-      await app.start().catch((error: unknown) => Promise.reject(startFailure(error, 'SLACK_APP_TOKEN')));
+      await transport.connect();
       started = true;
     },
-    isConnected: () => started && (receiver instanceof HTTPReceiver || !!receiver.client.websocket?.isActive()),
+    isConnected: () => started && transport.isConnected,
+    problem: () => transport.problem,
     async stop() {
-      if (started) await receiver.stop();
       started = false;
+      await transport.stop();
     },
   };
 }

@@ -2,12 +2,15 @@ import { format } from 'node:util';
 import { type Logger, LogLevel, webApi } from '@slack/bolt';
 import { KubedrillError, messageOf } from '../errors.ts';
 import type { Log } from '../log.ts';
-import { CALL_TIMEOUT_MS } from './patiently.ts';
-import { refusalOf } from './slack-errors.ts';
+import type { Proxies } from '../network.ts';
+import { mayPass, reasonOf, refusalOf } from './slack-errors.ts';
+
+export const CALL_TIMEOUT_MS = 10_000;
 
 export interface SlackSettings {
   botToken: string;
   apiUrl: string | undefined;
+  proxies: Proxies;
   transport: { mode: 'socket'; appToken: string } | { mode: 'http'; signingSecret: string; port: number };
 }
 
@@ -42,20 +45,22 @@ export function clientOptions({ apiUrl }: SlackSettings, log: Log): webApi.WebCl
   };
 }
 
-export function webClient(settings: SlackSettings, log: Log, token = settings.botToken): webApi.WebClient {
-  return new webApi.WebClient(token, clientOptions(settings, log));
+export function webClient(
+  settings: SlackSettings,
+  log: Log,
+  { token = settings.botToken, ...options }: webApi.WebClientOptions & { token?: string } = {},
+): webApi.WebClient {
+  return new webApi.WebClient(token, { ...clientOptions(settings, log), ...options });
 }
 
 export function startFailure(error: unknown, token: keyof typeof WHERE_TO_FIND): KubedrillError {
   const refusal = refusalOf(error);
-  if (refusal) return new KubedrillError('settings', `Slack refused ${token} (${refusal}). ${WHERE_TO_FIND[token]}`);
+  if (!mayPass(error))
+    return new KubedrillError('settings', `Slack refused ${token} (${refusal}). ${WHERE_TO_FIND[token]}`);
   if ((error as NodeJS.ErrnoException).syscall === 'listen') {
     return new KubedrillError('settings', `Cannot listen: ${messageOf(error)}. Set PORT to a free port.`);
   }
-  return new KubedrillError(
-    'unreachable',
-    `Cannot reach Slack: ${messageOf(error)}. Check the network, and SLACK_API_URL if it is set.`,
-  );
+  return new KubedrillError('unreachable', `Cannot reach Slack: ${reasonOf(error)}.`);
 }
 
 export function identify(client: webApi.WebClient): Promise<webApi.AuthTestResponse> {

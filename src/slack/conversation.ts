@@ -1,12 +1,12 @@
 import type { webApi } from '@slack/bolt';
 import { sparklines } from '../chart.ts';
-import { messageOf } from '../errors.ts';
 import type { Log } from '../log.ts';
 import { note, output, type Part, type Reply, reply } from '../reply.ts';
 import { OUTPUT_BUDGET, type SlackMessage, toMessages } from './blocks.ts';
+import { CALL_TIMEOUT_MS } from './client.ts';
 import { pieces } from './fit.ts';
-import { CALL_TIMEOUT_MS, patiently } from './patiently.ts';
-import { refusalOf } from './slack-errors.ts';
+import { patiently } from './patiently.ts';
+import { reasonOf } from './slack-errors.ts';
 
 const NO_UNFURLS = { unfurl_links: false, unfurl_media: false };
 const MAX_PIECES = 3;
@@ -122,7 +122,7 @@ export class Conversation {
   }
 
   #warn(message: string, error: unknown): string {
-    const cause = refusalOf(error) ?? messageOf(error);
+    const cause = reasonOf(error);
     this.#log.warn(message, { channel: this.#place.channel, cause });
     return cause;
   }

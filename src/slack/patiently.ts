@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
-export const CALL_TIMEOUT_MS = 10_000;
 const RATE_LIMIT_ATTEMPTS = 4;
 const LONGEST_WAIT_SECONDS = 60;
 

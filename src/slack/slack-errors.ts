@@ -1,4 +1,5 @@
-import { KubedrillError, messageOf } from '../errors.ts';
+import { KubedrillError } from '../errors.ts';
+import { causeOf } from '../network.ts';
 
 const NOT_INVITED =
   'I am not in this channel, so I could not page anyone. Type `/invite @kubedrill`, then start again.';
@@ -19,14 +20,33 @@ const PASSING_REFUSALS = [
   'request_timeout',
 ];
 
-/** Slack's own name for a refusal, such as `invalid_auth`. Undefined when Slack never answered. */
-export function refusalOf(error: unknown): string | undefined {
+function errorField(error: unknown): string | undefined {
   return (error as { data?: { error?: string } } | undefined)?.data?.error;
 }
 
-export function explainPostFailure(error: unknown): KubedrillError {
+/** Slack's own name for a refusal, such as `invalid_auth`. Undefined when Slack never answered. */
+export function refusalOf(error: unknown): string | undefined {
+  // The client puts the whole body here when it is not JSON, as a proxy's page is not.
+  return /^\w+$/.exec(errorField(error) ?? '')?.[0];
+}
+
+/** Whether the same call may succeed later. */
+export function mayPass(error: unknown): boolean {
   const refusal = refusalOf(error);
-  const message = ADVICE[refusal ?? ''] ?? `Slack did not take my message (${refusal ?? messageOf(error)}). Try again.`;
-  const mayPass = refusal === undefined || PASSING_REFUSALS.includes(refusal);
-  return new KubedrillError(mayPass ? 'unreachable' : 'service', message, { cause: error });
+  return refusal === undefined || PASSING_REFUSALS.includes(refusal);
+}
+
+/** Why a call failed: Slack's refusal, or what happened on the way to Slack. */
+export function reasonOf(error: unknown): string {
+  const refusal = refusalOf(error);
+  if (refusal) return refusal;
+  const { statusCode = errorField(error) === undefined ? undefined : 200 } = Object(error);
+  if (statusCode === undefined) return causeOf(error);
+  if (statusCode >= 500) return `HTTP ${statusCode}`;
+  return `the answer (HTTP ${statusCode}) is not from Slack's API. A proxy or firewall may block Slack, or SLACK_API_URL may be wrong`;
+}
+
+export function explainPostFailure(error: unknown): KubedrillError {
+  const message = ADVICE[refusalOf(error) ?? ''] ?? `Slack did not take my message (${reasonOf(error)}). Try again.`;
+  return new KubedrillError(mayPass(error) ? 'unreachable' : 'service', message, { cause: error });
 }

@@ -4,7 +4,9 @@ import { createHmac, randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
+import { createServer as createTlsServer } from 'node:https';
 import { buffer } from 'node:stream/consumers';
+import { gzipSync } from 'node:zlib';
 import { WebSocketServer } from 'ws';
 import { parse } from 'yaml';
 import { refusalOfMessage, wordsIn } from './block-rules.ts';
@@ -34,6 +36,9 @@ export class SlackStandIn {
   responseUses = 5;
   /** HTTP statuses with which to answer the next calls of chat.postMessage. */
   outages = [];
+  /** An HTTP status with which to refuse WebSocket upgrades, as a firewall does. */
+  upgradeStatus;
+  socketsOpened = 0;
   /** Where to send signed requests. Unset means Socket Mode. */
   botUrl;
   /** Called with each message as it appears, before the bot hears that it did. */
@@ -43,14 +48,24 @@ export class SlackStandIn {
   #sequence = 0;
   #responseUrls = new Map();
   #acks = new Map();
-  #server = createServer((request, response) => void this.#serve(request, response).catch(() => response.destroy()));
-  #sockets = new WebSocketServer({ server: this.#server });
+  #server;
+  #sockets = new WebSocketServer({ noServer: true });
 
-  async start() {
+  /** With a key and a certificate, it speaks TLS and hands out addresses under slack.invalid, which need a proxy. */
+  async start(tls = undefined) {
+    const serve = (request, response) => void this.#serve(request, response).catch(() => response.destroy());
+    this.#server = tls ? createTlsServer(tls, serve) : createServer(serve);
+    this.#server.on('upgrade', (request, socket, head) => {
+      if (this.upgradeStatus) socket.end(`HTTP/1.1 ${this.upgradeStatus} Refused\r\ncontent-length: 0\r\n\r\n`);
+      else this.#sockets.handleUpgrade(request, socket, head, (opened) => this.#sockets.emit('connection', opened));
+    });
     await once(this.#server.listen(0, '127.0.0.1'), 'listening');
-    this.url = `http://127.0.0.1:${this.#server.address().port}`;
+    this.port = this.#server.address().port;
+    this.url = tls ? 'https://slack.invalid' : `http://127.0.0.1:${this.port}`;
     this.#sockets.on('connection', (socket) => {
-      socket.send(JSON.stringify({ type: 'hello', num_connections: 1, connection_info: { app_id: 'A1' } }));
+      this.socketsOpened += 1;
+      const num_connections = this.sockets.length;
+      socket.send(JSON.stringify({ type: 'hello', num_connections, connection_info: { app_id: 'A1' } }));
       socket.on('error', () => undefined);
       socket.on('message', (frame) => {
         const { envelope_id, payload } = JSON.parse(frame);
@@ -68,6 +83,11 @@ export class SlackStandIn {
 
   get sockets() {
     return [...this.#sockets.clients];
+  }
+
+  /** Slack has hosts of their own for sockets, response URLs and uploads. */
+  urlOf(subdomain) {
+    return this.url.replace('//slack.', `//${subdomain}.slack.`);
   }
 
   /** Types a slash command. Resolves at the ack. */
@@ -176,13 +196,17 @@ export class SlackStandIn {
   #responseUrl(channel, user, clicked = undefined) {
     const path = `/respond/${randomUUID()}`;
     this.#responseUrls.set(path, { channel, user, clicked, uses: this.responseUses });
-    return this.url + path;
+    return this.urlOf('hooks') + path;
   }
 
   async #serve(request, response) {
     const bytes = await buffer(request);
-    const reply = (status, value, headers = {}) =>
-      response.writeHead(status, { 'content-type': 'application/json', ...headers }).end(JSON.stringify(value));
+    const reply = (status, value, headers = {}) => {
+      const gzips = request.headers['accept-encoding']?.includes('gzip');
+      const format = { 'content-type': 'application/json', ...(gzips && { 'content-encoding': 'gzip' }) };
+      response.writeHead(status, { ...format, ...headers }).end((gzips ? gzipSync : String)(JSON.stringify(value)));
+    };
+    if (request.url === '/') return reply(302, {}, { location: this.url });
     if (this.uploads.has(request.url)) {
       const file = bytes.subarray(bytes.indexOf('\r\n\r\n') + 4, bytes.lastIndexOf('\r\n--'));
       Object.assign(this.uploads.get(request.url), { bytes: file, content: String(file) });
@@ -215,7 +239,7 @@ export class SlackStandIn {
   #call(method, authorization, form) {
     if (authorization !== `Bearer ${method === 'apps.connections.open' ? tokens.app : tokens.bot}`)
       return { error: 'invalid_auth' };
-    if (method === 'apps.connections.open') return { url: this.url.replace('http', 'ws') };
+    if (method === 'apps.connections.open') return { url: this.urlOf('wss-primary').replace('http', 'ws') };
     if (!METHODS[method]) return { error: 'unknown_method' };
     const [scope, act] = METHODS[method];
     return scope && !this.scopes.includes(scope) ? { error: 'missing_scope' } : act(this, form);

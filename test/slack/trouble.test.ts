@@ -56,9 +56,11 @@ test.each([
   const { slack, ask, get } = await workspace();
   await ask('/drill start db-down', PAGE);
   expect(await get('/readyz')).toBe('200 slack: ok\ndatabase: ok\n');
+  slack.upgradeStatus = 502;
   harm(slack.sockets[0]);
-  await expect.poll(() => get('/readyz')).toMatch(/^503 slack: not connected/);
+  await expect.poll(() => get('/readyz')).toMatch(/^503 slack: not connected.*HTTP 502/);
   expect(await get('/healthz')).toBe('200 ok\n');
+  slack.upgradeStatus = undefined;
   await expect.poll(() => get('/readyz')).toMatch(/^200/);
   await ask('/drill diagnose db-down db', /^Correct!/);
 });

@@ -28,7 +28,7 @@ function beginUpload(slack, { length, filename }) {
   if (!(Number(length) > 0)) return { error: 'invalid_arguments' };
   const file_id = `F${slack.uploads.size}`;
   slack.uploads.set(`/upload/${file_id}`, { filename });
-  return { file_id, upload_url: `${slack.url}/upload/${file_id}` };
+  return { file_id, upload_url: `${slack.urlOf('files')}/upload/${file_id}` };
 }
 
 function completeUpload(slack, { files, channel_id: channel, thread_ts }) {

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { expect, onTestFailed, onTestFinished } from 'vitest';
 import { launch, scratchFolder } from '../support/program.ts';
+import { companyProxy, selfSigned } from './proxy.ts';
 import { SlackStandIn, tokens } from './stand-in.ts';
 
 async function freePort() {
@@ -12,15 +13,21 @@ async function freePort() {
   return port;
 }
 
-export async function standIn() {
-  const slack = await new SlackStandIn().start();
+const SLACK_HOSTS = ['', 'wss-primary.', 'hooks.', 'files.'].map((prefix) => `${prefix}slack.invalid`);
+
+/** With `proxied`, only a proxy that asks for a password can reach it, and only over TLS. */
+export async function standIn({ proxied = false } = {}) {
+  const tls = proxied ? selfSigned(SLACK_HOSTS) : undefined;
+  const slack = await new SlackStandIn().start(tls);
   onTestFinished(() => slack.stop());
-  return { slack, env: { SLACK_API_URL: `${slack.url}/api/`, SLACK_BOT_TOKEN: tokens.bot } };
+  const proxy = tls && (await companyProxy(SLACK_HOSTS.map((host) => [`${host}:443`, slack.port])));
+  const network = tls && { HTTPS_PROXY: proxy.url, NODE_EXTRA_CA_CERTS: tls.file };
+  return { slack, proxy, env: { SLACK_API_URL: `${slack.url}/api/`, SLACK_BOT_TOKEN: tokens.bot, ...network } };
 }
 
 /** `kubedrill serve`, connected to a stand-in for Slack. */
-export async function workspace({ mode = 'socket', env: settings = {} } = {}) {
-  const { slack, env: forSlack } = await standIn();
+export async function workspace({ mode = 'socket', proxied = false, env: settings = {} } = {}) {
+  const { slack, proxy, env: forSlack } = await standIn({ proxied });
   const [port, statusPort] = await Promise.all([freePort(), freePort()]);
   if (mode === 'http') slack.botUrl = `http://127.0.0.1:${port}/slack/events`;
   const transport =
@@ -52,6 +59,7 @@ export async function workspace({ mode = 'socket', env: settings = {} } = {}) {
 
   return {
     slack,
+    proxy,
     env,
     serve,
     bot: await serve(),
