@@ -14,7 +14,8 @@ const DANA = shift('PDANA', 'Dana', 'dana@shop.example');
 async function client(data, token = TOKEN) {
   const server = await pagerDutyStandIn({ shifts: [DANA], ...data });
   const waits = [];
-  return { server, waits, pagerDuty: new PagerDuty(token, server.url, { sleep: async (ms) => void waits.push(ms) }) };
+  const clock = { now: () => Date.parse('2030-01-08T10:00Z'), sleep: async (ms) => void waits.push(ms) };
+  return { server, waits, pagerDuty: new PagerDuty(token, server.url, clock) };
 }
 
 async function due(data) {
@@ -64,6 +65,61 @@ test.each([
   await scheduler.tick();
   expect(posted).toEqual([expect.stringContaining(`was skipped. ${reason}`)]);
 });
+
+const NOBODY = { ...DANA, user: undefined };
+const THIRD = { ...DANA, level: 3 };
+const acknowledged = (assignee, at = '09:50') => ({
+  status: 'acknowledged',
+  assignee,
+  acknowledgedAt: `2030-01-08T${at}Z`,
+});
+
+test.each([
+  ['nobody is on call', true, NOBODY, {}],
+  ['nobody is on call, and it is low-urgency', false, NOBODY, { urgency: 'low' }],
+  ['nobody is on call at level 3, and another team has it', false, { ...NOBODY, level: 3 }, acknowledged('POTHER')],
+  ['the plan has no urgencies', true, DANA, { urgency: undefined }],
+  ['it is old and low-urgency, at level 3', false, THIRD, { urgency: 'low', old: true }],
+  ['it is low-urgency, and waits for the person on call', false, DANA, { urgency: 'low', assignee: 'PDANA' }],
+  ['it is low-urgency, and they have just taken it', true, DANA, { urgency: 'low', ...acknowledged('PDANA') }],
+  ['it is low-urgency, and they took it hours ago', false, DANA, { urgency: 'low', ...acknowledged('PDANA', '06:00') }],
+  ['it may escalate to level 3', true, THIRD, {}],
+  ['it is old, and still escalates', true, THIRD, { old: true, pending_actions: [{ type: 'escalate' }] }],
+  ['it is old, and stopped short of level 3', false, THIRD, { old: true }],
+  ['it has reached level 3', true, THIRD, { old: true, assignee: 'PDANA' }],
+  ['another team has it, before level 3', false, THIRD, acknowledged('POTHER')],
+  ['a teammate has it, before level 3', true, THIRD, acknowledged('PMATE')],
+  ['a teammate has it, for another team', false, DANA, { service: 'PELSE', ...acknowledged('PMATE') }],
+  ['the person on call is a responder', true, DANA, { service: 'PELSE', responders: { PDANA: 'joined' } }],
+  ['the person on call declined to respond', false, DANA, { service: 'PELSE', responders: { PDANA: 'declined' } }],
+])('an open incident where %s holds up a game day: %s', async (_, holds, place, fields) => {
+  const incidents = [{ incident_number: 7, status: 'triggered', service: 'PSHOP', assignee: 'POTHER', ...fields }];
+  for (const shiftBased of [false, true]) {
+    const { pagerDuty } = await client({ shifts: [place], members: ['PMATE'], incidents, shiftBased });
+    expect((await pagerDuty.duty('PABC123')).openIncident).toBe(holds ? 7 : undefined);
+  }
+});
+
+test('a real incident is found behind hundreds that can wait', async () => {
+  const incident = (urgency, number) => ({ incident_number: number, status: 'triggered', service: 'PSHOP', urgency });
+  const incidents = [incident('high', 1), ...Array.from({ length: 250 }, (_, n) => incident('low', n + 2))];
+  const { pagerDuty } = await client({ incidents });
+  expect((await pagerDuty.duty('PABC123')).openIncident).toBe(1);
+});
+
+test('a schedule that PagerDuty does not have is refused', async () => {
+  const { answer, query } = await due({ shifts: [] });
+  expect(answer).toContain('PagerDuty has no schedule PABC123');
+  expect(query('SELECT * FROM schedules')).toEqual([]);
+});
+
+test.each(['oncalls', 'incidents', 'schedules', 'escalation_policies'])(
+  'the check finds a token that may not read %s',
+  async (name) => {
+    const { pagerDuty } = await client({ forbidden: [name] });
+    await expect(pagerDuty.check()).rejects.toThrow('PagerDuty refused (403, Access Denied)');
+  },
+);
 
 test('every page of a long list is read', async () => {
   const shifts = Array.from({ length: 250 }, (_, n) => shift('PDANA', 'Dana', undefined, [`PS${n}`]));
