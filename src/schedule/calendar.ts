@@ -2,7 +2,7 @@ import type { Clock } from '../clock.ts';
 import type { Random } from '../game/random.ts';
 import type { Schedule } from '../store/schedules.ts';
 import type { Store } from '../store/store.ts';
-import { drawMoment, isSecret, nextOccasion, type Window } from './occasions.ts';
+import { drawMoment, isSecret, nextOccasion, singleTime, type Window } from './occasions.ts';
 
 export interface CalendarServices {
   store: Store;
@@ -35,6 +35,8 @@ export function replan(schedule: Draft, services: CalendarServices): Schedule {
 
 /** What is left of the next game day's windows. Unlike its moment, they are no secret. */
 export function comingWindows({ plan, next }: Schedule, now: number): Window[] {
+  // The stored time stands, even if an earlier release read the expression differently.
+  if (next && 'cron' in plan.timing) return [singleTime(next.opensAt)].filter(({ closesAt }) => closesAt > now);
   const occasion = next && nextOccasion(plan, now, next.opensAt);
   return occasion && occasion.opensAt === next?.opensAt ? occasion.windows : [];
 }

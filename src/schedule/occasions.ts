@@ -1,8 +1,8 @@
-import { CronExpressionParser } from 'cron-parser';
 import { DateTime } from 'luxon';
 import { DAY, HOUR, MINUTE } from '../clock.ts';
 import type { Random } from '../game/random.ts';
 import type { Plan, Timing } from '../store/schedules.ts';
+import { cronTimes } from './cron.ts';
 
 /** How late a game day with a single time may still start. */
 const GRACE_MS = 30 * MINUTE;
@@ -26,47 +26,59 @@ export function isSecret(timing: Timing): boolean {
   return 'until' in timing;
 }
 
-/** A time that the clocks jump over moves forward with them, and one that comes twice is its first coming. */
+/**
+ * The moment at which the zone's clocks show this time, for worded and cron schedules alike. A time that the clocks
+ * jump over moves forward with them, and one that comes twice is used the first time.
+ */
+function momentOf(wallTime: DateTime, zone: string): number {
+  const readings = DateTime.fromObject(wallTime.toObject(), { zone }).getPossibleOffsets();
+  return Math.min(...readings.map((reading) => reading.toMillis()));
+}
+
+/** What the zone's clocks show, held in UTC, where no day is short or lacks a midnight. */
+function wallTimeOf(moment: number, zone: string): DateTime {
+  return DateTime.fromMillis(moment, { zone }).setZone('utc', { keepLocalTime: true });
+}
+
+export function singleTime(opensAt: number): Window {
+  return { opensAt, closesAt: opensAt + GRACE_MS };
+}
+
 function windowOn(day: DateTime, { from, until }: Weekly, zone: string): Window {
-  const at = (date: DateTime, minutes: number): number => {
-    const time = { ...date.toObject(), hour: Math.floor(minutes / 60), minute: minutes % 60 };
-    const readings = DateTime.fromObject(time, { zone }).getPossibleOffsets();
-    return Math.min(...readings.map((reading) => reading.toMillis()));
-  };
-  const opensAt = at(day, from);
-  if (until === undefined) return { opensAt, closesAt: opensAt + GRACE_MS };
-  const closesAt = at(day.plus({ days: until > from ? 0 : 1 }), until);
+  const opensAt = momentOf(day.plus({ minutes: from }), zone);
+  if (until === undefined) return singleTime(opensAt);
+  const closesAt = momentOf(day.plus({ days: until > from ? 0 : 1, minutes: until }), zone);
   return { opensAt, closesAt: closesAt > opensAt ? closesAt : opensAt + (until - from) * MINUTE };
 }
 
 function* weekly(timing: Weekly, zone: string, from: number): Generator<Window[]> {
   const [firstDay = 1] = timing.days;
   const offsets = timing.days.map((day) => (day - firstDay + 7) % 7).sort();
-  // Calendar days are counted in UTC, where none is short or lacks a midnight.
-  const today = DateTime.fromMillis(from, { zone }).setZone('utc', { keepLocalTime: true }).startOf('day');
+  const today = wallTimeOf(from, zone).startOf('day');
   for (let week = today.minus({ days: 7 + ((today.weekday - firstDay + 7) % 7) }); ; week = week.plus({ weeks: 1 })) {
     const windows = offsets.map((days) => windowOn(week.plus({ days }), timing, zone));
     yield* timing.onceAWeek ? [windows] : windows.map((window) => [window]);
   }
 }
 
-function* byCron(cron: string, zone: string, from: number): Generator<Window[]> {
-  // The parser moves a time that the clocks jump over only if it sets out from before the jump.
-  for (const time of CronExpressionParser.parse(cron, { tz: zone, currentDate: from - 3 * HOUR })) {
-    yield [{ opensAt: time.getTime(), closesAt: time.getTime() + GRACE_MS }];
+function* byCron(cron: string, zone: string, from: number, isSkipped: (day: DateTime) => boolean): Generator<Window[]> {
+  // It starts early, since a time that the clocks jumped over may have moved to after `from`.
+  for (const time of cronTimes(cron, wallTimeOf(from - 3 * HOUR, zone), isSkipped)) {
+    yield [singleTime(momentOf(time, zone))];
   }
 }
 
 /** The first occasion that opens at or after `notBefore`, and still has a window at `now`. */
 export function nextOccasion({ timing, zone, skip }: Plan, now: number, notBefore = 0): Occasion | undefined {
   const from = Math.max(now, notBefore);
-  for (const all of 'cron' in timing ? byCron(timing.cron, zone, from) : weekly(timing, zone, from)) {
+  const isSkipped = (day: DateTime): boolean => {
+    const date = day.toISODate() ?? '';
+    return skip.some(([first, last]) => first <= date && date <= last);
+  };
+  for (const all of 'cron' in timing ? byCron(timing.cron, zone, from, isSkipped) : weekly(timing, zone, from)) {
     const opensAt = all[0]?.opensAt ?? 0;
     if (opensAt > from + HORIZON_MS) break;
-    const windows = all.filter((window) => {
-      const date = DateTime.fromMillis(window.opensAt, { zone }).toISODate() ?? '';
-      return window.closesAt > now && !skip.some(([first, last]) => first <= date && date <= last);
-    });
+    const windows = all.filter((window) => window.closesAt > now && !isSkipped(wallTimeOf(window.opensAt, zone)));
     if (opensAt >= notBefore && windows.length > 0) return { opensAt, windows };
   }
   return undefined;

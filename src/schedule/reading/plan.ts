@@ -1,10 +1,9 @@
-import { CronExpressionParser } from 'cron-parser';
 import { DateTime } from 'luxon';
 import { DIFFICULTIES, type Drill } from '../../catalog/drill.ts';
-import { messageOf } from '../../errors.ts';
 import { readWish } from '../../game/draw.ts';
 import { didYouMean } from '../../nearest.ts';
-import type { Plan, Timing } from '../../store/schedules.ts';
+import type { Plan } from '../../store/schedules.ts';
+import { takeCron, withoutZonePrefix } from './cron.ts';
 import { takeDates } from './dates.ts';
 import { DAY_NAMES, takeDays } from './days.ts';
 import { type People, takeOnCall } from './on-call.ts';
@@ -15,24 +14,6 @@ import { takeZone } from './zone.ts';
 const EXAMPLE = '`/drill schedule tue 10:00-16:00 Europe/Berlin @oncall`';
 const FILLER =
   /add|every|each|on|at|from|between|in|the|and|or|with|for|time|page|paging|skip|skipping|except|not|topic|difficulty|drills?|only|week|&/;
-const NAMED_FIELD = String.raw`(?:[\d*?][\d*,/#L-]*|[a-z]{3}(?:[,#-]\w+)*)`;
-const CRON = new RegExp(
-  String.raw`cron[:= ]*["']([^"']*)["']|(?:cron[:= ]+)?["']?((?:[\d*?][\d*,/L-]* +){3,4}${NAMED_FIELD} +${NAMED_FIELD})["']?`,
-);
-
-function takeCron(phrase: Phrase): Timing | undefined {
-  const [match] = phrase.take(CRON);
-  if (!match) return undefined;
-  const cron = (match[1] ?? match[2] ?? '').trim().replace(/ +/g, ' ');
-  if (cron.split(' ').length !== 5)
-    mistake('A cron expression has five fields here: minute, hour, day, month and weekday.');
-  try {
-    CronExpressionParser.parse(cron).next();
-  } catch (error) {
-    mistake(`"${cron}" is no usable cron expression: ${messageOf(error)}.`);
-  }
-  return { cron };
-}
 
 function wishOf(words: string[], drills: Drill[]): string[] {
   const wish = words.map((word) => word.toLowerCase());
@@ -54,9 +35,9 @@ function todayIn(zone: string, now: number): DateTime {
 
 /** Reads a schedule as people type it, in any order. */
 export async function readPlan(text: string, context: People & { drills: Drill[]; now: number }): Promise<Plan> {
-  const phrase = new Phrase(text);
+  const phrase = new Phrase(withoutZonePrefix(text));
+  const cron = takeCron(phrase, context.now);
   const onCall = await takeOnCall(phrase, context);
-  const cron = takeCron(phrase);
   const named = takeZone(phrase);
   const skipped = /\b(skip|skipping|except|not)\b/i.test(text) ? takeDates(phrase) : () => [];
   const onceAWeek = phrase.take(/once(?: (?:a|per|each) week)?|weekly/).length > 0;
