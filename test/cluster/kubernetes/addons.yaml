@@ -46,7 +46,8 @@ spec:
       containers:
         - name: coredns
           image: registry.k8s.io/coredns:local
-          command: [coredns, -conf, /etc/coredns/Corefile]
+          # It runs on a copy, which network.sh edits.
+          command: [sh, -c, cp /etc/coredns/Corefile /tmp && exec coredns -conf /tmp/Corefile]
           volumeMounts: [{ name: config, mountPath: /etc/coredns }]
           readinessProbe: { tcpSocket: { port: 53 }, periodSeconds: 1 }
           # Every connection waits for DNS and the policy engine, so a busy machine must not starve them.

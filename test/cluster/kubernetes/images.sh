@@ -1,16 +1,40 @@
 #!/bin/bash
-# Packs this machine's own programs into one-layer stand-ins for the public images.
+# Packs this machine's own programs into one-layer stand-ins for the public images: STATE/images/REPOSITORY/TAG.tar,
+# with the image's configuration in TAG.json. The node and postgres images follow their public Dockerfiles.
 source "$(dirname "$0")/settings.sh"
+umask 022
+busybox=$(bash "$SCRIPTS/busybox.sh")
+PARTS=$SCRIPTS/images
 
 add_libraries() {
   ldd "$@" | awk '/^\t/ { for (i = 1; i <= NF; i++) if ($i ~ /^\//) print $i }' | sort -u |
     xargs --no-run-if-empty cp --dereference --parents -t "$root"
 }
 
-add_busybox() {
-  install -D /bin/busybox "$root/bin/busybox"
-  add_libraries /bin/busybox
-  /bin/busybox --list | grep -vx busybox | xargs -I{} ln -s busybox "$root/bin/{}"
+# add_user NAME ID HOME SHELL [DESCRIPTION]: a user, and a group with the same name and id.
+add_user() {
+  echo "$1:x:$2:$2:${5:-}:$3:$4" >>"$root/etc/passwd"
+  echo "$1:x:$2:" >>"$root/etc/group"
+}
+
+add_alpine() {
+  mkdir -p "$root"/{,usr/,usr/local/}bin "$root"/{,usr/}{sbin,lib} "$root"/{etc,home,media,mnt,opt,run,srv,var/{lib,log}}
+  install -d -m 700 "$root/root"
+  install -d -m 1777 "$root"/{,var/}tmp
+  ln -s ../run "$root/var/run"
+  ln -s ../proc/mounts "$root/etc/mtab"
+  add_user root 0 /root /bin/sh root
+  add_user bin 1 /bin /sbin/nologin bin
+  add_user daemon 2 /sbin /sbin/nologin daemon
+  add_user nobody 65534 / /sbin/nologin nobody
+  printf '%s\n' 'NAME="Alpine Linux"' ID=alpine VERSION_ID=3.23.0 'PRETTY_NAME="Alpine Linux v3.23"' >"$root/etc/os-release"
+  echo 3.23.0 >"$root/etc/alpine-release"
+  # nc and netstat name ports from this file.
+  printf '%s\n' 'domain 53/tcp' 'domain 53/udp' 'http 80/tcp' 'https 443/tcp' 'postgresql 5432/tcp' 'http-alt 8080/tcp' \
+    >"$root/etc/services"
+  install "$busybox" "$root/bin/busybox"
+  "$root/bin/busybox" --list-full | grep -vx bin/busybox | xargs -I{} ln -s /bin/busybox "$root/{}"
+  musl-gcc -D_GNU_SOURCE -static -Os -o "$root/usr/bin/getent" "$PARTS/getent.c"
 }
 
 add_program() {
@@ -22,6 +46,10 @@ add_node() {
   node=$(node -p process.execPath)
   install "$node" "$root/usr/local/bin/node"
   add_libraries "$node"
+  ln -s /usr/local/bin/node "$root/usr/local/bin/nodejs"
+  add_user node 1000 /home/node /bin/sh
+  install -d -o 1000 -g 1000 -m 2755 "$root/home/node"
+  install "$PARTS/node-entrypoint.sh" "$root/usr/local/bin/docker-entrypoint.sh"
 }
 
 add_prometheus() {
@@ -33,24 +61,34 @@ add_postgres() {
   local home
   home=$(printf '%s\n' /usr/lib/postgresql/* | sort -V | tail -1)
   cp -r --parents "$home" /usr/share/postgresql /usr/share/zoneinfo "$root"
-  add_libraries "$home"/bin/{postgres,initdb,psql,pg_isready} "$home/lib/dict_snowball.so"
+  install /bin/bash "$root/bin/"
+  install /usr/lib/*/libnss_wrapper.so "$root/usr/lib/"
+  add_libraries "$home"/bin/* "$home/lib/dict_snowball.so" /bin/bash "$root/usr/lib/libnss_wrapper.so"
   ln -s "$home"/bin/* "$root/usr/local/bin/"
+  sed -i "s/^#listen_addresses = 'localhost'/listen_addresses = '*'/" "$root"/usr/share/postgresql/*/postgresql.conf.sample
+  # musl takes any locale's name to mean C.UTF-8. glibc needs the files.
+  mkdir "$root/usr/lib/locale"
+  cp -r /usr/lib/locale/C.utf8 "$root/usr/lib/locale/en_US.utf8"
+  add_user postgres 70 /var/lib/postgresql /bin/sh
+  install -d -o 70 -g 70 -m 1777 "$root"/var/lib/postgresql{,/data}
+  install -d -o 70 -g 70 -m 3777 "$root/run/postgresql"
+  mkdir "$root/docker-entrypoint-initdb.d"
+  install "$PARTS/postgres-entrypoint.sh" "$root/usr/local/bin/docker-entrypoint.sh"
 }
 
-# image REPOSITORY TAG COMMAND...: busybox, and whatever the command adds to $root.
+# image REPOSITORY TAG CONFIGURATION COMMAND...: Alpine's base, and whatever the command adds to $root.
 image() {
   local root=$STATE/image-root
-  install -d -m 755 "$root"/{,etc,usr/local/bin} "$STATE/images/$1"
-  install -d -m 1777 "$root/tmp"
-  printf '%s\n' root:x:0:0::/:/bin/sh postgres:x:70:70::/tmp:/bin/sh node:x:1000:1000::/tmp:/bin/sh >"$root/etc/passwd"
-  add_busybox
-  "${@:3}"
-  tar -C "$root" -cf "$STATE/images/$1/$2.tar" .
+  mkdir -p "$root" "$STATE/images/$1"
+  add_alpine
+  "${@:4}"
+  tar -C "$root" --numeric-owner -cf "$STATE/images/$1/$2.tar" .
+  cp "$PARTS/$3.json" "$STATE/images/$1/$2.json"
   rm -r "$root"
 }
 
-image pause 3.10 true
-image library/node 22-alpine add_node
-image library/postgres 17-alpine add_postgres
-image prom/prometheus v2.42.0 add_prometheus
-for program in coredns metrics-server kube-network-policies; do image "$program" local add_program "$program"; done
+image pause 3.10 idle true
+image library/node 22-alpine node add_node
+image library/postgres 17-alpine postgres add_postgres
+image prom/prometheus v2.42.0 idle add_prometheus
+for program in coredns metrics-server kube-network-policies; do image "$program" local idle add_program "$program"; done

@@ -58,9 +58,9 @@ yield_to_pods() {
 }
 
 configure() {
-  for registry in docker.io registry.k8s.io; do
-    mkdir -p "$home/registries/$registry"
-    echo "server = \"http://$GATEWAY:5000\"" >"$home/registries/$registry/hosts.toml"
+  for registry in docker.io:5000 registry.k8s.io:5000 registry.example:5001; do
+    mkdir -p "$home/registries/${registry%:*}"
+    echo "server = \"http://$GATEWAY:${registry#*:}\"" >"$home/registries/${registry%:*}/hosts.toml"
   done
   for file in containerd.toml kubelet.yaml cni/pods.conflist; do
     sed "s|@HOME@|$home|; s|@NUMBER@|$number|" "$SCRIPTS/node/${file##*/}" >"$home/$file"

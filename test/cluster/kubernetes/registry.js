@@ -2,6 +2,7 @@
 // and what `buildah push` has written to dir:STATE/built/REPOSITORY, under the tag `latest`.
 // It refuses as Docker Hub does: 401 for an unknown repository, 404 for an unknown tag, and 429 while
 // the file STATE/rate-limited exists.
+// On a second port it is a company's mirror, which has library/NAME as mirror/NAME and asks for a password.
 import { createHash } from 'node:crypto';
 import { createReadStream, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
@@ -25,18 +26,28 @@ function publishJson(mediaType, value) {
   return publish(mediaType, bytes, () => Readable.from(bytes));
 }
 
-for (const entry of readdirSync(join(state, 'images'), { recursive: true })) {
-  if (!entry.endsWith('.tar')) continue;
-  const file = join(state, 'images', entry);
-  const layer = publish('application/vnd.oci.image.layer.v1.tar', readFileSync(file), () => createReadStream(file));
+function publishImage(repository, tag, layer, settings) {
   const config = publishJson('application/vnd.oci.image.config.v1+json', {
     os: 'linux',
     architecture: process.arch.replace('x64', 'amd64'),
     rootfs: { type: 'layers', diff_ids: [layer.digest] },
-    config: { Env: ['PATH=/usr/local/bin:/bin'], Cmd: ['sleep', 'infinity'] },
+    config: settings,
   });
   const { digest } = publishJson(MANIFEST, { schemaVersion: 2, mediaType: MANIFEST, config, layers: [layer] });
-  repositories.set(dirname(entry), { ...repositories.get(dirname(entry)), [basename(entry, '.tar')]: digest });
+  repositories.set(repository, { ...repositories.get(repository), [tag]: digest });
+}
+
+for (const entry of readdirSync(join(state, 'images'), { recursive: true })) {
+  if (!entry.endsWith('.tar')) continue;
+  const file = join(state, 'images', entry);
+  const [repository, tag] = [dirname(entry), basename(entry, '.tar')];
+  const layer = publish('application/vnd.oci.image.layer.v1.tar', readFileSync(file), () => createReadStream(file));
+  const settings = JSON.parse(readFileSync(file.replace(/tar$/, 'json')));
+  publishImage(repository, tag, layer, settings);
+  // The label gives the copy an id of its own. A kubelet asks for no secret for an id that it once pulled without one.
+  if (dirname(repository) === 'library') {
+    publishImage(`mirror/${basename(repository)}`, tag, layer, { ...settings, Labels: { mirrored: 'true' } });
+  }
 }
 
 function publishBuilt(repository) {
@@ -55,16 +66,8 @@ function refuse(response, status, code, message) {
   response.end(JSON.stringify({ errors: [{ code, message }] }));
 }
 
-createServer((request, response) => {
-  const path = /^\/v2\/(?<repository>.+)\/(?:manifests|blobs)\/(?<reference>[^?]+)/.exec(request.url)?.groups;
-  if (!path) return response.end('{}');
-  if (existsSync(join(state, 'rate-limited'))) {
-    return refuse(response, 429, 'TOOMANYREQUESTS', 'You have reached your unauthenticated pull rate limit.');
-  }
-  publishBuilt(path.repository);
-  const tags = repositories.get(path.repository);
-  if (!tags) return refuse(response, 401, 'UNAUTHORIZED', 'authentication required');
-  const content = contents.get(tags[path.reference] ?? path.reference);
+function send(request, response, tags, reference) {
+  const content = contents.get(tags[reference] ?? reference);
   if (!content) return refuse(response, 404, 'MANIFEST_UNKNOWN', 'manifest unknown');
   response.writeHead(200, {
     'content-type': content.mediaType,
@@ -72,4 +75,30 @@ createServer((request, response) => {
     'docker-content-digest': content.digest,
   });
   return request.method === 'HEAD' ? response.end() : content.open().pipe(response);
+}
+
+const pathOf = ({ url }) => /^\/v2\/(?<repository>.+)\/(?:manifests|blobs)\/(?<reference>[^?]+)/.exec(url)?.groups;
+const isMirrored = (repository) => repository.startsWith('mirror/');
+
+createServer((request, response) => {
+  const path = pathOf(request);
+  if (!path) return response.end('{}');
+  if (existsSync(join(state, 'rate-limited'))) {
+    return refuse(response, 429, 'TOOMANYREQUESTS', 'You have reached your unauthenticated pull rate limit.');
+  }
+  publishBuilt(path.repository);
+  const tags = !isMirrored(path.repository) && repositories.get(path.repository);
+  if (!tags) return refuse(response, 401, 'UNAUTHORIZED', 'authentication required');
+  return send(request, response, tags, path.reference);
 }).listen(5000, address);
+
+createServer((request, response) => {
+  if (request.headers.authorization !== `Basic ${btoa('mirror:mirror-password')}`) {
+    return refuse(response, 401, 'UNAUTHORIZED', 'authentication required');
+  }
+  const path = pathOf(request);
+  if (!path) return response.end('{}');
+  const tags = isMirrored(path.repository) && repositories.get(path.repository);
+  if (!tags) return refuse(response, 404, 'NAME_UNKNOWN', 'repository name not known to registry');
+  return send(request, response, tags, path.reference);
+}).listen(5001, address);
