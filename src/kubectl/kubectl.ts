@@ -7,6 +7,7 @@ import { limits } from './limits.ts';
 import { parseFlags } from './line/flags.ts';
 import { ONE_AT_A_TIME, tokenize } from './line/tokenize.ts';
 import { Output } from './output.ts';
+import type { Owner } from './pipe/fair-queue.ts';
 import { compileFilters, pipeOutput } from './pipe/pipe.ts';
 import { withoutSecrets } from './secrets.ts';
 import { findCommand } from './verbs.ts';
@@ -16,6 +17,8 @@ export { kubectlVerbs } from './verbs.ts';
 export interface KubectlOptions {
   cluster: Cluster;
   access: Access;
+  /** Lines with the same owner share one queue for their filters. By default, all players' lines on this cluster do. */
+  owner?: Owner;
 }
 
 export interface KubectlResult {
@@ -29,7 +32,7 @@ export interface KubectlResult {
 }
 
 /** Runs one command line. The bot's own refusals are thrown as KubedrillErrors; kubectl's errors are output. */
-export async function runKubectl(line: string, { cluster, access }: KubectlOptions): Promise<KubectlResult> {
+export async function runKubectl(line: string, { cluster, access, owner }: KubectlOptions): Promise<KubectlResult> {
   const isPlayer = access !== 'author';
   if (isPlayer && line.length > limits.lineLength) {
     throw new KubedrillError('refused', `That line is too long: the limit is ${limits.lineLength} characters.`);
@@ -41,7 +44,7 @@ export async function runKubectl(line: string, { cluster, access }: KubectlOptio
     throw new KubedrillError('refused', `That is too many pipes: the limit is ${limits.pipeDepth}.`);
   }
 
-  const out = new Output();
+  const out = new Output(owner ?? (isPlayer ? cluster : undefined));
   const session: Session = { cluster: withoutSecrets(cluster), access, out };
   const { name, command, words } = findCommand(typed);
   refuseRedirection(words, command.flags);

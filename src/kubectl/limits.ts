@@ -16,7 +16,9 @@ export const limits = {
   networkSeconds: 4,
   /** One regular expression or `jq` program. */
   filterSeconds: 3,
+  /** For all that run at one time. */
   filterMebibytes: 160,
+  filterQueue: { atOnce: 4, perOwner: 8, waitingOwners: 64 },
   /** Ephemeral containers cannot be removed, so they add up. */
   debugContainersPerPod: 10,
 };

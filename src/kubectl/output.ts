@@ -1,4 +1,5 @@
 import { ApiError } from '../cluster/cluster.ts';
+import type { Owner } from './pipe/fair-queue.ts';
 
 /** An error that the real kubectl has too. It is printed as kubectl prints it, unlike the bot's own refusals. */
 export class KubectlError extends Error {
@@ -16,6 +17,12 @@ export class Output {
   readonly notes = new Set<string>();
   exitCode = 0;
   keep: 'head' | 'tail' = 'head';
+  /** In whose queue the filters on this output wait. */
+  readonly owner: Owner;
+
+  constructor(owner: Owner = {}) {
+    this.owner = owner;
+  }
 
   write(text: string, stream: 'stdout' | 'stderr' = 'stdout'): void {
     this.chunks.push({ stream, text });

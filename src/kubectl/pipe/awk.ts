@@ -1,6 +1,7 @@
 import { KubedrillError } from '../../errors.ts';
 import { text } from '../line/flags.ts';
 import { compareText, unquote } from '../print/values.ts';
+import type { Owner } from './fair-queue.ts';
 import { type FilterFactory, fewTerms, fromLines, parseFilterFlags, toLines } from './filter.ts';
 import { compilePattern, matchLines, translatePattern } from './patterns.ts';
 
@@ -11,7 +12,7 @@ interface Row {
 }
 
 type Value = (row: Row) => string;
-type Test = (rows: Row[]) => Promise<boolean[]>;
+type Test = (rows: Row[], owner: Owner) => Promise<boolean[]>;
 
 const OPERAND = String.raw`\$\d+|\$NF|\$\(NF ?- ?\d+\)|NR|NF|\d+|"(?:[^"\\]|\\.)*"`;
 const COMPARISON = new RegExp(`^(${OPERAND}) *(==|!=|<=|>=|<|>) *(${OPERAND})$`);
@@ -31,14 +32,14 @@ export const awk: FilterFactory = (words) => {
   fewTerms('awk', alternatives.flat());
   const printed = parsePrintList(list.trim().replace(/;$/, '') || '$0');
 
-  return async (input) => {
+  return async (input, owner) => {
     const rows = toLines(input).map((line, index) => {
       const fields = separator === ' ' ? (line.match(/\S+/g) ?? []) : line.split(separator);
       return { line, fields, number: index + 1 };
     });
     // In turn, so that the first pattern that is too slow is also the last.
     const verdicts = new Map<Test, boolean[]>();
-    for (const test of alternatives.flat()) verdicts.set(test, await test(rows));
+    for (const test of alternatives.flat()) verdicts.set(test, await test(rows, owner));
     const selected = rows.filter((_, at) =>
       alternatives.some((tests) => tests.every((test) => verdicts.get(test)?.[at])),
     );
@@ -85,8 +86,8 @@ function parseTest(term: string): Test {
   if (source !== undefined) {
     const pattern = compilePattern('awk', translatePattern(source, 'extended'));
     const value = parseOperand(subject);
-    return async (rows) =>
-      (await matchLines('awk', pattern, rows.map(value))).map(
+    return async (rows, owner) =>
+      (await matchLines('awk', pattern, rows.map(value), owner)).map(
         (match) => (match === null) === Boolean(negated || negatedAlone),
       );
   }

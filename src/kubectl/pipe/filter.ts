@@ -1,6 +1,7 @@
 import { KubedrillError } from '../../errors.ts';
 import { limits } from '../limits.ts';
 import { type FlagSpec, type Parsed, parseFlags } from '../line/flags.ts';
+import type { Owner } from './fair-queue.ts';
 
 export interface Filtered {
   stdout: string;
@@ -8,7 +9,7 @@ export interface Filtered {
   exitCode?: number;
 }
 
-export type Filter = (input: string) => Filtered | Promise<Filtered>;
+export type Filter = (input: string, owner: Owner) => Filtered | Promise<Filtered>;
 
 /** Checks a program's arguments before anything is sent to the cluster. */
 export type FilterFactory = (words: string[]) => Filter;

@@ -42,9 +42,9 @@ export const grep: FilterFactory = (words) => {
   else if (flags['word-regexp']) source = String.raw`(?<!\w)(?:${source})(?!\w)`;
   const pattern = compilePattern('grep', source, flags['ignore-case']);
 
-  return async (input) => {
+  return async (input, owner) => {
     const lines = toLines(input);
-    const matches = await matchLines('grep', pattern, lines);
+    const matches = await matchLines('grep', pattern, lines, owner);
     const selected = [...lines.keys()]
       .filter((index) => (matches[index] === null) === Boolean(flags['invert-match']))
       .slice(0, flags['max-count']);

@@ -29,10 +29,14 @@ export const jq: FilterFactory = (words) => {
   if (extra !== undefined)
     throw new KubedrillError('usage', "jq takes one program. Put it in single quotes: jq '.a | .b'");
 
-  return async (input) => {
+  return async (input, owner) => {
     const library = createRequire(import.meta.url).resolve('jq-wasm');
     const job = { library, input, program, flags: [...flags, '--monochrome-output'] };
-    const { stdout, stderr, exitCode } = await offThread<Required<Filtered>>('jq', RUN_JQ, job);
+    const { stdout, stderr, exitCode } = await offThread<Required<Filtered>>(owner, {
+      program: 'jq',
+      source: RUN_JQ,
+      input: job,
+    });
     // The library trims what jq printed.
     const newline = flags.some((flag) => /^(-\w*j\w*|--join-output)$/.test(flag)) ? '' : '\n';
     return {

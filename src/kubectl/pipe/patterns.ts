@@ -1,5 +1,6 @@
 import { KubedrillError } from '../../errors.ts';
 import { limits } from '../limits.ts';
+import type { Owner } from './fair-queue.ts';
 import { offThread } from './off-thread.ts';
 
 export type Dialect = 'basic' | 'extended' | 'perl' | 'fixed';
@@ -43,11 +44,18 @@ export function compilePattern(program: string, source: string, ignoreCase = fal
   }
 }
 
+const MATCH = '({ pattern, lines }) => lines.map((line) => line.match(pattern))';
+
 /** Each line's matches, or null. A pattern that can backtrack runs in a thread, where it cannot stall the bot. */
-export async function matchLines(program: string, pattern: RegExp, lines: string[]): Promise<(string[] | null)[]> {
+export async function matchLines(
+  program: string,
+  pattern: RegExp,
+  lines: string[],
+  owner: Owner,
+): Promise<(string[] | null)[]> {
   const canBacktrack = pattern.source.length > 200 || /[*+?{(]/.test(pattern.source);
   if (!canBacktrack) return lines.map((line) => line.match(pattern));
-  return offThread(program, '({ pattern, lines }) => lines.map((line) => line.match(pattern))', { pattern, lines });
+  return offThread(owner, { program, source: MATCH, input: { pattern, lines } });
 }
 
 export interface Substitution {
@@ -69,6 +77,11 @@ const REPLACE = `({ pattern, pieces, everywhere, lines, room }) => {
 }`;
 
 /** Each line after the substitution, or undefined where the pattern did not match. */
-export function replaceInLines(program: string, how: Substitution, lines: string[]): Promise<(string | undefined)[]> {
-  return offThread(program, REPLACE, { ...how, lines, room: limits.pipedCharacters });
+export function replaceInLines(
+  program: string,
+  how: Substitution,
+  lines: string[],
+  owner: Owner,
+): Promise<(string | undefined)[]> {
+  return offThread(owner, { program, source: REPLACE, input: { ...how, lines, room: limits.pipedCharacters } });
 }

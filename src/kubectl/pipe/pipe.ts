@@ -71,7 +71,7 @@ export async function pipeOutput(out: Output, stages: Stage[], stderr: Pipeline[
   const commandExitCode = out.exitCode;
   for (const { program, filter } of stages) {
     checkSize(program, piped);
-    const { stdout, stderr: complaint = '', exitCode = 0 } = await filter(piped);
+    const { stdout, stderr: complaint = '', exitCode = 0 } = await filter(piped, out.owner);
     piped = stdout;
     out.write(complaint, 'stderr');
     out.exitCode = exitCode || commandExitCode;

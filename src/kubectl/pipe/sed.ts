@@ -1,5 +1,6 @@
 import { KubedrillError } from '../../errors.ts';
 import { text, toggle } from '../line/flags.ts';
+import type { Owner } from './fair-queue.ts';
 import { type FilterFactory, parseFilterFlags, toLines } from './filter.ts';
 import {
   compilePattern,
@@ -13,7 +14,7 @@ import {
 const ADDRESS = String.raw`\d+|\$|/(?:[^/\\]|\\.)+/`;
 const SCRIPT = new RegExp(String.raw`^\s*(?:(${ADDRESS})(?:,(${ADDRESS}))?)?\s*(?:([pd])\s*;?|s(\W)(.*))$`, 's');
 
-type Address = (lines: string[]) => Promise<boolean[]>;
+type Address = (lines: string[], owner: Owner) => Promise<boolean[]>;
 
 /** The sed of one-liners: one `p`, `d` or `s`, on all lines or on a range. */
 export const sed: FilterFactory = (words) => {
@@ -25,10 +26,10 @@ export const sed: FilterFactory = (words) => {
   const [from, to] = [first, last].map((address) => (address ? parseAddress(address, dialect) : undefined));
   const substitution = delimiter ? parseSubstitution(operands, delimiter, dialect) : undefined;
 
-  return async (input) => {
+  return async (input, owner) => {
     const lines = toLines(input);
-    const [starts, ends] = [await from?.(lines), await to?.(lines)];
-    const replaced = substitution && (await replaceInLines('sed', substitution, lines));
+    const [starts, ends] = [await from?.(lines, owner), await to?.(lines, owner)];
+    const replaced = substitution && (await replaceInLines('sed', substitution, lines, owner));
     let isOpen = false;
     const printed = lines.flatMap((line, at) => {
       const isSelected = isOpen || (starts?.[at] ?? true);
@@ -56,7 +57,7 @@ function parseAddress(address: string, dialect: Dialect): Address {
     return async (lines) => lines.map((_, at) => at + 1 === (address === '$' ? lines.length : Number(address)));
   }
   const pattern = compilePattern('sed', translatePattern(address.slice(1, -1), dialect));
-  return async (lines) => (await matchLines('sed', pattern, lines)).map((match) => match !== null);
+  return async (lines, owner) => (await matchLines('sed', pattern, lines, owner)).map((match) => match !== null);
 }
 
 function parseSubstitution(operands: string, delimiter: string, dialect: Dialect): Substitution & { prints: boolean } {
