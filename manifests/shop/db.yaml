@@ -13,14 +13,25 @@ metadata: { name: db-scripts }
 data:
   start.sh: |
     set -eu
+    uid=$(id -u)
+    # initdb and single-user mode need a name for the user id, and one that the platform picked has none.
+    if ! whoami >/dev/null 2>&1; then
+      echo "postgres:x:$uid:$(id -g)::/tmp:/bin/sh" >/tmp/passwd
+      export LD_PRELOAD=libnss_wrapper.so NSS_WRAPPER_PASSWD=/tmp/passwd NSS_WRAPPER_GROUP=/etc/group
+    fi
+    # PostgreSQL opens only its own user's directory. A kept volume can hold another's, so start afresh then.
+    if [ -d "$PGDATA" ] && [ ! -O "$PGDATA" ]; then
+      rm -rf "$PGDATA" 2>/dev/null || PGDATA=$PGDATA-$uid
+    fi
     if [ ! -d "$PGDATA" ]; then
-      rm -rf "$PGDATA.new"
-      initdb --pgdata "$PGDATA.new" --username postgres --auth reject --locale C --encoding UTF8 --no-sync \
+      new=$PGDATA.new-$uid
+      rm -rf "$new"
+      initdb --pgdata "$new" --username postgres --auth reject --locale C --encoding UTF8 --no-sync \
         >/tmp/initdb.log 2>&1 || { cat /tmp/initdb.log; exit 1; }
-      echo 'host shop shop all scram-sha-256' >"$PGDATA.new/pg_hba.conf"
+      echo 'host shop shop all scram-sha-256' >"$new/pg_hba.conf"
       printf '%s\n' 'CREATE ROLE shop LOGIN' 'CREATE DATABASE shop OWNER shop' |
-        postgres --single -F -D "$PGDATA.new" postgres >/dev/null 2>&1
-      mv "$PGDATA.new" "$PGDATA"
+        postgres --single -F -D "$new" postgres >/dev/null 2>&1
+      mv "$new" "$PGDATA"
     fi
     # fsGroup widens these permissions at every mount, and PostgreSQL refuses that.
     chmod 700 "$PGDATA"
@@ -31,6 +42,7 @@ data:
     CREATE TABLE IF NOT EXISTS orders (id bigserial PRIMARY KEY, product int NOT NULL, cents int NOT NULL, currency text NOT NULL, placed_at timestamptz NOT NULL DEFAULT now(), shipped_at timestamptz)
     CREATE INDEX IF NOT EXISTS unshipped ON orders (id) WHERE shipped_at IS NULL
     SQL
+    unset LD_PRELOAD
     postgres -c listen_addresses='*' -c unix_socket_directories=/tmp -c shared_buffers=16MB -c max_wal_size=64MB \
       -c max_connections=60 -c fsync=off -c jit=off &
     # On SIGTERM PostgreSQL would wait for every client to leave. SIGINT is its fast shutdown.

@@ -7,7 +7,12 @@ spec:
   policyTypes: [Egress]
   egress:
     # No destination: where a cluster's resolver lives differs from cluster to cluster.
-    - ports: [{ port: 53, protocol: UDP }, { port: 53, protocol: TCP }]
+    # A policy sees the port behind the Service, which on OpenShift is 5353.
+    - ports:
+        - { port: 53, protocol: UDP }
+        - { port: 53, protocol: TCP }
+        - { port: 5353, protocol: UDP }
+        - { port: 5353, protocol: TCP }
 ---
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
@@ -16,8 +21,8 @@ spec:
   podSelector: { matchLabels: { app: worker } }
   policyTypes: [Egress]
   egress:
-    # No destination: a policy has no portable way to name the API server.
-    - ports: [{ port: 443 }, { port: 6443 }, { port: 8443 }]
+    # No destination: a policy has no portable way to name the API server. 8443 is minikube's, and 16443 MicroK8s's.
+    - ports: [{ port: 443 }, { port: 6443 }, { port: 8443 }, { port: 16443 }]
 ---
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy

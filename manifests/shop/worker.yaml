@@ -48,7 +48,8 @@ spec:
             - name: DB_PASSWORD
               valueFrom: { secretKeyRef: { name: db-credentials, key: password } }
           resources:
-            requests: { cpu: 20m, memory: 40Mi }
+            # The storage request would default to the limit, and the nodes of rootless kind have none to give.
+            requests: { cpu: 20m, memory: 40Mi, ephemeral-storage: "0" }
             limits: { memory: 128Mi, ephemeral-storage: 64Mi }
           securityContext:
             allowPrivilegeEscalation: false

@@ -1,9 +1,10 @@
 import { setImmediate as yieldToRequests } from 'node:timers/promises';
 import { openDatabase } from './lib/database.ts';
 import { log } from './lib/log.ts';
+import { LookupMetrics } from './lib/metrics.ts';
 import { loadPrices } from './lib/prices.ts';
 import { run } from './lib/run.ts';
-import { json, serve } from './lib/server.ts';
+import { json, type Route, serve } from './lib/server.ts';
 import { optional, required } from './lib/settings.ts';
 
 const RECENT_RECEIPTS = 2;
@@ -33,13 +34,14 @@ run('api', async () => {
   const query = openDatabase();
   const prices = loadPrices();
   const receipts: Buffer[] = [];
+  const lookups = new LookupMetrics();
 
   function cacheReceipt(line: string): void {
     const reused = receipts.length >= cacheLimit ? receipts.shift() : undefined;
     receipts.push((reused ?? Buffer.allocUnsafe(RECEIPT_BYTES)).fill(line));
   }
 
-  await serve({
+  const routes: Record<string, Route> = {
     'POST /orders': async (parameters) => {
       const product = Number(parameters.get('product'));
       if (prices[product] === undefined) return json(400, { error: 'no such product' });
@@ -55,9 +57,12 @@ run('api', async () => {
       const [order] = await query('SELECT id, shipped_at IS NOT NULL AS shipped FROM orders WHERE id = $1', [
         parameters.get('id'),
       ]);
-      return order ? json(200, order) : json(404, { error: 'no such order' });
+      if (!order) return json(404, { error: 'no such order' });
+      lookups.observe(order.shipped);
+      return json(200, order);
     },
-  });
+  };
+  await serve(routes, () => String(lookups));
 
   setInterval(() => {
     const { heapUsed, external } = process.memoryUsage();

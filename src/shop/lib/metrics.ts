@@ -2,7 +2,8 @@ const BUCKETS = [0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, Number.POSITIVE_INFINITY];
 
 /** Prometheus metrics written out directly: a client library would double what the ConfigMap has to carry. */
 export class RequestMetrics {
-  readonly #byStatus = new Map<number, number>();
+  // Errors are counted from zero, since Prometheus sees no increase in a series that begins with a burst of them.
+  readonly #byStatus = new Map([500, 502].map((status) => [status, 0]));
   readonly #buckets = BUCKETS.map((limit) => ({ limit, count: 0 }));
   #seconds = 0;
 
@@ -25,6 +26,25 @@ export class RequestMetrics {
       ),
       `${duration}_sum ${this.#seconds.toFixed(3)}`,
       `${duration}_count ${this.#buckets.at(-1)?.count}`,
+      '',
+    ].join('\n');
+  }
+}
+
+/** How often a customer who asks about an order finds it shipped. */
+export class LookupMetrics {
+  readonly #counts = { true: 0, false: 0 };
+
+  observe(shipped: boolean): void {
+    this.#counts[`${shipped}`] += 1;
+  }
+
+  toString(): string {
+    const name = 'shop_order_lookups_total';
+    return [
+      `# HELP ${name} Orders looked up, by whether they had been shipped.`,
+      `# TYPE ${name} counter`,
+      ...Object.entries(this.#counts).map(([shipped, count]) => `${name}{shipped="${shipped}"} ${count}`),
       '',
     ].join('\n');
   }

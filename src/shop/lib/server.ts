@@ -24,12 +24,12 @@ async function ready(): Promise<Answer> {
 }
 
 /** Serves the routes, keyed like `GET /orders`, beside the health, readiness and metrics endpoints. */
-export async function serve(routes: Record<string, Route>): Promise<void> {
+export async function serve(routes: Record<string, Route>, ownMetrics: () => string = () => ''): Promise<void> {
   const metrics = new RequestMetrics();
   const operational: Record<string, Route> = {
     'GET /health': async () => json(200, { status: 'ok' }),
     'GET /ready': ready,
-    'GET /metrics': async () => ({ status: 200, body: String(metrics) }),
+    'GET /metrics': async () => ({ status: 200, body: `${metrics}${ownMetrics()}` }),
   };
 
   async function answer(method: string, { pathname, searchParams }: URL): Promise<Answer> {

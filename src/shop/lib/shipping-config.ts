@@ -5,6 +5,7 @@ import { required } from './settings.ts';
 
 const ACCOUNT = '/var/run/secrets/kubernetes.io/serviceaccount';
 const REFRESH_MS = 3000;
+const LONGEST_PAUSE_MS = 300_000;
 
 async function fetchConfig(): ReturnType<typeof request> {
   const read = (file: string): Promise<string> => readFile(`${ACCOUNT}/${file}`, 'utf8');
@@ -20,6 +21,7 @@ async function fetchConfig(): ReturnType<typeof request> {
 export function followCarrier(): () => Promise<string> {
   let carrier = 'post';
   let freshUntil = 0;
+  let pauseMs = REFRESH_MS;
   return async () => {
     if (Date.now() < freshUntil) return carrier;
     // Some networks keep pods from the API server. That is no reason to stop shipping; a refusal is.
@@ -31,7 +33,9 @@ export function followCarrier(): () => Promise<string> {
       if (answer.status !== 200) throw new Error(`reading the carrier: HTTP ${answer.status}: ${message}`);
       carrier = data?.carrier ?? carrier;
     }
-    freshUntil = Date.now() + (answer ? REFRESH_MS : 100 * REFRESH_MS);
+    // One slow answer, as under a CPU limit, must not leave it blind for minutes.
+    pauseMs = answer ? REFRESH_MS : Math.min(2 * pauseMs, LONGEST_PAUSE_MS);
+    freshUntil = Date.now() + pauseMs;
     return carrier;
   };
 }
