@@ -4,6 +4,7 @@ import type * as z from 'zod';
 import { KubedrillError, messageOf } from '../errors.ts';
 import { readTextFile } from '../text-file.ts';
 import type { Drill } from './drill.ts';
+import { findPromqlMistake } from './promql.ts';
 import { drillSchema } from './schema.ts';
 
 export type DrillFile = { drill: Drill; idLine: number } | { problems: string[] };
@@ -37,6 +38,17 @@ function explain(issue: z.core.$ZodIssue): { path: Path; message: string }[] {
   return [issue];
 }
 
+function alertProblem(file: string, alert: string, document: Document, lineCounter: LineCounter): string | undefined {
+  const mistake = findPromqlMistake(alert.replace(/\{(victim|namespace)\}/g, '$1'));
+  if (!mistake) return undefined;
+  const path = ['debrief', 'alert'];
+  const node = document.getIn(path, true);
+  // Only in a literal block are the lines of the expression the lines of the file.
+  const below = isScalar(node) && node.type === 'BLOCK_LITERAL' ? mistake.line : 0;
+  const line = lineCounter.linePos(offsetOf(document, path)).line + below;
+  return `${file}:${line}: debrief.alert: is not PromQL: ${mistake.message}`;
+}
+
 function parse(file: string): DrillFile {
   const lineCounter = new LineCounter();
   const document = parseDocument(readTextFile(file), { lineCounter, prettyErrors: false });
@@ -50,7 +62,11 @@ function parse(file: string): DrillFile {
   }
 
   const result = drillSchema.safeParse(document.toJS(), { reportInput: true });
-  if (result.success) return { drill: { ...result.data, folder: dirname(file) }, idLine: lineOf(['id']) };
+  if (result.success) {
+    const problem = alertProblem(file, result.data.debrief.alert, document, lineCounter);
+    const drill = { ...result.data, folder: dirname(file), ...(problem && { alertProblem: problem }) };
+    return { drill, idLine: lineOf(['id']) };
+  }
   return {
     problems: result.error.issues
       .flatMap(explain)

@@ -34,6 +34,8 @@ export interface Drill {
   says: string[];
   hints: string[];
   debrief: { mechanism: string; fix: string; trap: string; prevention: string; alert: string };
+  /** Why `debrief.alert` is not PromQL, with its file and line. Such a drill can be played, but fails `verify`. */
+  alertProblem?: string;
   /** The folder that holds its file and its recordings. */
   folder: string;
 }

@@ -1,10 +1,13 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { parse } from 'yaml';
 import * as z from 'zod';
 import { loadCatalog } from '../../src/catalog/catalog.ts';
+import { readDrillFile } from '../../src/catalog/drill-file.ts';
 import { drillSchema } from '../../src/catalog/schema.ts';
 import { scratchFolder } from '../support/program.ts';
+import { INVALID_ALERTS, VALID_ALERTS } from './promql-cases.ts';
 
 const shipped = loadCatalog();
 const EXAMPLE = /```yaml\n(.*?)```/s.exec(readFileSync('docs/write-a-drill.md', 'utf8'))[1];
@@ -25,6 +28,7 @@ function own(files) {
 
 test('all 55 shipped drills load', () => {
   expect(shipped.problems).toEqual([]);
+  expect(shipped.drills.flatMap(({ alertProblem }) => alertProblem ?? [])).toEqual([]);
   expect(new Set(shipped.drills.map(({ title }) => title)).size).toBe(55);
 });
 
@@ -86,4 +90,36 @@ test('a missing field, an empty file and a legacy code page each name their caus
 
 test('a folder that is not there is an error', () => {
   expect(() => loadCatalog(join(scratchFolder(), 'absent'))).toThrow(/KUBEDRILL_DRILLS must name a folder/);
+});
+
+function withAlert(alert) {
+  const block = `alert: |-\n${alert.replace(/^/gm, '    ')}`;
+  return own({ 'a.yaml': EXAMPLE.replace(/alert: .*/, () => block) });
+}
+
+test.each([...VALID_ALERTS, 'up{job="{victim}"} == 0', '{victim}_errors_total{namespace="{namespace}"} > 0'])(
+  'the alert %j is PromQL',
+  (alert) => {
+    expect(withAlert(alert).drills).toEqual([expect.not.objectContaining({ alertProblem: expect.anything() })]);
+  },
+);
+
+test.each(INVALID_ALERTS)('the alert %j is reported by file and line, and its drill still loads', (alert, message) => {
+  const { drills, problems } = withAlert(alert);
+  expect(problems).toEqual([]);
+  expect(drills[0].alertProblem).toContain(`a.yaml:${lineOf('alert:') + 1}: debrief.alert: is not PromQL: ${message}`);
+});
+
+test("an alert's mistake is placed on its own line", () => {
+  const inline = own({ 'a.yaml': EXAMPLE.replace('paused == 1', 'paused is 1') });
+  expect(inline.drills[0].alertProblem).toContain(`a.yaml:${lineOf('alert:')}: `);
+  expect(withAlert('# Why.\nup == 0\n  and rate(up)').drills[0].alertProblem).toContain(`:${lineOf('alert:') + 3}: `);
+});
+
+// The files in format-1/ are copies from the first release. Never edit them.
+test.each(readdirSync('test/catalog/format-1'))('the released drill %s reads as it is written', (name) => {
+  const file = `test/catalog/format-1/${name}`;
+  const written = parse(readFileSync(file, 'utf8'));
+  const defaults = { needs: ['ns'], involves: [], fix: [], mended: [], folder: 'test/catalog/format-1' };
+  expect(readDrillFile(file)).toEqual({ drill: { ...defaults, ...written }, idLine: 2 });
 });

@@ -1,0 +1,54 @@
+# yaml-language-server: $schema=drill.schema.json
+id: memory-leak
+title: Memory leak
+topic: resources
+difficulty: hard
+victims: [api]
+page: blip
+
+inject:
+  - set env deploy/{victim} CACHE_POLICY=keep-all
+evidence:
+  - run: describe pods -l app={victim}
+    shows: Reason:\s+OOMKilled
+  - run: logs -l app={victim} --previous --tail=40
+    shows: cache_entries=[1-9]\d
+fix:
+  - set env deploy/{victim} CACHE_POLICY=lru
+mended:
+  - run: get deploy/{victim} -o jsonpath='{.spec.template.spec.containers[0].env}'
+    lacks: keep-all
+    otherwise: the memory of {victim} still grows with every order
+
+hints:
+  - Look at the RESTARTS column.
+  - "Describe the pod. How did the container last end: with which reason, and which exit code?"
+  - It served well for a while before it died. In `logs --previous`, follow the runtime stats over time.
+debrief:
+  mechanism: >-
+    The receipt cache of {victim} was set to keep everything, so memory grows with each order until the kernel kills
+    the container. It restarts empty, looks healthy, and climbs again.
+  fix: Bound the cache. A higher limit only stretches the time between kills.
+  trap: >-
+    The last state is the same `OOMKilled` as for a limit that is too low. The difference is the shape: a steady climb
+    under steady load. Replicas that start together also die together.
+  prevention: Bound every cache and queue, and watch memory through a long test.
+  alert: |-
+    predict_linear(container_memory_working_set_bytes{container!=""}[30m], 3600)
+      > on (namespace, pod, container) group_left kube_pod_container_resource_limits{resource="memory"}
+
+says:
+  - the app leaks memory until it is OOMKilled
+  - memory grows without bound
+  - an unbounded cache eats the memory
+  - the heap keeps climbing until it hits the limit
+  - the variable `CACHE_POLICY` is `keep-all`
+  - the cache policy should be LRU
+  - the receipt cache never evicts its entries
+  - it runs fine for a while, then runs out of memory
+  - memory usage rises steadily over time, then OOM and restart
+  - the log shows `cache_entries` going up
+  - memory is never freed
+  - it keeps using more and more RAM
+  - the cache grows for ever
+  - it is OOMKilled periodically as usage builds up
