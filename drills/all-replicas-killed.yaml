@@ -28,8 +28,9 @@ debrief:
   trap: 'A PodDisruptionBudget would not have helped: it holds back evictions, not deletions.'
   prevention: Limit who may delete pods in production, start quickly, and let clients retry what is safe to retry.
   alert: |-
-    min_over_time(kube_deployment_status_replicas_available[5m]) == 0
-      and kube_deployment_spec_replicas > 0
+    # The gap is shorter than a scrape interval, so count the pods that were replaced.
+    count by (namespace, owner_name) (count_over_time(kube_pod_owner{owner_kind="ReplicaSet"}[5m]))
+      >= 2 * count by (namespace, owner_name) (kube_pod_owner{owner_kind="ReplicaSet"})
 
 says:
   - someone deleted all the pods

@@ -18,7 +18,9 @@ fix:
 
 hints:
   - 'Nothing has crashed. Follow `duration_ms` through the logs: where is the time spent?'
-  - The slow component is not waiting for another. Set `top pods` beside its resources.
+  - >-
+    The slow component is not waiting for another. What do its resources allow it to use? Compare that with `top pods`,
+    if the cluster has metrics.
   - >-
     Its usage cannot rise above a ceiling. `exec` a `cat` of `/sys/fs/cgroup/cpu.stat`, or of
     `/sys/fs/cgroup/cpu/cpu.stat` on cgroup v1.

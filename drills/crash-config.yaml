@@ -23,10 +23,10 @@ hints:
 debrief:
   mechanism: >-
     A release dropped the environment variable `CURRENCY`, which {victim} requires. It exits with code 1 at every
-    start. The kubelet restarts it at once, then after 10 seconds, doubling up to five minutes.
+    start. By default the kubelet restarts it at once, then after 10 seconds, doubling up to five minutes.
   fix: Set the variable again, or roll back.
   trap: >-
-    For much of the back-off the STATUS reads `Error`, not `CrashLoopBackOff`. Go by the restart count and the last
+    For much of the back-off the STATUS can read `Error`, not `CrashLoopBackOff`. Go by the restart count and the last
     state.
   prevention: Check the rendered manifests against the settings that the application requires, before the rollout.
   alert: |-

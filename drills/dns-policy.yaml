@@ -13,7 +13,7 @@ evidence:
     shows: getaddrinfo \w+ db
   - run: exec deploy/{victim} -- cat /etc/resolv.conf
     shows: nameserver
-    lacks: svc\.
+    lacks: '{namespace}\.svc\.'
   - run: get deploy/{victim} -o jsonpath='{.spec.template.spec.dnsPolicy}'
     shows: Default
 fix:

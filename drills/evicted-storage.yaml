@@ -37,7 +37,10 @@ debrief:
   prevention: >-
     Rotate what you write, send traces off the pod, and keep the limit so that one pod cannot fill a node.
   alert: |-
-    count by (namespace) (kube_pod_status_reason{reason="Evicted"} == 1) > 0
+    # An evicted pod does not always keep the reason "Evicted". But the pods of a Deployment should never end.
+    kube_pod_status_phase{phase=~"Failed|Succeeded"} == 1
+      and on (namespace, pod) kube_pod_owner{owner_kind="ReplicaSet"}
+      unless on (namespace, pod) kube_pod_deletion_timestamp
 
 says:
   - evicted for ephemeral storage

@@ -13,7 +13,7 @@ evidence:
     shows: 1/1\s+Running
     lacks: Error|Pending|BackOff|Terminating
   - run: events --types=Warning
-    lacks: Failed|BackOff|Evicted
+    lacks: Warning\s+(Failed|BackOff|Evicted)
   - run: logs -l app=traffic
     shows: checkout completed
     lacks: checkout failed
@@ -23,8 +23,7 @@ hints:
   - Go through the pods, their ages, the endpoints, the jobs and the events. What have you ruled out?
   - Not every report is right. You may say so.
 debrief:
-  mechanism: >-
-    Nothing was wrong. Every pod was ready, there were no warnings, and orders were being placed and shipped.
+  mechanism: Nothing was wrong. Every pod was ready, nothing had failed, and orders were being placed and shipped.
   fix: None. Say what you checked, and stand down.
   trap: >-
     A page makes everything look suspect, and restarting things just in case can cause the outage that was not there.

@@ -8,12 +8,12 @@ page: errors
 
 inject:
   - |-
-    patch deploy/{victim} -p '{"spec":{"template":{"spec":{"imagePullSecrets":[{"name":"regcred"}],"containers":[{"name":"{victim}","image":"shop-{victim}:2.14.0"}]}}}}'
+    patch deploy/{victim} -p '{"spec":{"template":{"spec":{"imagePullSecrets":[{"name":"regcred"}],"containers":[{"name":"{victim}","image":"docker.io/library/shop-{victim}:2.14.0"}]}}}}'
 evidence:
   - run: get pods -l app={victim}
     shows: ErrImagePull|ImagePullBackOff
   - run: describe pods -l app={victim}
-    shows: access denied|authorization failed|[Uu]nauthorized
+    shows: Failed to pull image.*(denied|authorization failed|[Uu]nauthorized|403 Forbidden)
   - run: events
     shows: Unable to retrieve some image pull secrets
 fix:
@@ -26,7 +26,7 @@ hints:
 debrief:
   mechanism: >-
     {victim} moved to a private image, and its `imagePullSecrets` names a Secret that this namespace does not have.
-    The kubelet warns `FailedToRetrieveImagePullSecret`, pulls anonymously, and is refused.
+    The kubelet warns `FailedToRetrieveImagePullSecret`, pulls without it, and is refused.
   fix: >-
     In production, create the pull secret in the pod's own namespace. Here there are no credentials to be had, so roll
     back.

@@ -8,7 +8,7 @@ page: errors
 
 inject:
   - |-
-    patch deploy/{victim} -p '{"spec":{"template":{"spec":{"containers":[{"name":"{victim}","image":"shop-{victim}:dev","imagePullPolicy":"Never"}]}}}}'
+    patch deploy/{victim} -p '{"spec":{"template":{"spec":{"containers":[{"name":"{victim}","image":"docker.io/library/shop-{victim}:dev","imagePullPolicy":"Never"}]}}}}'
 evidence:
   - run: get pods -l app={victim}
     shows: ErrImageNeverPull

@@ -14,7 +14,7 @@ evidence:
   - run: get pods -l app={victim}
     shows: ErrImagePull|ImagePullBackOff
   - run: describe pods -l app={victim}
-    shows: 429|[Tt]oo ?[Mm]any ?[Rr]equests
+    shows: Failed to pull image.*[Tt]oo ?[Mm]any ?[Rr]equests
 
 hints:
   - Start with the pods. Has every container even started?

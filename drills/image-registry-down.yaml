@@ -12,7 +12,7 @@ evidence:
   - run: get pods -l app={victim}
     shows: ErrImagePull|ImagePullBackOff
   - run: describe pods -l app={victim}
-    shows: no such host|dial tcp
+    shows: Failed to pull image.*(Head|Get) \S*https?://
 fix:
   - rollout undo deploy/{victim}
 
@@ -22,8 +22,9 @@ hints:
   - Did the registry say no, or did the node never get to ask?
 debrief:
   mechanism: >-
-    The image of {victim} names a registry that the node cannot reach: its host name does not resolve. The pull fails
-    before any question of tags or credentials comes up.
+    The image of {victim} names a registry that the node cannot reach: its host name does not resolve. A node that
+    pulls through a proxy gets the proxy's error instead. The pull fails before any question of tags or credentials
+    comes up.
   fix: Point the image back at a registry that answers.
   trap: >-
     Pulls use the node's resolver and the node's network. Cluster DNS, NetworkPolicies and a test from inside a pod

@@ -12,7 +12,7 @@ evidence:
   - run: get pods -l app={victim}
     shows: ErrImagePull|ImagePullBackOff
   - run: describe pods -l app={victim}
-    shows: not found|manifest unknown
+    shows: Failed to pull image.*(not found|manifest unknown)
 fix:
   - rollout undo deploy/{victim}
 

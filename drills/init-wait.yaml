@@ -16,7 +16,7 @@ inject:
           initContainers:
             - name: wait-for-db
               image: postgres:17-alpine
-              command: [sh, -c, "trap exit TERM; until pg_isready -h postgres -t 2; do sleep 2; done"]
+              command: [sh, -c, "trap exit INT TERM; until pg_isready -h postgres -U shop -t 2; do sleep 2; done"]
               resources: {requests: {cpu: 20m}, limits: {memory: 32Mi}}
               securityContext: {allowPrivilegeEscalation: false, capabilities: {drop: [ALL]}}'
 evidence:

@@ -39,7 +39,9 @@ debrief:
     when the history limit is reached.
   prevention: Alert on the time since the last success, which also catches a job that never starts.
   alert: |-
-    time() - kube_cronjob_status_last_successful_time{cronjob="report"} > 3600
+    # A CronJob that has never succeeded has no time of its last success.
+    kube_job_failed{condition="true"} == 1
+      or time() - (kube_cronjob_status_last_successful_time or kube_cronjob_created) > 3600
 
 says:
   - BackoffLimitExceeded

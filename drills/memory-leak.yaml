@@ -32,10 +32,12 @@ debrief:
   trap: >-
     The last state is the same `OOMKilled` as for a limit that is too low. The difference is the shape: a steady climb
     under steady load. Replicas that start together also die together.
-  prevention: Bound every cache and queue, and watch memory through a long test.
+  prevention: >-
+    Bound every cache and queue, and watch memory through a long test. For a slow leak, `predict_linear` on
+    `container_memory_working_set_bytes` warns before the first kill.
   alert: |-
-    predict_linear(container_memory_working_set_bytes{container!=""}[30m], 3600)
-      > on (namespace, pod, container) group_left kube_pod_container_resource_limits{resource="memory"}
+    increase(kube_pod_container_status_restarts_total[15m]) > 0
+      and on (namespace, pod, container) kube_pod_container_status_last_terminated_reason{reason="OOMKilled"} == 1
 
 says:
   - the app leaks memory until it is OOMKilled

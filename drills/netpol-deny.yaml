@@ -13,7 +13,7 @@ inject:
     patch networkpolicy allow-db --type=json -p '[{"op":"replace","path":"/spec/ingress/0/from/0/podSelector/matchLabels/app","value":"backend"}]'
 evidence:
   - run: logs -l app=api
-    shows: 'connecting to db:5432: timeout'
+    shows: 'connecting to db:5432: (timeout|connect E[A-Z]+)'
   - run: get endpoints db
     shows: :5432
   - run: describe networkpolicy allow-db
@@ -24,17 +24,18 @@ fix:
 hints:
   - >-
     The pods look healthy, so follow a request: traffic, web, api, db. Whose log shows the first failure?
-  - The name resolves and the endpoints are there, yet one client times out while another gets through.
+  - The name resolves and the endpoints are there, yet one client cannot connect while another can.
   - Everything is denied here unless a policy allows it. Who may reach port 5432?
 debrief:
   mechanism: >-
-    The policy that guards db admits pods labelled `app=backend`, and api is labelled `app=api`. Its packets are
-    dropped, so its connections time out while the worker's still work.
+    The policy that guards db admits pods labelled `app=backend`, and api is labelled `app=api`. So api cannot connect,
+    while the worker still can. Most network plugins drop the packets, and the connection times out. Some, such as
+    kube-router in k3s, reject them, and it is refused at once.
   fix: Admit the client's real label.
   trap: >-
-    Probes come from the node and still pass. A refusal means that nothing listens; a time-out points to something
-    that drops packets.
-  prevention: Test allowed paths as well as forbidden ones, and log drops if your network plugin can.
+    Probes come from the node and still pass. A time-out suggests a firewall, but a refusal does not rule one out.
+    Check whether another client can reach the same port.
+  prevention: Test allowed paths as well as forbidden ones, and log denied packets if your network plugin can.
   alert: |-
     sum by (namespace, job) (rate(shop_http_requests_total{code=~"5.."}[5m]))
       / sum by (namespace, job) (rate(shop_http_requests_total[5m])) > 0.05

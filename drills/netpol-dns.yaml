@@ -21,17 +21,14 @@ fix:
 hints:
   - >-
     The pods look healthy, so follow a request: traffic, web, api, db. Whose log shows the first failure?
-  - >-
-    Lookups from one component time out, though its `resolv.conf` is like the others'. Do its packets get out?
+  - Lookups from one component get no answer, though its `resolv.conf` is like the others'. Do its packets get out?
   - Everything is denied here unless a policy allows it. Whom does each policy select?
 debrief:
   mechanism: >-
-    The policy that allows DNS was narrowed and no longer selects {victim}. Under the default-deny policy its queries
-    to port 53 are dropped, so lookups time out with `EAI_AGAIN`.
+    The policy that allows DNS was narrowed and no longer selects {victim}. The default-deny policy now blocks its
+    queries, so lookups get no answer and fail with `EAI_AGAIN`.
   fix: Let the DNS policy select every pod again.
-  trap: >-
-    A drop leaves no event and no log line. Open connections keep working, so the failure can come long after the
-    change.
+  trap: A blocked packet leaves no event. Open connections keep working, so the failure can come long after the change.
   prevention: Ship a DNS allowance for all pods, over UDP and TCP, with every default-deny policy.
   alert: |-
     sum by (namespace, job) (rate(shop_http_requests_total{code=~"5.."}[5m]))

@@ -35,8 +35,9 @@ debrief:
     and each scale-up.
   prevention: Require a readiness probe, by policy, on everything behind a Service.
   alert: |-
-    sum by (namespace, job) (rate(shop_http_requests_total{code=~"5.."}[5m]))
-      / sum by (namespace, job) (rate(shop_http_requests_total[5m])) > 0.05
+    # A few seconds of errors are too few for an alert on the error ratio.
+    sum by (namespace) (increase(shop_http_requests_total{code=~"5.."}[5m])) > 0
+      and on (namespace) changes(kube_deployment_status_observed_generation[5m]) > 0
 
 says:
   - the readiness probe is missing

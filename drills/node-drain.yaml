@@ -29,15 +29,15 @@ hints:
   - The pods were running until they were all moved out at once. Look at `get nodes`.
 debrief:
   mechanism: >-
-    The node that held both replicas of {victim} was drained: cordoned, and its pods evicted. No PodDisruptionBudget
-    slowed the evictions, and the replacements may run nowhere else.
+    Every node that {victim} may use was drained: cordoned, and its pods evicted. No PodDisruptionBudget slowed the
+    evictions, and the replacements may run nowhere else.
   fix: Uncordon the node, or let the pods use other nodes.
   trap: >-
     Two replicas on one node are one replica. The node is still `Ready`; the cordon is the word after the comma.
   prevention: Spread replicas over nodes, and give each service a PodDisruptionBudget.
   alert: |-
-    count by (namespace, created_by_name) (kube_pod_info{created_by_kind="ReplicaSet"}) > 1
-      and count by (namespace, created_by_name) (count by (namespace, created_by_name, node) (kube_pod_info)) == 1
+    kube_pod_status_unschedulable > 0
+      and on () kube_node_spec_unschedulable == 1
 
 says:
   - someone drained the node

@@ -23,7 +23,7 @@ hints:
   - Describe their node, and read its conditions.
 debrief:
   mechanism: >-
-    The kubelet on one node stopped reporting. After 50 seconds the node's conditions became `Unknown`, and its pods
+    The kubelet on one node stopped reporting. Within a minute the node's conditions became `Unknown`, and its pods
     were taken out of their Services. Both replicas of api were on it.
   fix: Restart the kubelet or replace the node, and let the pods run elsewhere.
   trap: >-

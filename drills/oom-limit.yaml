@@ -7,14 +7,15 @@ victims: [api, web]
 page: errors
 
 inject:
-  - set resources deploy/{victim} --requests=memory=28Mi --limits=memory=28Mi
+  # The price list alone takes 23Mi, so no build of Node fits beside it.
+  - set resources deploy/{victim} --requests=memory=24Mi --limits=memory=24Mi
 evidence:
   - run: get pods -l app={victim}
     shows: 0/1\s+\S+\s+[1-9]
   - run: describe pods -l app={victim}
     shows: Reason:\s+OOMKilled
 fix:
-  - set resources deploy/{victim} --limits=memory=128Mi
+  - set resources deploy/{victim} --limits=memory=124Mi
 
 hints:
   - Look at the RESTARTS column.
@@ -40,7 +41,7 @@ says:
   - not enough memory for the container to start
   - the app needs more memory than its limit allows
   - OOMKilled right at startup, on every start
-  - the memory limit is 28Mi, so the kernel kills it with 137
+  - the memory limit is 24Mi, so the kernel kills it with 137
   - it needs more memory
   - it exceeds its memory limit immediately
   - an undersized limit, not a leak

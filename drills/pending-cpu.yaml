@@ -8,14 +8,15 @@ page: errors
 
 inject:
   - delete resourcequota compute
-  - set resources deploy/{victim} --requests=cpu=2500
+  # With no limit of its own, a LimitRange's default limit would be below the request, and the pod would be invalid.
+  - set resources deploy/{victim} --requests=cpu=2500 --limits=cpu=2500
 evidence:
   - run: get pods -l app={victim}
     shows: Pending
   - run: describe pods -l app={victim}
     shows: Insufficient cpu
 fix:
-  - set resources deploy/{victim} --requests=cpu=20m
+  - set resources deploy/{victim} --requests=cpu=20m --limits=cpu=500m
 
 hints:
   - Are all the pods running? For any that is not, has it been given a node?

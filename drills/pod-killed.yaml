@@ -29,8 +29,8 @@ debrief:
     A replaced pod has no restarts and no previous logs. The events are the only trace, and they expire after an hour.
   prevention: Run at least two replicas, and ship events and audit logs somewhere that keeps them.
   alert: |-
-    count by (namespace, created_by_name) (count_over_time(kube_pod_info{created_by_kind="ReplicaSet"}[15m]))
-      > count by (namespace, created_by_name) (kube_pod_info{created_by_kind="ReplicaSet"})
+    count by (namespace, owner_name) (count_over_time(kube_pod_owner{owner_kind="ReplicaSet"}[15m]))
+      > count by (namespace, owner_name) (kube_pod_owner{owner_kind="ReplicaSet"})
 
 says:
   - someone deleted a pod

@@ -13,7 +13,7 @@ evidence:
   - run: get deploy {victim}
     shows: \s0/\d
   - run: events
-    shows: violates PodSecurity
+    shows: violates PodSecurity|unable to validate against any security context constraint
 fix:
   - rollout undo deploy/{victim}
 
@@ -24,7 +24,8 @@ hints:
 debrief:
   mechanism: >-
     {victim} was changed to run as root in a namespace that enforces the `restricted` Pod Security level. Enforcement
-    applies to pods, so the Deployment was accepted with a warning and its ReplicaSet reports `FailedCreate`.
+    applies to pods, so the Deployment was accepted with a warning and its ReplicaSet reports `FailedCreate`. On
+    OpenShift, a security context constraint can refuse the pods first.
   fix: Restore the security context. Do not relax the namespace.
   trap: '`kubectl apply` succeeds, and pipelines rarely read its warnings.'
   prevention: Deploy with `--warnings-as-errors`, and try manifests with a server-side dry run.

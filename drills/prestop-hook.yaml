@@ -41,9 +41,9 @@ debrief:
   prevention: >-
     Use the built-in `sleep` action, which needs nothing from the image, and roll out under load in testing.
   alert: |-
-    (
-      sum by (namespace) (increase(shop_http_requests_total{code=~"5.."}[5m])) > 0
-    ) and on (namespace) changes(kube_deployment_status_observed_generation[5m]) > 0
+    # From the kubelet. It counts failed exec hooks and exec probes, and the series begins with the first of them.
+    kubelet_runtime_operations_errors_total{operation_type="exec_sync"}
+      unless kubelet_runtime_operations_errors_total == kubelet_runtime_operations_errors_total offset 15m
 
 says:
   - FailedPreStopHook

@@ -14,7 +14,7 @@ evidence:
   - run: get deploy {victim}
     shows: \s0/\d
   - run: events
-    shows: exceeded quota
+    shows: 'exceeded quota: compute'
 fix:
   - /drill restore resourcequota/compute
   - rollout restart deploy/{victim}

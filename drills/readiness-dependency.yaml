@@ -34,7 +34,8 @@ debrief:
   trap: The pods that look sick are the healthy ones, and restarting them changes nothing.
   prevention: Let readiness speak only for the pod itself. Degrade when an optional dependency is away.
   alert: |-
-    kube_endpoint_info unless on (namespace, endpoint) kube_endpoint_address{ready="true"}
+    kube_deployment_status_replicas_available == 0
+      and kube_deployment_spec_replicas > 0
 
 says:
   - the readiness probe checks a downstream dependency

@@ -31,7 +31,8 @@ debrief:
     outage and causes the next one.
   prevention: Keep probe paths beside the code that serves them, and wait for `rollout status` in the pipeline.
   alert: |-
-    kube_endpoint_info unless on (namespace, endpoint) kube_endpoint_address{ready="true"}
+    kube_deployment_status_replicas_available == 0
+      and kube_deployment_spec_replicas > 0
 
 says:
   - the readiness probe gets a 404

@@ -29,8 +29,9 @@ debrief:
   trap: '`EROFS` is about the mount, and `EACCES` about ownership. No `fsGroup` or `chmod` cures the first.'
   prevention: When you harden a workload, give each path that it writes an `emptyDir`, and test a real write.
   alert: |-
-    # Needs the worker to export the time at which it last finished a batch.
-    time() - worker_last_success_timestamp_seconds > 300
+    # The worker looks healthy from outside, so watch the result: orders that customers find unshipped.
+    sum by (namespace) (rate(shop_order_lookups_total{shipped="false"}[5m]))
+      / sum by (namespace) (rate(shop_order_lookups_total[5m])) > 0.9
 
 says:
   - 'EROFS: read-only file system'

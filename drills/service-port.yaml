@@ -30,8 +30,8 @@ debrief:
     Probes go straight to the pod and pass. A list of endpoints looks like proof that the Service is right.
   prevention: Name the container's port, and use that name as `targetPort`.
   alert: |-
-    sum by (namespace, job) (rate(shop_http_requests_total{code=~"5.."}[5m]))
-      / sum by (namespace, job) (rate(shop_http_requests_total[5m])) > 0.05
+    # No request reaches the pods, so they count no errors. Alert on the silence.
+    sum by (namespace, job) (rate(shop_http_requests_total[5m])) == 0
 
 says:
   - wrong targetPort

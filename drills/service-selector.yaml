@@ -23,14 +23,16 @@ hints:
   - Set the Service's selector beside `get pods --show-labels`.
 debrief:
   mechanism: >-
-    The selector of the {victim} Service matches no pod, so it has no endpoints. Its name still resolves, and
-    connections to it are refused.
+    The selector of the {victim} Service matches no pod, so it has no endpoints. Its name still resolves, but
+    connections to it fail. kube-proxy refuses them, and other service proxies may let them time out.
   fix: Make the selector match the pods' labels.
   trap: 'Every pod is ready, and there is no event: to Kubernetes, a Service that selects nothing is valid.'
   prevention: >-
     Derive the selector and the pod labels from one definition, and check the endpoints after each deploy.
   alert: |-
-    kube_endpoint_info unless on (namespace, endpoint) kube_endpoint_address{ready="true"}
+    # Older versions of kube-state-metrics need endpointslices added to --resources.
+    kube_endpointslice_info
+      unless on (namespace, endpointslice) kube_endpointslice_endpoints{ready="true"}
 
 says:
   - wrong Service selector

@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=drill.schema.json
 id: sigterm-ignored
-title: Process ignores SIGTERM under a long grace period
+title: Process ignores the stop signal under a long grace period
 topic: lifecycle
 difficulty: hard
 victims: [db]
@@ -9,7 +9,7 @@ page: unconfirmed
 inject:
   - |-
     patch statefulset/db -p '{"spec":{"template":{"spec":{"terminationGracePeriodSeconds":2700,"containers":[{"name":"{victim}","command":["sh","-c","sh /scripts/start.sh; echo stopped"]}]}}}}'
-  - rollout status statefulset/db --timeout=90s
+  - rollout status statefulset/db --timeout=150s
   - delete pod db-0 --wait=false
 evidence:
   - run: get pods -l app={victim}
@@ -22,7 +22,7 @@ fix:
 mended:
   - run: get statefulset/db -o jsonpath='{.spec.template.spec.containers[0].command}'
     lacks: echo stopped
-    otherwise: db would ignore the next SIGTERM too
+    otherwise: db would ignore the next stop signal too
 
 hints:
   - One pod is on its way out. How long has it been going?
@@ -31,15 +31,17 @@ hints:
     It has no finalizer, and its log shows no shutdown. Which process is PID 1, and how long will the kubelet wait?
 debrief:
   mechanism: >-
-    db now starts behind a shell that is PID 1 and neither handles SIGTERM nor passes it on. PostgreSQL never hears
-    that it should stop, and the kubelet waits out a grace period of 45 minutes before it sends SIGKILL.
+    db now starts behind a shell that is PID 1. The shell neither stops on the stop signal nor passes it on. That
+    signal is SIGTERM for most images, but the postgres image sets `STOPSIGNAL SIGINT`. PostgreSQL never hears that it
+    should stop, and the kubelet waits out a grace period of 45 minutes before it sends SIGKILL.
   fix: >-
-    Restore the command, then end the old process. A kubelet that is already waiting takes no shorter grace period, so
-    in production you `exec` in and signal the process. Here the bot does that when you delete with a short one.
+    Restore the command, then end the old process. Once a pod is terminating, the kubelet ignores a request for a
+    shorter grace period, so in production you `exec` in and signal the process. Here the bot does that when you delete
+    the pod with a short one.
   trap: >-
     Traffic still flows, since a Service falls back on a terminating pod when it has no other. The outage comes later,
     with an unclean kill. `--force` removes only the object, and risks two databases on one volume.
-  prevention: End wrapper scripts with `exec`, and test that each image stops promptly on SIGTERM.
+  prevention: End wrapper scripts with `exec`, and test that each image stops promptly on its stop signal.
   alert: |-
     kube_pod_deletion_timestamp
       and on (namespace, pod) kube_pod_deletion_timestamp offset 10m

@@ -11,7 +11,7 @@ inject:
   - set env deploy/web API_URL=http://orders-api:8080
 evidence:
   - run: logs -l app={victim}
-    shows: ENOTFOUND orders-api
+    shows: getaddrinfo \w+ orders-api
   - run: get services
     shows: ^api\s
     lacks: orders-api
@@ -25,12 +25,13 @@ hints:
   - Compare the host in web's settings with `get services`.
 debrief:
   mechanism: >-
-    web was told to find its upstream at `orders-api`, and no Service has that name. DNS works and rightly answers
-    that the name does not exist, which Node reports as `ENOTFOUND`.
+    web was told to find its upstream at `orders-api`, and no Service has that name. Cluster DNS passes the unknown
+    name on to the resolver outside. If that answers "no such name", Node reports `ENOTFOUND`. If it fails or does not
+    answer, Node reports `EAI_AGAIN`.
   fix: Use the Service's real name.
   trap: >-
-    It gets blamed on DNS. A quick "no such name" for one host means that the resolver is fine; time-outs, or failures
-    for every name, mean that it is not.
+    It gets blamed on DNS, above all when the error is `EAI_AGAIN`. Look up a name that you know is right. If that
+    works, the resolver is fine.
   prevention: Generate addresses from the Service's definition, and keep the old name during a rename.
   alert: |-
     sum by (namespace, job) (rate(shop_http_requests_total{code=~"5.."}[5m]))
