@@ -1,53 +1,134 @@
-import type { Agent, OutgoingHttpHeaders } from 'node:http';
-import type { RequestOptions } from 'node:https';
+import type { OutgoingHttpHeaders } from 'node:http';
+import { KubedrillError, messageOf } from '../errors.ts';
+import type { Context } from './kubeconfig/context.ts';
+import type { Environment } from './kubeconfig/files.ts';
+import { type Identity, impersonationHeaders, type Login, libraryLogin, readIdentity } from './kubeconfig/identity.ts';
+import { oidcLogin } from './kubeconfig/oidc.ts';
+import { pluginLogin } from './kubeconfig/plugin.ts';
+import { openRoute, type Route } from './kubeconfig/route.ts';
+import type { TlsSettings } from './kubeconfig/tls.ts';
 
-/** Short enough to notice a rotated token, long enough that a credential plugin is not run per request. */
-const FRESH_FOR_MS = 30_000;
-const PLUGIN_TIMEOUT_MS = 30_000;
+/** How soon a rotated token or certificate is noticed, if the cluster does not refuse the old one first. */
+const REREAD_AFTER_MS = 30_000;
 
 export interface Credentials {
-  agent: Agent;
+  route: Route;
   headers: OutgoingHttpHeaders;
-  auth?: string;
+  login: Login | undefined;
+  /** Epoch milliseconds. */
+  freshUntil: number;
 }
 
-export interface CredentialCache {
-  current(): Promise<Credentials>;
-  forget(): void;
-  close(): void;
-}
+/** Keeps one context's credentials up to date. Requests that arrive together share one renewal. */
+export class CredentialCache {
+  context: Context;
+  /** Why the last attempt to read the kubeconfig or its files again was not used. */
+  rereadProblem: string | undefined;
+  readonly #readContext: () => Context;
+  readonly #env: Environment;
+  #current: Credentials | undefined;
+  #loading: Promise<Credentials> | undefined;
+  #identity: Identity | undefined;
+  // Each of these two is kept for as long as the settings that it was made from stay the same.
+  #login: { settings: string; value: Login } | undefined;
+  #route: { settings: string; value: Route } | undefined;
+  #closed = new AbortController();
 
-/** The client library makes a new agent, and so a TLS handshake, per request. This keeps one per certificate. */
-export function cacheCredentials(authenticate: (options: RequestOptions) => Promise<void>): CredentialCache {
-  let cached: { credentials: Promise<Credentials>; until: number } | undefined;
-  let pool: { agent: Agent; certificates: string } | undefined;
+  constructor(readContext: () => Context, env: Environment) {
+    this.context = readContext();
+    this.#readContext = readContext;
+    this.#env = env;
+  }
 
-  async function load(): Promise<Credentials> {
-    const options: RequestOptions = {};
-    await new Promise<void>((resolve, reject) => {
-      setTimeout(() => reject(new Error('the credential plugin did not answer')), PLUGIN_TIMEOUT_MS).unref();
-      authenticate(options).then(resolve, reject);
-    });
-    const certificates = `${options.ca}${options.cert}`;
-    if (pool?.certificates !== certificates) {
-      pool = { agent: Object.assign(options.agent as Agent, { keepAlive: true }), certificates };
+  async current(): Promise<Credentials> {
+    if (this.#current && Date.now() < this.#current.freshUntil) return this.#current;
+    this.#current = undefined;
+    this.#loading ??= this.#load().finally(() => (this.#loading = undefined));
+    return this.#loading;
+  }
+
+  /** After a 401. A plugin is not run again if another request has replaced this login already. */
+  refused({ login }: Credentials): void {
+    if (login) login.expiresAt = 0;
+    if (this.#current?.login === login) this.#current = undefined;
+  }
+
+  /** Ends the open connections, and a plugin that is still running. */
+  close(): void {
+    this.#closed.abort();
+    this.#closed = new AbortController();
+    this.#route?.value.close();
+    this.#route = undefined;
+    this.#current = undefined;
+  }
+
+  async #load(): Promise<Credentials> {
+    try {
+      const identity = await this.#reread();
+      const login = await this.#logIn(identity);
+      const { token, cert, key, expiresAt = Number.POSITIVE_INFINITY } = login ?? {};
+      const authorization = token ? `Bearer ${token}` : identity.authorization;
+      this.#current = {
+        route: this.#routeWith(cert ? { ...identity.tls, cert, key } : identity.tls),
+        headers: {
+          ...impersonationHeaders(this.context.user),
+          ...(authorization && { authorization }),
+          'user-agent': 'kubedrill',
+        },
+        login,
+        freshUntil: Math.min(expiresAt, Date.now() + REREAD_AFTER_MS),
+      };
+      return this.#current;
+    } catch (cause) {
+      const message = `Cannot log in to the cluster of context "${this.context.name}": ${messageOf(cause)}`;
+      throw new KubedrillError('unreachable', message.replace(/\.?$/, '.'), { cause });
     }
-    return { agent: pool.agent, headers: options.headers as OutgoingHttpHeaders, auth: options.auth ?? undefined };
   }
 
-  function forget(): void {
-    cached = undefined;
+  /** A file that is half written or gone does not end a round: what was read last stays in use. */
+  async #reread(): Promise<Identity> {
+    this.rereadProblem = undefined;
+    try {
+      const context = this.#readContext();
+      // A round's fault must be undone in the cluster where it was made.
+      if (context.url === this.context.url) this.context = context;
+      else this.rereadProblem = `The context now points to ${context.url}. Restart kubedrill to use that cluster.`;
+    } catch (error) {
+      this.rereadProblem = messageOf(error);
+    }
+    this.#identity = await readIdentity(this.context).catch((error: unknown) => {
+      if (!this.#identity) throw error;
+      this.rereadProblem = `They cannot be renewed: ${messageOf(error)}.`;
+      return this.#identity;
+    });
+    return this.#identity;
   }
 
-  return {
-    current() {
-      if (!cached || cached.until < Date.now()) {
-        cached = { credentials: load(), until: Date.now() + FRESH_FOR_MS };
-        cached.credentials.catch(forget);
-      }
-      return cached.credentials;
-    },
-    forget,
-    close: () => pool?.agent.destroy(),
-  };
+  async #logIn({ authorization, tls }: Identity): Promise<Login | undefined> {
+    const { context } = this;
+    const { exec, 'auth-provider': provider } = context.user;
+    // As in kubectl, credentials that are in the kubeconfig win, and the plugin is not run.
+    if (!context.sendsCredentials || authorization || !(provider || (exec && !tls.cert))) return undefined;
+    const settings = (): string => JSON.stringify([exec, provider]);
+    const last = this.#login?.settings === settings() ? this.#login.value : undefined;
+    if (last && Date.now() < last.expiresAt) return last;
+    let value: Login;
+    if (exec) value = await pluginLogin({ exec, context, ca: tls.ca, env: this.#env, signal: this.#closed.signal });
+    else if (provider?.name === 'oidc') value = await oidcLogin(context, this.#env, last?.token);
+    else value = await libraryLogin(provider);
+    this.#login = { settings: settings(), value };
+    return value;
+  }
+
+  /** An open connection keeps the client certificate that it began with, so a new certificate needs a new route. */
+  #routeWith(tls: TlsSettings): Route {
+    const { url, proxy } = this.context;
+    const settings = JSON.stringify([tls, proxy]);
+    if (this.#route?.settings !== settings) {
+      const value = openRoute(new URL(url), proxy?.url, tls, this.#env);
+      this.#route?.value.retire();
+      this.#route = { settings, value };
+    }
+    return this.#route.value;
+  }
 }

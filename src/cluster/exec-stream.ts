@@ -1,5 +1,5 @@
 import { ApiError, type ExecResult } from './cluster.ts';
-import { readResponse, refusal, type Server, unreachable } from './transport.ts';
+import { readResponse, refusal, type Server, withCredentials } from './transport.ts';
 
 const EXEC_TIMEOUT_MS = 60_000;
 const MAX_OUTPUT_BYTES = 4 * 1024 * 1024;
@@ -16,8 +16,8 @@ interface ExitStatus {
 export async function streamExec(server: Server, path: string): Promise<ExecResult> {
   const { WebSocket } = await import('ws');
   const messages: Buffer[] = [];
-  try {
-    const socket = new WebSocket(server.url + path, 'v4.channel.k8s.io', await server.credentials.current());
+  await withCredentials(server, async ({ route: { agent }, headers }) => {
+    const socket = new WebSocket(server.credentials.context.url + path, 'v4.channel.k8s.io', { agent, headers });
     let deadline: NodeJS.Timeout | undefined;
     let bytes = 0;
     await new Promise((resolve, reject) => {
@@ -38,9 +38,7 @@ export async function streamExec(server: Server, path: string): Promise<ExecResu
       clearTimeout(deadline);
       socket.terminate();
     });
-  } catch (error) {
-    throw unreachable(server, error);
-  }
+  });
   const read = (channel: number): string =>
     Buffer.concat(
       messages.filter((message) => message[0] === channel).map((message) => message.subarray(1)),

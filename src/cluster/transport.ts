@@ -1,9 +1,10 @@
-import http, { type ClientRequest, type IncomingMessage, STATUS_CODES } from 'node:http';
-import https from 'node:https';
+import { type ClientRequest, type IncomingMessage, STATUS_CODES } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { KubedrillError, messageOf } from '../errors.ts';
+import { KubedrillError } from '../errors.ts';
 import { ApiError } from './cluster.ts';
 import type { CredentialCache, Credentials } from './credentials.ts';
+import { describeRoute, explainFailure, explainUnauthorized } from './kubeconfig/advice.ts';
+import { ProxyError } from './kubeconfig/route.ts';
 
 const REQUEST_TIMEOUT_MS = 20_000;
 const ATTEMPTS = 3;
@@ -11,8 +12,6 @@ const LONGEST_PAUSE_MS = 2000;
 const MAX_RESPONSE_BYTES = 32 * 1024 * 1024;
 
 export interface Server {
-  context: string;
-  url: string;
   credentials: CredentialCache;
 }
 
@@ -31,66 +30,85 @@ export interface Response {
   text: string;
   warnings: string[];
   retryAfterSeconds: number;
+  /** A redirect or HTML, as from a login page in front of the cluster. */
+  isWebPage: boolean;
 }
 
-export async function send(server: Server, request: Request): Promise<Response> {
-  for (let attempt = 1; ; attempt += 1) {
-    const response = await exchange(server, request).catch((error: unknown) =>
-      Promise.reject(unreachable(server, error)),
-    );
-    if (response.status < 300) return response;
-    if (response.status === 401) server.credentials.forget();
-    if (attempt === ATTEMPTS || !isWorthRepeating(request, response)) throw refusal(server, response);
-    await sleep(Math.min(response.retryAfterSeconds * 1000 || 100 * attempt, LONGEST_PAUSE_MS));
-  }
+/** The cluster answered 401. */
+class Unauthorized extends KubedrillError {}
+
+/** After a 401, renews the credentials and tries once more. That is safe for a write too, since it was not done. */
+export async function withCredentials<T>(
+  server: Server,
+  attempt: (credentials: Credentials) => Promise<T>,
+): Promise<T> {
+  const credentials = await server.credentials.current();
+  return attempt(credentials)
+    .catch(async (error: unknown) => {
+      if (!(error instanceof Unauthorized)) throw error;
+      server.credentials.refused(credentials);
+      return attempt(await server.credentials.current());
+    })
+    .catch((error: unknown) => Promise.reject(unreachable(server, error)));
+}
+
+export function send(server: Server, request: Request): Promise<Response> {
+  return withCredentials(server, async (credentials) => {
+    for (let attempt = 1; ; attempt += 1) {
+      const response = await exchange(server, credentials, request);
+      if (response.status < 300 && !response.isWebPage) return response;
+      if (attempt === ATTEMPTS || !isWorthRepeating(request, response)) throw refusal(server, response);
+      await sleep(Math.min(response.retryAfterSeconds * 1000 || 100 * attempt, LONGEST_PAUSE_MS));
+    }
+  });
 }
 
 /** A write that met a server error may have been done. An eviction's 429 is a disruption budget's answer. */
 function isWorthRepeating({ method = 'GET', path }: Request, { status }: Response): boolean {
   if (status === 429) return !path.includes('/eviction');
-  return status === 401 || (status >= 500 && method === 'GET');
+  return status >= 500 && method === 'GET';
 }
 
-function start(
-  server: Server,
-  { agent, auth, headers }: Credentials,
-  request: Request,
-  signal?: AbortSignal,
-): ClientRequest {
+function start(server: Server, { route, headers }: Credentials, request: Request, signal?: AbortSignal): ClientRequest {
   const { method = 'GET', path, accept = 'application/json, */*', contentType = 'application/json' } = request;
-  const body = request.body === undefined ? undefined : JSON.stringify(request.body);
-  const bodyHeaders = body && { 'content-type': contentType, 'content-length': Buffer.byteLength(body) };
-  const client = server.url.startsWith('https:') ? https : http;
-  const allHeaders = { ...headers, ...bodyHeaders, accept, 'user-agent': 'kubedrill' };
-  return client.request(server.url + path, { method, agent, auth, signal, headers: allHeaders }).end(body);
+  // With a string for a body, Node would write the headers in the body's encoding.
+  const body = request.body === undefined ? undefined : Buffer.from(JSON.stringify(request.body));
+  const bodyHeaders = body && { 'content-type': contentType, 'content-length': body.length };
+  const options = { method, signal, headers: { ...headers, ...bodyHeaders, accept } };
+  return route.request(server.credentials.context.url + path, options).end(body);
 }
 
 /** An answer to be read as it comes, until the signal aborts. It does not keep the process alive. */
-export async function openStream(server: Server, path: string, signal: AbortSignal): Promise<IncomingMessage> {
-  const outgoing = start(server, await server.credentials.current(), { path }, signal);
-  outgoing.on('socket', (socket) => socket.unref());
-  const incoming = await new Promise<IncomingMessage>((resolve, reject) => {
-    outgoing.on('response', resolve).on('error', reject);
+export function openStream(server: Server, path: string, signal: AbortSignal): Promise<IncomingMessage> {
+  return withCredentials(server, async (credentials) => {
+    const outgoing = start(server, credentials, { path }, signal);
+    outgoing.on('socket', (socket) => socket.unref());
+    const incoming = await new Promise<IncomingMessage>((resolve, reject) => {
+      outgoing.on('response', resolve).on('error', reject);
+    });
+    if (incoming.statusCode !== 200) throw refusal(server, await readResponse(incoming));
+    return incoming;
   });
-  if (incoming.statusCode !== 200) throw refusal(server, await readResponse(incoming));
-  return incoming;
 }
 
-async function exchange(server: Server, request: Request): Promise<Response> {
-  const outgoing = start(server, await server.credentials.current(), request);
-  const deadline = setTimeout(
-    () => outgoing.destroy(new Error(`no answer in ${REQUEST_TIMEOUT_MS / 1000} s`)),
-    REQUEST_TIMEOUT_MS + (request.streamSeconds ?? 0) * 1000,
-  );
+async function exchange(server: Server, credentials: Credentials, request: Request): Promise<Response> {
+  const outgoing = start(server, credentials, request);
+  let deadline: NodeJS.Timeout | undefined;
   try {
     return await new Promise<Response>((resolve, reject) => {
+      const giveUp = (): void => {
+        // A request that still waits for a proxy's tunnel reports no error when it is destroyed.
+        reject(new Error(`no answer in ${REQUEST_TIMEOUT_MS / 1000} s`));
+        outgoing.destroy();
+      };
+      deadline = setTimeout(giveUp, REQUEST_TIMEOUT_MS + (request.streamSeconds ?? 0) * 1000);
       outgoing.on('error', reject);
       outgoing.on('response', (incoming) => readResponse(incoming, request.streamSeconds).then(resolve, reject));
     });
   } catch (error) {
     // The server may close an idle connection just as it is reused. Only a read is safe to repeat.
     const wasStale = outgoing.reusedSocket && (error as NodeJS.ErrnoException).code === 'ECONNRESET';
-    if (wasStale && outgoing.method === 'GET') return exchange(server, request);
+    if (wasStale && outgoing.method === 'GET') return exchange(server, credentials, request);
     throw error;
   } finally {
     clearTimeout(deadline);
@@ -108,6 +126,9 @@ export function readResponse(incoming: IncomingMessage, streamSeconds?: number):
         status: incoming.statusCode ?? 0,
         text: Buffer.concat(chunks).toString(),
         retryAfterSeconds: Number(incoming.headers['retry-after'] ?? 0),
+        isWebPage:
+          Math.floor((incoming.statusCode ?? 0) / 100) === 3 ||
+          /^text\/html/.test(incoming.headers['content-type'] ?? ''),
         warnings: warnings.map(([, text = '']) => text.replace(/\\(.)/g, '$1')),
       });
       if (!incoming.complete) incoming.destroy();
@@ -122,11 +143,19 @@ export function readResponse(incoming: IncomingMessage, streamSeconds?: number):
   });
 }
 
-export function refusal(server: Server, { status, text }: Response): KubedrillError {
+export function refusal(server: Server, { status, text, isWebPage }: Response): KubedrillError {
+  const { context, rereadProblem } = server.credentials;
+  const cluster = `The cluster of context "${context.name}"`;
   if (status === 401) {
+    const advice = rereadProblem ?? explainUnauthorized(context);
+    return new Unauthorized('unreachable', `${cluster} refused its credentials. ${advice}`);
+  }
+  if (status === 407) return unreachable(server, new ProxyError('it answered 407'));
+  if (status < 400 && isWebPage) {
+    const advice = "Check that server is the API server's address, and log in to any gateway in front of it.";
     return new KubedrillError(
       'unreachable',
-      `The cluster of context "${server.context}" refused its credentials. Log in again, or renew the token or certificate.`,
+      `${cluster} answered with a web page, at ${describeRoute(context)}. ${advice}`,
     );
   }
   const fallback = { reason: (STATUS_CODES[status] ?? '').replaceAll(' ', ''), message: text.trim().slice(0, 500) };
@@ -138,12 +167,8 @@ export function refusal(server: Server, { status, text }: Response): KubedrillEr
   }
 }
 
-export function unreachable(server: Server, cause: unknown): KubedrillError {
+function unreachable({ credentials: { context } }: Server, cause: unknown): KubedrillError {
   if (cause instanceof KubedrillError) return cause;
-  const reason = messageOf(cause).trim() || String((cause as NodeJS.ErrnoException).code);
-  const advice = /certificate|tls|ssl/i.test(reason)
-    ? "Check the context's certificates."
-    : 'Check that it is running, and that kubectl reaches it with this context.';
-  const message = `Cannot reach the cluster of context "${server.context}" at ${server.url}: ${reason}. ${advice}`;
-  return new KubedrillError('unreachable', message, { cause });
+  const cluster = `the cluster of context "${context.name}" at ${describeRoute(context)}`;
+  return new KubedrillError('unreachable', `Cannot reach ${cluster}: ${explainFailure(context, cause)}`, { cause });
 }

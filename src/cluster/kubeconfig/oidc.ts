@@ -1,0 +1,108 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import type { IncomingMessage } from 'node:http';
+import { text } from 'node:stream/consumers';
+import { isMap, isSeq } from 'yaml';
+import { messageOf } from '../../errors.ts';
+import type { Context } from './context.ts';
+import { type Environment, parseYaml } from './files.ts';
+import type { Login } from './identity.ts';
+import { proxyFor } from './proxy.ts';
+import { openRoute } from './route.ts';
+
+const EXPIRY_MARGIN_MS = 10_000;
+const TIMEOUT_MS = 20_000;
+
+type Config = Record<string, string | undefined>;
+type Answer = Record<string, string | undefined> & { status: number };
+
+/**
+ * The `oidc` auth-provider. The client library's own sends no client secret, ignores the provider's certificate
+ * authority, and does not save a new refresh token, without which kubectl would be logged out.
+ */
+export async function oidcLogin(context: Context, env: Environment, refusedToken?: string): Promise<Login> {
+  const config: Config = context.user['auth-provider']?.config ?? {};
+  const stored = asLogin(config['id-token']);
+  const wasRefused = stored.token === refusedToken && config['refresh-token'];
+  if (stored.expiresAt > Date.now() && !wasRefused) return stored;
+  try {
+    const missing = ['refresh-token', 'idp-issuer-url', 'client-id'].find((field) => !config[field]);
+    if (missing) throw new Error(`it has no ${missing}`);
+    const { id_token: token, refresh_token: refreshToken } = await refresh(config, env);
+    const renewed = { 'id-token': token, 'refresh-token': refreshToken || config['refresh-token'] };
+    Object.assign(config, renewed);
+    save(context, renewed);
+    return asLogin(token);
+  } catch (cause) {
+    throw new Error(`the oidc auth-provider cannot renew its id-token: ${messageOf(cause)}. Log in again`, { cause });
+  }
+}
+
+function asLogin(token: string | undefined): Login {
+  try {
+    const { exp } = JSON.parse(Buffer.from(token?.split('.')[1] ?? '', 'base64url').toString());
+    return { token, expiresAt: Number(exp ?? 0) * 1000 - EXPIRY_MARGIN_MS };
+  } catch {
+    return { token, expiresAt: 0 };
+  }
+}
+
+async function refresh(config: Config, env: Environment): Promise<Answer> {
+  const { 'idp-certificate-authority': caFile, 'idp-certificate-authority-data': caData } = config;
+  const ca = caData ? Buffer.from(caData, 'base64').toString() : caFile ? readFileSync(caFile, 'utf8') : undefined;
+  const discovery = `${config['idp-issuer-url']?.replace(/\/$/, '')}/.well-known/openid-configuration`;
+  const { token_endpoint: endpoint, status } = await ask(discovery, ca, env);
+  if (!endpoint) throw new Error(`${discovery} answered ${status}, with no token_endpoint`);
+
+  const { 'client-id': id = '', 'client-secret': secret = '', 'refresh-token': refreshToken = '' } = config;
+  const grant = { grant_type: 'refresh_token', refresh_token: refreshToken };
+  // Some providers want the client's name in a header, and others in the form.
+  let answer = await ask(endpoint, ca, env, grant, [id, secret].map(encodeURIComponent).join(':'));
+  if (answer.status >= 400) {
+    answer = await ask(endpoint, ca, env, { ...grant, client_id: id, ...(secret && { client_secret: secret }) });
+  }
+  if (!answer.id_token) throw new Error(`${endpoint} answered ${answer.status} ${answer.error ?? 'with no id_token'}`);
+  return answer;
+}
+
+async function ask(
+  address: string,
+  ca: string | undefined,
+  env: Environment,
+  form?: Record<string, string>,
+  auth?: string,
+): Promise<Answer> {
+  const url = new URL(address);
+  const route = openRoute(url, proxyFor(url, '', env)?.url, { ca }, env);
+  try {
+    const signal = AbortSignal.timeout(TIMEOUT_MS);
+    const post = form && { method: 'POST', headers: { 'content-type': 'application/x-www-form-urlencoded' } };
+    const incoming = await new Promise<IncomingMessage>((resolve, reject) => {
+      signal.addEventListener('abort', () => reject(new Error(`no answer from ${url.host}`)));
+      const request = route.request(address, { ...post, auth, signal });
+      request.on('response', resolve).on('error', reject);
+      request.end(form && new URLSearchParams(form).toString());
+    });
+    const body = await text(incoming)
+      .then(JSON.parse)
+      .catch(() => ({}));
+    return { ...body, status: incoming.statusCode };
+  } finally {
+    route.close();
+  }
+}
+
+/** Writes the new tokens into the user's kubeconfig, as kubectl does, and leaves the rest of the file as it is. */
+function save({ userFile, userName }: Context, tokens: Config): void {
+  try {
+    const bytes = readFileSync(userFile);
+    const document = parseYaml(bytes);
+    const users = document.get('users');
+    const user = isSeq(users) ? users.items.filter(isMap).find((each) => each.get('name') === userName) : undefined;
+    for (const [field, value] of Object.entries(tokens)) user?.setIn(['user', 'auth-provider', 'config', field], value);
+    const isJson = bytes.toString().trimStart().startsWith('{');
+    writeFileSync(userFile, isJson ? JSON.stringify(document, null, 2) : document.toString({ lineWidth: 0 }));
+  } catch (error) {
+    // The new tokens work all the same, so a read-only file does not end a round.
+    process.stderr.write(`kubedrill: cannot save the renewed OIDC tokens in ${userFile}: ${messageOf(error)}\n`);
+  }
+}
