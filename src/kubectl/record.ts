@@ -11,7 +11,7 @@ import {
 } from '../cluster/recording.ts';
 import { labelMatcher, selectorText } from '../cluster/selectors.ts';
 import { anonymize } from './anonymize.ts';
-import { surroundingsOf } from './exec/allow-list.ts';
+import { MISSING_PROGRAMS, planProgram, surroundingsOf } from './exec/allow-list.ts';
 import { execBatch } from './exec/batch.ts';
 import { type Place, timeoutNote } from './exec/plan.ts';
 import { usualProbes } from './exec/usual-probes.ts';
@@ -128,8 +128,12 @@ async function execsOf({ cluster, configMaps, byImage }: Probing, place: Place):
   const top = await alone(['top', '-bn1']);
 
   const { local, network } = usualProbes(place, configMaps);
-  const askForPrograms = (): Promise<Probed[]> =>
-    Promise.all(['curl', 'dig'].map((name) => alone([name, '--version'])));
+  // One at a time, since containerd mixes up the errors of execs that fail together.
+  const askForPrograms = async (): Promise<Probed[]> => {
+    const answers: Probed[] = [];
+    for (const name of MISSING_PROGRAMS.keys()) answers.push(await alone(planProgram([name], place).command));
+    return answers;
+  };
   const ofImage = byImage.get(container.image) ?? askForPrograms();
   byImage.set(container.image, ofImage);
   const batchOf = async (inTurn: string[][], together: string[][]): Promise<[string[], ExecResult][]> => {

@@ -11,16 +11,33 @@ import { type Place, type Plan, refuse } from './plan.ts';
 const programs = new Map(Object.entries({ ...networkPrograms, ...localPrograms }));
 const SHELL = /^(\/(usr\/)?bin\/)?(ba|a|z)?sh$/;
 
-const standIns = new Map([
+const alternatives = new Map([
   ['ping', 'A Service does not answer pings. To check its port, use: nc -zv api 8080'],
   ['telnet', 'To check a port, use: nc -zv db 5432'],
   ['psql', 'To check that the database listens, use: nc -zv db 5432'],
   ['pg_isready', 'To check that the database listens, use: nc -zv db 5432'],
   ['host', 'Use: nslookup api'],
-  ['getent', 'Use: nslookup api'],
   ['ss', 'Use: netstat -tln'],
   ['ifconfig', 'Use: ip addr'],
 ]);
+
+/** Programs that people try first, and that the shop's images lack. They are never offered. */
+export const MISSING_PROGRAMS = new Map([
+  ['curl', 'wget -qO- http://api:8080/health'],
+  ['dig', 'nslookup api'],
+]);
+
+/** Asks only whether the program is there, so that the error is the container's own. */
+function planMissing(program: string, instead: string): Plan {
+  return {
+    command: [program, '--version'],
+    present: (result) =>
+      result.exitCode === 0
+        ? refuse(`${program} is in this image, but the bot does not run it. Use: ${instead}`)
+        : result,
+    note: () => `This image has no ${program}. Use: ${instead}`,
+  };
+}
 
 export async function surroundingsOf(cluster: Cluster): Promise<Pick<Place, 'namespace' | 'pods' | 'services'>> {
   const [pods, services] = await Promise.all([cluster.list<Pod>(kinds.pods), cluster.list<Service>(kinds.services)]);
@@ -61,7 +78,9 @@ export function planProgram(words: string[], place: Place): Plan {
   const name = typed.replace(/^\/(usr\/)?s?bin\//, '');
   const program = programs.get(name);
   if (program) return program(args, place);
+  const instead = MISSING_PROGRAMS.get(name);
+  if (instead) return planMissing(name, instead);
   const advice =
-    standIns.get(name) ?? `There are ${[...programs.keys()].join(', ')}.${didYouMean(name, programs.keys())}`;
+    alternatives.get(name) ?? `There are ${[...programs.keys()].join(', ')}.${didYouMean(name, programs.keys())}`;
   return refuse(`"${typed}" is not among the programs that may run in a pod. ${advice}`);
 }

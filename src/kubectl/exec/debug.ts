@@ -1,21 +1,21 @@
 import { randomBytes } from 'node:crypto';
 import type { ExecResult } from '../../cluster/cluster.ts';
 import { kinds } from '../../cluster/kinds.ts';
-import type { EphemeralContainer, Pod } from '../../cluster/objects.ts';
+import type { Container, EphemeralContainer, Pod } from '../../cluster/objects.ts';
 import { KubedrillError } from '../../errors.ts';
 import { command, type Session } from '../command.ts';
 import { limits } from '../limits.ts';
-import { text } from '../line/flags.ts';
+import { text, toggle } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';
 import { waitUntil } from '../patience.ts';
 import { containerNamed, containersOf, podsBehind, statusOf } from '../pods.ts';
 import { planCommand, surroundingsOf } from './allow-list.ts';
 import { runRequest, terminalFlags } from './exec.ts';
-import { refuse } from './plan.ts';
+import { isBounded, refuse } from './plan.ts';
 
 const START_SECONDS = 15;
 
-const securityContext = {
+const RESTRICTED = {
   runAsNonRoot: true,
   allowPrivilegeEscalation: false,
   capabilities: { drop: ['ALL'] },
@@ -24,7 +24,15 @@ const securityContext = {
 
 export const debug = command({
   needs: 'read',
-  flags: { ...terminalFlags, image: text(), target: text(), profile: text() },
+  flags: {
+    ...terminalFlags,
+    image: text(),
+    target: text(),
+    profile: text(),
+    'image-pull-policy': text(),
+    attach: toggle(),
+    'share-processes': toggle(),
+  },
   async run(invocation) {
     const {
       args: [reference, ...strays],
@@ -55,8 +63,9 @@ export const debug = command({
     }
 
     // Pulling an image that a player names would run a stranger's code.
-    const image = [pod, ...surroundings.pods].flatMap(runningContainers)[0]?.image;
-    if (!image) refuse('debug borrows the image of a running container, and there is none.');
+    const pods = [pod, ...surroundings.pods];
+    const image = pods.flatMap((each) => startedContainers(each, flags.target))[0]?.image;
+    if (!image) refuse('debug borrows the image of a container that has started, and there is none.');
     if (!pod.status?.podIP || !/^(Running|Pending)$/.test(pod.status.phase ?? '')) {
       refuse(
         `${pod.metadata.name} is not running on a node, so there is nothing to attach to. "describe pod" says why.`,
@@ -72,9 +81,9 @@ export const debug = command({
       runOnce(invocation, pod.metadata.name, {
         name,
         image,
-        command: words,
+        command: isBounded(words) ? belowShell(words) : words,
         targetContainerName: flags.target,
-        securityContext,
+        securityContext: { ...RESTRICTED, runAsUser: pods.flatMap((each) => userIdsOf(each, flags.target))[0] },
       }),
     );
   },
@@ -84,15 +93,48 @@ function runningContainers(pod: Pod): ReturnType<typeof containersOf> {
   return containersOf(pod).filter(({ name }) => statusOf(pod, name)?.state?.running);
 }
 
+/** The container that `--target` names, then the pod's main ones, then its init containers. */
+function ownContainers({ spec }: Pod, target: string | undefined): Container[] {
+  return [...(spec?.containers ?? []), ...(spec?.initContainers ?? [])].sort(
+    (a, b) => Number(b.name === target) - Number(a.name === target),
+  );
+}
+
+/** Their images are on the node, and the pod's pull secrets are good for them. */
+function startedContainers(pod: Pod, target: string | undefined): Container[] {
+  return ownContainers(pod, target).filter(({ name }) => {
+    const { running, terminated, waiting } = statusOf(pod, name)?.state ?? {};
+    return running || terminated || waiting?.reason === 'CrashLoopBackOff';
+  });
+}
+
+/** The ids other than root's that a pod runs as. A platform may have set them on the pod, or on each container. */
+function userIdsOf(pod: Pod, target: string | undefined): number[] {
+  return ownContainers(pod, target).flatMap(
+    ({ securityContext }) => (securityContext?.runAsUser ?? pod.spec?.securityContext?.runAsUser) || [],
+  );
+}
+
+/**
+ * A container's first process ignores the signal that `timeout` sends, so the program runs as a shell's child.
+ * The words are the script's arguments, which the shell does not interpret.
+ */
+function belowShell(words: string[]): string[] {
+  return ['sh', '-c', '"$@" & wait $! 2>/dev/null', 'sh', ...words];
+}
+
 async function runOnce({ cluster }: Session, pod: string, container: EphemeralContainer): Promise<ExecResult> {
   await cluster.addEphemeralContainer(pod, container);
-  let state: { waiting?: { reason?: string }; terminated?: { exitCode: number; message?: string } } = {};
+  let state: { waiting?: { reason?: string; message?: string }; terminated?: { exitCode: number; message?: string } } =
+    {};
   await waitUntil(START_SECONDS + limits.networkSeconds, async () => {
     state = statusOf(await cluster.get<Pod>(kinds.pods, pod), container.name)?.state ?? {};
     return state.terminated !== undefined;
   });
-  if (!state.terminated)
-    throw new KubectlError(`the debug container did not run: ${state.waiting?.reason ?? 'no status'}`);
+  if (!state.terminated) {
+    const { reason = 'no status', message } = state.waiting ?? {};
+    throw new KubectlError(`the debug container did not run: ${[reason, message].filter(Boolean).join(': ')}`);
+  }
   const { exitCode, message } = state.terminated;
   return {
     stdout: await cluster.logs(pod, { container: container.name }),

@@ -6,13 +6,13 @@ import { KubectlError } from '../output.ts';
 import { compileFilters, pipeOutput } from '../pipe/pipe.ts';
 import { containerNamed, defaultContainer, podsBehind } from '../pods.ts';
 import { planCommand, type Request, surroundingsOf } from './allow-list.ts';
-import type { Place } from './plan.ts';
+import type { Place, Plan } from './plan.ts';
 
 export const terminalFlags = { stdin: toggle('i'), tty: toggle('t'), quiet: toggle('q') };
 
 export const exec = command({
   needs: 'read',
-  flags: { ...terminalFlags, container: text('c') },
+  flags: { ...terminalFlags, container: text('c'), 'pod-running-timeout': text() },
   async run(invocation) {
     const {
       args: [reference, ...strays],
@@ -52,32 +52,40 @@ function planAnything(words: string[], place: Place, { cluster }: Session): Requ
   }
 }
 
-export async function runRequest(
-  { cluster, out }: Session,
-  request: Request,
-  run: (command: string[]) => Promise<ExecResult>,
-): Promise<void> {
-  const plan = (cluster.source === 'recording' && request.plan.recorded) || request.plan;
+type Run = (command: string[]) => Promise<ExecResult>;
+
+export async function runRequest({ cluster, out }: Session, request: Request, run: Run): Promise<void> {
   const filters = compileFilters(request.filters);
-  const answer = await run(plan.command).catch((error: unknown) => {
-    const needsContainer = 'exec needs a running container. "describe pod" says why this one is not.';
-    if (hasStatus(error, 400)) throw new KubectlError(`unable to upgrade connection: ${error.message}`, needsContainer);
-    if (!hasStatus(error, 500)) throw error;
-    // kubectl words the runtime's failures differently from the API server's.
-    if (error.message.includes('executable file not found')) {
-      throw new KubectlError(
-        `Internal error occurred: ${error.message}`,
-        plan.note?.({ stdout: '', stderr: '', exitCode: 127 }),
-      );
-    }
-    const message = error.reason === 'InternalError' ? error.message : `unable to upgrade connection: ${error.message}`;
-    throw new KubectlError(`Internal error occurred: ${message}`, needsContainer);
-  });
+  const [plan, answer] = await runPlan((cluster.source === 'recording' && request.plan.recorded) || request.plan, run);
   const result = plan.present?.(answer) ?? answer;
   out.write(result.stderr, 'stderr');
   out.write(result.stdout);
   out.exitCode = result.exitCode;
-  out.note(plan.note?.(result));
+  out.note(plan.note?.(answer));
   await pipeOutput(out, filters, request.stderr);
   if (out.exitCode !== 0) out.warn(`command terminated with exit code ${out.exitCode}`);
+}
+
+/** The answer, and the form of the plan that got it. */
+async function runPlan(plan: Plan, run: Run): Promise<[Plan, ExecResult]> {
+  try {
+    return [plan, await run(plan.command)];
+  } catch (error) {
+    if (plan.older && error instanceof KubedrillError && error.code === 'not-recorded') return runPlan(plan.older, run);
+    throw asKubectlError(error, plan);
+  }
+}
+
+/** kubectl words the runtime's failures differently from the API server's. */
+function asKubectlError(error: unknown, { command: [program], note }: Plan): unknown {
+  const needsContainer = 'exec needs a running container. "describe pod" says why this one is not.';
+  if (hasStatus(error, 400)) return new KubectlError(`unable to upgrade connection: ${error.message}`, needsContainer);
+  if (!hasStatus(error, 500)) return error;
+  if (error.message.includes('executable file not found')) {
+    // When two execs fail in one container at once, containerd can give each the other's error. Recordings keep that.
+    const own = error.message.replace(/exec: "[^"]*"(?=: executable file not found)/, () => `exec: "${program}"`);
+    return new KubectlError(`Internal error occurred: ${own}`, note?.({ stdout: '', stderr: '', exitCode: 127 }));
+  }
+  const message = error.reason === 'InternalError' ? error.message : `unable to upgrade connection: ${error.message}`;
+  return new KubectlError(`Internal error occurred: ${message}`, needsContainer);
 }

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import type { ExecResult } from '../../cluster/cluster.ts';
 import { splitOnce } from '../line/flags.ts';
 import { LIST_ENV } from '../secrets.ts';
-import { bounded, type Place, type Plan, type Program, refuse } from './plan.ts';
+import { bounded, type Place, type Plan, type Program, refuse, timeoutNote } from './plan.ts';
 
 export const DIAGNOSTIC_FILES = [
   ...['resolv.conf', 'hosts', 'hostname', 'os-release'].map((file) => `/etc/${file}`),
@@ -120,6 +120,12 @@ const ps: Program = (args) =>
 const top: Program = (args) =>
   /^[-bn1 ]*$/.test(args.join(' ')) ? processList('top', '-bn1') : refuse('top runs once here: top -bn1');
 
+/** Without -n it looks up each address, which takes long when DNS is the fault. */
+const netstat: Program = (args, place) => {
+  const { command } = reporting('netstat', 'alnprtu')(args, place);
+  return command[1]?.includes('n') ? { command } : { command: bounded(...command), note: timeoutNote };
+};
+
 export const localPrograms: Record<string, Program> = {
   env: (args, place) =>
     args.length > 0 ? refuse('env takes no arguments here. For one variable: printenv NAME') : printenv([], place),
@@ -132,7 +138,7 @@ export const localPrograms: Record<string, Program> = {
   top,
   ip,
   free: reporting('free', 'ghkm'),
-  netstat: reporting('netstat', 'alnprtu'),
+  netstat,
   uname: reporting('uname', 'amrs'),
   hostname: reporting('hostname', 'i'),
   id: reporting('id', 'gu'),

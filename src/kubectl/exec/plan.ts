@@ -16,9 +16,12 @@ export interface Place {
 export interface Plan {
   command: string[];
   present?(result: ExecResult): ExecResult;
+  /** A remark on the result as it came, before `present`. */
   note?(result: ExecResult): string | undefined;
   /** A recording holds one form of each question, from which the other forms are derived. */
   recorded?: Plan;
+  /** The form that older recordings hold in place of this one. */
+  older?: Plan;
 }
 
 export type Program = (args: string[], place: Place) => Plan;
@@ -30,6 +33,10 @@ export function refuse(message: string): never {
 /** Closing the connection would leave a hung program running in the pod. */
 export function bounded(...command: string[]): string[] {
   return ['timeout', String(limits.networkSeconds), ...command];
+}
+
+export function isBounded(command: string[]): boolean {
+  return command[0] === 'timeout';
 }
 
 export function timeoutNote({ exitCode }: ExecResult): string | undefined {

@@ -4,8 +4,9 @@ import { labelMatcher, selectorText } from '../../cluster/selectors.ts';
 import { KubedrillError } from '../../errors.ts';
 import { parseQuantity } from '../quantity.ts';
 import { planProgram } from './allow-list.ts';
+import { serviceNames } from './hosts.ts';
 import { DIAGNOSTIC_FILES } from './local-programs.ts';
-import { httpProbesOf, SAFE_PATHS, serviceNames } from './network-programs.ts';
+import { httpProbesOf, SAFE_PATHS } from './network-programs.ts';
 import type { Place } from './plan.ts';
 
 /** Below this CPU limit, all the probes at once would time each other out. */
@@ -92,7 +93,7 @@ function commonNetworkLines({ services, pod, container }: Place): string[] {
     ...(commandLine.match(/(?<=(?:nslookup|nc(?: -\w+(?: \d+)?)*) |http:\/\/)[a-z][\w.-]*/g) ?? []),
   ];
   return [
-    ...hosts.map((host) => `nslookup ${host}`),
+    ...hosts.flatMap((host) => [`nslookup ${host}`, `getent hosts ${host}`]),
     ...services.flatMap(({ metadata: { name }, spec }) => [
       `nslookup ${name}`,
       ...(spec?.ports ?? []).map((port) =>
@@ -117,6 +118,7 @@ function rarerNetworkLines({ namespace, services, pods, container }: Place): str
       const isBackend = labelMatcher(selectorText({ matchLabels: spec?.selector }));
       return [
         ...serviceNames(name, namespace).map((spelling) => `nslookup ${spelling}`),
+        `getent hosts ${name}`,
         ...(spec?.ports ?? []).flatMap((port) => [
           ...visit(name, port.port, isHttp(port) ? SAFE_PATHS : []),
           ...visit(spec?.clusterIP, port.port, isHttp(port) ? ['/health'] : []),

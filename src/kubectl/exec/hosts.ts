@@ -1,0 +1,52 @@
+import type { Pod } from '../../cluster/objects.ts';
+import { type Place, refuse } from './plan.ts';
+
+export function serviceNames(service: string, namespace: string): string[] {
+  return [service, ...['', '.svc', '.svc.cluster.local'].map((suffix) => `${service}.${namespace}${suffix}`)];
+}
+
+/** The shortest name of a host in the sandbox. Any other host is refused. */
+export function shopHost(host: string, { namespace, services, pods }: Place): string {
+  if (host === 'localhost' || host === '127.0.0.1') return 'localhost';
+  const inside = services.filter(({ spec }) => spec?.type !== 'ExternalName');
+  const addresses = [
+    ...inside.map(({ spec }) => spec?.clusterIP),
+    ...pods.filter(holdsItsAddress).map(({ status }) => status?.podIP),
+  ];
+  if (/^[\d.]+$/.test(host) && addresses.includes(host)) return host;
+  const names = inside.map(({ metadata }) => metadata.name);
+  return (
+    names.find((name) => serviceNames(name, namespace).includes(host.replace(/(?<=\.local)\.$/, ''))) ??
+    refuse(
+      `"${host}" is not in the sandbox. Connections go to its Services (${names.join(', ')}), their pods' addresses, or localhost. To look a name up, use nslookup.`,
+    )
+  );
+}
+
+/** A finished pod still shows an address, which may by now be a stranger's. */
+function holdsItsAddress({ spec, status }: Pod): boolean {
+  return !spec?.hostNetwork && status?.phase !== 'Succeeded' && status?.phase !== 'Failed';
+}
+
+export function checkPort(port: string): string {
+  return /^[1-9]\d{0,4}$/.test(port) && Number(port) < 65_536 ? port : refuse(`"${port}" is not a port number.`);
+}
+
+/** Refuses a name that the cluster's DNS would have to ask the outside world about. */
+export function clusterName(typed: string, { services }: Place): string {
+  const name = typed.toLowerCase();
+  if (!/^[a-z0-9][a-z0-9.-]{0,252}$/.test(name)) refuse(`"${typed}" is not a host name.`);
+  const [first, second, third] = name.split('.');
+  const isService = first === 'kubernetes' || services.some(({ metadata }) => metadata.name === first);
+  const isInside =
+    second === undefined || (isService && third === undefined) || /\.(svc|cluster\.local|invalid)\.?$/.test(name);
+  return isInside
+    ? name
+    : refuse(`"${name}" is outside the cluster. Look up names such as api or kubernetes.default.svc.cluster.local.`);
+}
+
+/** Puts the host as it was typed into what wget or nc printed about its shortest name. */
+export function withTypedHost(output: string, shortHost: string, host: string): string {
+  const named = output.replace(new RegExp(`(?<=^|[ '])${shortHost}(?=:\\d| \\(|')`, 'gm'), host);
+  return host === '127.0.0.1' ? named.replaceAll('[::1]', host) : named;
+}
