@@ -25,6 +25,13 @@ export interface ContainerRecord {
   execs: Answer<Record<string, Answer<ExecResult>>>;
 }
 
+/** Hashes of what a recording was made from, by which a test finds the outdated ones. */
+export interface Sources {
+  code: string;
+  manifests: string;
+  inject: string;
+}
+
 /** What a cluster answered at one moment. */
 export interface Recording {
   namespace: string;
@@ -35,6 +42,8 @@ export interface Recording {
   tables: Record<string, Answer<Table>>;
   /** By `containerKey`. */
   containers: Record<string, ContainerRecord>;
+  /** Older recordings have none. */
+  sources?: Sources;
 }
 
 export const kindKey = ({ plural, group }: Kind): string => (group ? `${plural}.${group}` : plural);

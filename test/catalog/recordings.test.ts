@@ -2,8 +2,10 @@ import { readdirSync } from 'node:fs';
 import { basename } from 'node:path';
 import { expect, test } from 'vitest';
 import { aim, possibleVictims } from '../../src/catalog/drill.ts';
+import { loadRecording } from '../../src/cluster/recording.ts';
 import { runKubectl } from '../../src/kubectl/kubectl.ts';
 import { passes } from '../../src/sandbox/checks.ts';
+import { whyOutdated } from '../../src/sandbox/recording-sources.ts';
 import { recordingFile, stageRecording } from '../../src/sandbox/recordings.ts';
 import { verifyRecording } from '../../src/sandbox/verify.ts';
 import { drills } from '../support/table.ts';
@@ -45,6 +47,14 @@ test.each(scenarios)('the recording of %s in %s has no error from before its fau
   expect(earlier).toContainEqual(expect.stringContaining('checkout completed'));
   expect(earlier.filter((line) => !line.includes(' INFO '))).toEqual([]);
 });
+
+test.each(scenarios)(
+  "the recording of %s in %s is made from today's shop and inject lines",
+  async (_, victim, drill) => {
+    const reason = whyOutdated(await loadRecording(recordingFile(drill, victim)), drill, victim);
+    if (reason) expect.fail(reason);
+  },
+);
 
 test('no recording is left over from a drill or a victim that is gone', () => {
   const expected = scenarios.map(([, victim, drill]) => basename(recordingFile(drill, victim)));
