@@ -1,6 +1,6 @@
 import { KubedrillError } from '../errors.ts';
 import { cleanInput } from '../kubectl/clean.ts';
-import { kubectlVerbs } from '../kubectl/kubectl.ts';
+import { insteadOf, kubectlVerbs } from '../kubectl/kubectl.ts';
 import { didYouMean } from '../nearest.ts';
 import type { DrillCommand } from './command.ts';
 import { drillCommands } from './drill-commands.ts';
@@ -42,6 +42,8 @@ function routeWords(typed: string): Route {
   if (['kubectl', 'k', ...kubectlVerbs].includes(word) || word.startsWith('-')) {
     return { to: 'kubectl', line: typed.replace(/^\s*\//, '') };
   }
+  const instead = insteadOf(word);
+  if (instead) throw new KubedrillError('usage', instead);
   const known = [...drillCommands.keys(), ...SHORT_FORMS.keys(), ...kubectlVerbs];
   const suggestion = didYouMean(word, known);
   throw new KubedrillError(

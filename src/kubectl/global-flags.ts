@@ -1,13 +1,23 @@
 import { KubedrillError } from '../errors.ts';
 import type { Session } from './command.ts';
-import { type Flags, text, toggle } from './line/flags.ts';
+import { type FlagSpec, type Flags, hidden, integer, text, toggle } from './line/flags.ts';
 
-export const globalFlags = { namespace: text('n'), 'request-timeout': text() };
+/** These tune the kubectl program itself. People have them in their habits and runbooks, so they do no harm here. */
+const withoutEffect = {
+  v: hidden(integer('v')),
+  vmodule: hidden(text()),
+  'log-flush-frequency': hidden(text()),
+  'disable-compression': hidden(toggle()),
+  'match-server-version': hidden(toggle()),
+  'warnings-as-errors': hidden(toggle()),
+};
+
+export const globalFlags = { namespace: text('n'), 'request-timeout': text(), ...withoutEffect };
 export const allNamespacesFlag = { 'all-namespaces': toggle('A') };
 
 /** Flags that would change where a request goes or who sends it. */
 const REDIRECTING =
-  /^(--(raw|server|kubeconfig|kuberc|context|cluster|user|username|password|token|as|as-group|as-uid|as-user-extra|certificate-authority|client-certificate|client-key|insecure-skip-tls-verify|tls-server-name|cache-dir|profile-output)(?==|$)|-s(?=$|=|http))/;
+  /^(--(raw|server|kubeconfig|kuberc|context|cluster|user|username|password|token|as|as-group|as-uid|as-user-extra|certificate-authority|client-certificate|client-key|insecure-skip-tls-verify(-backend)?|tls-server-name|cache-dir|profile-output)(?==|$)|-s(?=$|=|http))/;
 
 export function refuseRedirection(words: string[], ownFlags: object = {}): void {
   for (const word of words) {
@@ -20,6 +30,28 @@ export function refuseRedirection(words: string[], ownFlags: object = {}): void 
         `${flag} is not allowed: commands go to the sandbox, as the bot, and nowhere else.${alternative}`,
       );
     }
+  }
+}
+
+const NO_FILES = 'There are no files here. Name the objects, or select them with -l.';
+const UNAVAILABLE: [name: string, short: string, why: string][] = [
+  ['filename', 'f', NO_FILES],
+  ['kustomize', 'k', NO_FILES],
+  ['recursive', 'R', NO_FILES],
+  ['local', '', NO_FILES],
+  ['resolve', '', 'To see the values that a pod has, use: exec deploy/api -- env'],
+];
+
+/** Flags of the real kubectl that cannot work in chat. A list of other flags would not say why. */
+export function refuseUnavailable(words: string[], own: FlagSpec): void {
+  const typed = words
+    .slice(0, words.includes('--') ? words.indexOf('--') : undefined)
+    .map((word) => word.split('=')[0]);
+  for (const [name, short, why] of UNAVAILABLE) {
+    const isFree = short !== '' && !Object.values(own).some((flag) => flag.short.includes(short));
+    const flag = typed.find((word) => word === `--${name}` || (isFree && word === `-${short}`));
+    if (flag && !Object.hasOwn(own, name))
+      throw new KubedrillError('usage', `${flag} is not available in chat. ${why}`);
   }
 }
 
@@ -36,4 +68,7 @@ export function applyGlobalFlags(
   }
   if (flags['all-namespaces']) out.note(`-A shows only the sandbox, ${cluster.namespace}.`);
   if (flags['request-timeout']) out.note('--request-timeout has no effect: the bot sets its own time limits.');
+  for (const name of Object.keys(withoutEffect)) {
+    if (Object.hasOwn(flags, name)) out.note(`--${name} has no effect: the bot is not the kubectl program.`);
+  }
 }

@@ -2,7 +2,7 @@ import type { Cluster } from '../cluster/cluster.ts';
 import { KubedrillError } from '../errors.ts';
 import { cleanInput } from './clean.ts';
 import type { Access, Command, Session } from './command.ts';
-import { applyGlobalFlags, globalFlags, refuseRedirection } from './global-flags.ts';
+import { applyGlobalFlags, globalFlags, refuseRedirection, refuseUnavailable } from './global-flags.ts';
 import { limits } from './limits.ts';
 import { parseFlags } from './line/flags.ts';
 import { ONE_AT_A_TIME, tokenize } from './line/tokenize.ts';
@@ -12,7 +12,7 @@ import { compileFilters, pipeOutput } from './pipe/pipe.ts';
 import { withoutSecrets } from './secrets.ts';
 import { findCommand } from './verbs.ts';
 
-export { kubectlVerbs } from './verbs.ts';
+export { insteadOf, kubectlVerbs } from './verbs.ts';
 
 export interface KubectlOptions {
   cluster: Cluster;
@@ -50,6 +50,7 @@ export async function runKubectl(line: string, { cluster, access, owner }: Kubec
   refuseRedirection(words, command.flags);
   // Before the flags, so that a locked verb is not met with advice on how to spell it.
   if (!command.readsWith) permit(name, command, session);
+  refuseUnavailable(words, command.flags);
   const parsed = parseFlags(name, words, { ...command.flags, ...globalFlags });
   if (command.readsWith && !Reflect.get(parsed.flags, command.readsWith)) permit(name, command, session);
   if (parsed.rest.length > 0 && name !== 'exec' && name !== 'debug') {

@@ -5,6 +5,7 @@ import { describe } from './describe/describe.ts';
 import { debug } from './exec/debug.ts';
 import { exec } from './exec/exec.ts';
 import { refuseRedirection } from './global-flags.ts';
+import { insteadOfProgram } from './other-programs.ts';
 import { apiResources, apiVersions, version } from './read/about.ts';
 import { canI } from './read/auth.ts';
 import { events } from './read/events.ts';
@@ -41,7 +42,7 @@ const verbs = group({
   top: group({ pod: topPods, pods: topPods, po: topPods, node: topNodes, nodes: topNodes, no: topNodes }),
   exec,
   debug,
-  auth: group({ 'can-i': canI }),
+  auth: group({ 'can-i': canI, whoami: 'Commands run as the bot. To see its rights, use "auth can-i --list".' }),
   version,
   'api-resources': apiResources,
   'api-versions': apiVersions,
@@ -136,10 +137,16 @@ export function findCommand(typed: string[]): Lookup {
   return { name, command: entry, words };
 }
 
+/** What to type instead of a first word that is a kind or another program. It is no slip for a verb. */
+export function insteadOf(word: string): string | undefined {
+  return findKind(word) ? `"${word}" is not a command here. Did you mean "get ${word}"?` : insteadOfProgram(word);
+}
+
 function unknownVerb(path: string[], word: string, choices: Map<string, Entry>): KubedrillError {
+  const instead = path.length === 0 && insteadOf(word);
+  if (instead) return new KubedrillError('usage', instead);
   const usable = [...choices].filter(([, entry]) => typeof entry !== 'string' && entry !== apply && entry !== evict);
-  const suggestion =
-    path.length === 0 && findKind(word) ? ` Did you mean "get ${word}"?` : didYouMean(word, choices.keys());
+  const suggestion = didYouMean(word, choices.keys());
   const problem = /^(|kubectl|k|help)$/.test(word)
     ? ''
     : `"${[...path, word].join(' ')}" is not a command here.${suggestion} `;

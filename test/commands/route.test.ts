@@ -1,4 +1,8 @@
 import { expect, test } from 'vitest';
+import { recordedCluster } from '../../src/cluster/recorded.ts';
+import { loadRecording } from '../../src/cluster/recording.ts';
+import { runKubectl } from '../../src/kubectl/kubectl.ts';
+import { otherPrograms } from '../../src/kubectl/other-programs.ts';
 import { gameTable } from '../support/table.ts';
 
 test.each([
@@ -31,4 +35,44 @@ test.each([
   const expected = await say(plain);
   expect(expected).toMatch(/^(NAME|LAST SEEN|Warning: v1 Endpoints|Found 2 pods|true)/);
   for (const spelling of spellings) expect(await say(spelling), spelling).toBe(expected);
+});
+
+test.each([
+  ['helm list', 'rollout history deploy/api'],
+  ['ssh', 'exec deploy/api -- ps'],
+  ['/drill stern api', 'logs -l app=api --prefix'],
+  ['$ watch get pods', 'get pods -w'],
+  ['K9s', 'get all'],
+  ['/kubectl docker ps', 'describe pod db-0'],
+  ['curl http://api:8080/health', 'wget -qO- http://api:8080/health'],
+  ['cat /etc/hosts', 'exec deploy/api -- cat'],
+  ['kubectl ctx', 'no cluster or namespace to choose'],
+  ['pods', 'Did you mean "get pods"?'],
+  ['gte pods', 'Did you mean "get"?'],
+  ['get pods --help', 'Here, get takes -A, -o'],
+  ['get -f app.yaml', 'There are no files here'],
+])('%s is told what to type', async (line, advice) => {
+  const { say } = gameTable();
+  await say('start false-alarm');
+  expect(await say(line)).toContain(advice);
+});
+
+test.each(['scp', 'apt', 'make', 'rsync'])('%s is not taken for a slip', async (word) => {
+  expect(await gameTable().say(word)).toBe(`There is no command "${word}". \`help\` lists them.\n`);
+});
+
+test('each other program gets its advice, and every command in that advice works', async () => {
+  const { say } = gameTable();
+  await say('start false-alarm');
+  const cluster = recordedCluster(await loadRecording('drills/recordings/false-alarm.json.br'), 'shop');
+  const offered = new Set<string>();
+  for (const program of otherPrograms) {
+    const answer = await say(program);
+    expect(answer).toContain(`"${program}" is not available in chat.`);
+    for (const [, line] of answer.matchAll(/`([^`/][^`]*)`(?=[\s.,])/g)) offered.add(line);
+  }
+  expect(offered).toContain('top pods');
+  for (const line of offered) {
+    expect((await runKubectl(line, { cluster, access: 'read' })).output, line).not.toMatch(/^(error|No resources)/i);
+  }
 });

@@ -3,7 +3,7 @@ import { type Kind, kinds } from '../../cluster/kinds.ts';
 import type { Event, KubeObject } from '../../cluster/objects.ts';
 import { command, type Session } from '../command.ts';
 import { allNamespacesFlag } from '../global-flags.ts';
-import { text, toggle } from '../line/flags.ts';
+import { integer, text, toggle } from '../line/flags.ts';
 import { eventInterval } from '../print/events.ts';
 import { compareText } from '../print/values.ts';
 import { fetchTargets, nothingFound, objectsOf, parseTargets, type Target } from '../targets.ts';
@@ -65,7 +65,7 @@ const withoutEvents: Record<string, Describer<never>> = {
 
 export const describe = command({
   needs: 'read',
-  flags: { ...allNamespacesFlag, selector: text('l'), 'show-events': toggle() },
+  flags: { ...allNamespacesFlag, selector: text('l'), 'show-events': toggle(), 'chunk-size': integer() },
   async run(invocation) {
     const { args, flags, cluster, out } = invocation;
     const targets = parseTargets(args);

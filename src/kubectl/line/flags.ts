@@ -7,12 +7,15 @@ interface Flag<Type extends string> {
   short: string;
   /** The value of a flag that may stand alone, such as `--dry-run`. */
   implied?: string;
+  /** Accepted, but not offered in a list of flags. */
+  isHidden?: boolean;
 }
 
 export const toggle = (short = ''): Flag<'toggle'> => ({ type: 'toggle', short });
 export const text = (short = '', implied?: string): Flag<'text'> => ({ type: 'text', short, implied });
 export const integer = (short = ''): Flag<'integer'> => ({ type: 'integer', short });
 export const repeated = (short = ''): Flag<'repeated'> => ({ type: 'repeated', short });
+export const hidden = <Type extends string>(flag: Flag<Type>): Flag<Type> => ({ ...flag, isHidden: true });
 
 interface ValueTypes {
   toggle: boolean;
@@ -84,8 +87,13 @@ function toInteger(name: string, value: string): number {
 }
 
 function unknownFlag(program: string, typed: string, spec: FlagSpec): KubedrillError {
-  const match = nearest(typed.replace(/^-+/, ''), Object.keys(spec));
-  const known = Object.entries(spec).map(([name, { short }]) => (short ? `-${short[0]}` : `--${name}`));
-  const advice = match ? `Did you mean --${match}?` : `It takes ${known.join(', ') || 'no flags'}.`;
+  const offered = Object.entries(spec).filter(([, { isHidden }]) => !isHidden);
+  const known = offered.map(([name, { short }]) => (short ? `-${short[0]}` : `--${name}`)).join(', ') || 'no flags';
+  if (typed === '--help' || typed === '-h') return new KubedrillError('usage', `Here, ${program} takes ${known}.`);
+  const match = nearest(
+    typed.replace(/^-+/, ''),
+    offered.map(([name]) => name),
+  );
+  const advice = match ? `Did you mean --${match}?` : `It takes ${known}.`;
   return new KubedrillError('usage', `${program} does not support ${typed} here. ${advice}`);
 }

@@ -10,13 +10,24 @@ import { splitOnce } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';
 import { referenceTo } from '../resource-names.ts';
 import { formatTable } from './align.ts';
+import { toKyaml } from './kyaml.ts';
 import { goJson, goValue } from './values.ts';
 import { toYaml } from './yaml.ts';
 
 /** `document` is the one object that was asked for, or a List of `objects`. */
 export type Printer = (objects: KubeObject[], document: object) => string;
 
-const FORMATS = ['wide', 'yaml', 'json', 'name', 'jsonpath', 'jsonpath-as-json', 'custom-columns', 'go-template'];
+const FORMATS = [
+  'wide',
+  'yaml',
+  'kyaml',
+  'json',
+  'name',
+  'jsonpath',
+  'jsonpath-as-json',
+  'custom-columns',
+  'go-template',
+];
 
 export function listOf(items: KubeObject[]): object {
   return { apiVersion: 'v1', items, kind: 'List', metadata: { resourceVersion: '' } };
@@ -30,6 +41,8 @@ export function printerFor(output: string, noHeaders = false): Printer {
       return (_, document) => `${goJson(document, 4)}\n`;
     case 'yaml':
       return (_, document) => toYaml(document);
+    case 'kyaml':
+      return (_, document) => toKyaml(document);
     case 'name':
       return (objects) => objects.map((object) => `${referenceTo(object)}\n`).join('');
     case 'jsonpath':

@@ -3,7 +3,7 @@ import { compareText, isMap } from './values.ts';
 // The yaml package quotes and folds differently from Go's, and people grep this output line by line.
 
 const FOLD_AFTER_COLUMN = 80;
-const READS_AS_ANOTHER_TYPE =
+export const READS_AS_ANOTHER_TYPE =
   /^(|~|null|Null|NULL|[yYnN]|yes|Yes|YES|no|No|NO|on|On|ON|off|Off|OFF|true|True|TRUE|false|False|FALSE|[-+]?(\.\d+|\d[\d_]*(\.\d*)?)([eE][-+]?\d+)?|[-+]?0(x[\da-fA-F_]+|o[0-7_]+|b[01_]+)|[-+]?\.(inf|Inf|INF)|\.(nan|NaN|NAN)|[-+]?\d[\d_]*(:[0-5]?\d)+(\.[\d_]*)?|\d{4}-\d\d?-\d\d?([Tt]\d\d?:\d\d?:\d\d?(\.\d+)?(Z|[-+]\d\d:\d\d)| \d\d?:\d\d?:\d\d?(\.\d+)?)?)$/;
 const READS_AS_SYNTAX = /^([ #,[\]{}&*!|>'"%@`]|[-?]( |$)|---|\.\.\.)|:( |$)| #| $/;
 const UNPRINTABLE = /[^\n\x20-\x7e\xa0-\u2027\u202a-\ud7ff\ue000-\ufefe\uff00-\ufffd]/gu;
@@ -66,7 +66,7 @@ function scalar(text: string, indent: number, column: number): string {
   return fold(text, indent, column);
 }
 
-function escapeCharacter(character: string): string {
+export function escapeCharacter(character: string): string {
   const hex = (character.codePointAt(0) ?? 0).toString(16).toUpperCase();
   const [prefix, digits] = hex.length <= 2 ? ['x', 2] : hex.length <= 4 ? ['u', 4] : ['U', 8];
   return `\\${escapes[character] ?? prefix + hex.padStart(digits, '0')}`;

@@ -4,12 +4,12 @@ import { KubedrillError } from '../../errors.ts';
 import { command } from '../command.ts';
 import { allNamespacesFlag } from '../global-flags.ts';
 import { limits } from '../limits.ts';
-import { text, toggle } from '../line/flags.ts';
+import { integer, repeated, text, toggle } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';
 import { noteStopped } from '../patience.ts';
 import { formatTable } from '../print/align.ts';
 import { eventInterval, lastSeen } from '../print/events.ts';
-import { printerFor } from '../print/formats.ts';
+import { chosenPrinter, outputFlags } from '../print/output-flags.ts';
 import { parseTargets } from '../targets.ts';
 
 export const events = command({
@@ -17,17 +17,18 @@ export const events = command({
   flags: {
     ...allNamespacesFlag,
     for: text(),
-    types: text(),
+    types: repeated(),
     watch: toggle('w'),
     'no-headers': toggle(),
-    output: text('o'),
+    'chunk-size': integer(),
+    ...outputFlags,
   },
   async run(invocation) {
     const { flags, args, cluster, out } = invocation;
     if (args.length > 0)
       throw new KubedrillError('usage', 'To see the events of one object, use: events --for pod/NAME');
-    const printer = flags.output === undefined ? undefined : printerFor(flags.output);
-    const types = flags.types?.toLowerCase().split(',');
+    const printer = chosenPrinter(invocation);
+    const types = flags.types?.join().toLowerCase().split(',');
     if (types?.some((type) => type !== 'normal' && type !== 'warning'))
       throw new KubectlError('valid --types are Normal or Warning');
     const fieldSelector = flags.for === undefined ? undefined : selectorFor(flags.for);

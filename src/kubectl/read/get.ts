@@ -9,14 +9,15 @@ import { KubectlError } from '../output.ts';
 import { noteStopped } from '../patience.ts';
 import { formatTable } from '../print/align.ts';
 import { listOf, type Printer, printerFor } from '../print/formats.ts';
+import { outputFlags, outputFormat } from '../print/output-flags.ts';
 import { sortRows } from '../print/sort.ts';
 import { type TableStyle, tableCells } from '../print/table.ts';
-import { type Found, fetchTargets, nothingFound, parseTargets } from '../targets.ts';
+import { type Found, fetchTargets, nothingFound, parseTargets, type Target } from '../targets.ts';
+import { asScale, checkSubresource, havingSubresource } from './subresource.ts';
 
 const getFlags = {
   ...allNamespacesFlag,
-  output: text('o'),
-  template: text(),
+  ...outputFlags,
   selector: text('l'),
   'field-selector': text(),
   'sort-by': text(),
@@ -25,7 +26,8 @@ const getFlags = {
   'show-kind': toggle(),
   'no-headers': toggle(),
   'ignore-not-found': toggle(),
-  'show-managed-fields': toggle(),
+  subresource: text(),
+  'server-print': toggle(),
   'chunk-size': integer(),
   watch: toggle('w'),
   'watch-only': toggle(),
@@ -40,7 +42,7 @@ export const get = command({
   async run(invocation) {
     const { flags, args, cluster, out } = invocation;
     const sortBy = flags['sort-by'];
-    const output = outputOf(invocation);
+    const output = outputFormat(invocation);
     const printer = /^(wide)?$/i.test(output) ? undefined : printerFor(output, flags['no-headers']);
     const targets = parseTargets(args);
     const isWatch = flags.watch || flags['watch-only'];
@@ -51,16 +53,20 @@ export const get = command({
     if (flags['output-watch-events'] && !isWatch) {
       throw new KubectlError('--output-watch-events option can only be used with --watch or --watch-only');
     }
+    if (isWatch && flags.subresource === 'scale') {
+      throw new KubedrillError('usage', 'A scale cannot be watched. Leave out --subresource to watch its object.');
+    }
+    if (flags['server-print'] === false && !printer) {
+      throw new KubedrillError(
+        'usage',
+        'Tables always come from the server here. For your own, use -o custom-columns.',
+      );
+    }
     if (isWatch && targets[0]?.kind === kinds.namespaces) targets[0].name ??= cluster.namespace;
-    if (flags['show-managed-fields']) out.note('managedFields is never shown: it would point straight at the fault.');
     if (targets.every(({ kind }) => kind === kinds.events)) out.keep = 'tail';
 
-    const { found, errors } = await fetchTargets(invocation, targets, {
-      labelSelector: flags.selector,
-      fieldSelector: flags['field-selector'],
-      ignoreNotFound: flags['ignore-not-found'],
-      cellsOnly: !(printer || sortBy || flags['show-labels'] || flags['label-columns']),
-    });
+    const cellsOnly = !(printer || sortBy || flags['show-labels'] || flags['label-columns']);
+    const { found, errors } = await fetchObjects(invocation, targets, cellsOnly);
     const groups = groupByKind(found);
     const isSingle = targets.length === 1 && targets[0]?.name !== undefined;
     if (sortBy && !printer) for (const { table } of groups) table.rows = sortRows(table.rows, sortBy);
@@ -81,11 +87,18 @@ export const get = command({
   },
 });
 
-/** `--template` is the argument of `-o`, and means a Go template when it stands alone. */
-function outputOf({ flags: { output = '', template } }: Get): string {
-  if (template === undefined) return output;
-  if (/^(|(go-)?template|jsonpath)$/.test(output)) return `${output || 'go-template'}=${template}`;
-  throw new KubedrillError('usage', '--template goes with -o go-template or -o jsonpath.');
+async function fetchObjects(invocation: Get, targets: Target[], cellsOnly: boolean): ReturnType<typeof fetchTargets> {
+  const { flags, cluster } = invocation;
+  const { subresource, 'ignore-not-found': ignoreNotFound } = flags;
+  const search = { labelSelector: flags.selector, fieldSelector: flags['field-selector'], ignoreNotFound };
+  if (!subresource) return fetchTargets(invocation, targets, { ...search, cellsOnly });
+  checkSubresource(subresource, targets);
+  const [having, missing] = havingSubresource(subresource, targets);
+  const { found, errors } = await fetchTargets(invocation, having, search);
+  return {
+    found: subresource === 'scale' ? found.map((each) => asScale(each, cluster.now())) : found,
+    errors: ignoreNotFound ? errors : [...errors, ...missing],
+  };
 }
 
 /** Neighbours of one kind share a table. The tables are copies, free to be sorted. */

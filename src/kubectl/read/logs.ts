@@ -30,6 +30,7 @@ const logsFlags = {
   'limit-bytes': integer(),
   'ignore-errors': toggle(),
   'max-log-requests': integer(),
+  'pod-running-timeout': text(),
 };
 
 type Logs = Invocation<typeof logsFlags>;

@@ -11,7 +11,15 @@ import { compareText } from '../print/values.ts';
 import { parseQuantity } from '../quantity.ts';
 import { getNamed, nothingFound } from '../targets.ts';
 
-const topFlags = { selector: text('l'), 'sort-by': text(), 'no-headers': toggle() };
+const UNKNOWN = '<unknown>';
+
+const topFlags = {
+  selector: text('l'),
+  'sort-by': text(),
+  'no-headers': toggle(),
+  'show-swap': toggle(),
+  'use-protocol-buffers': toggle(),
+};
 type Top = Invocation<typeof topFlags>;
 
 interface Usage {
@@ -20,15 +28,17 @@ interface Usage {
   cpu: number;
   /** Bytes. */
   memory: number;
+  swap: number;
 }
 
 function usageOf(name: string, amounts: Record<string, string>[]): Usage {
   const total = (resource: string): number =>
     amounts.reduce((sum, amount) => sum + parseQuantity(amount[resource] ?? '0'), 0);
-  return { name, cpu: Math.ceil(Math.round(total('cpu') * 1e9) / 1e6), memory: total('memory') };
+  return { name, cpu: Math.ceil(Math.round(total('cpu') * 1e9) / 1e6), memory: total('memory'), swap: total('swap') };
 }
 
-const figures = ({ cpu, memory }: Usage): [string, string] => [`${cpu}m`, `${Math.floor(memory / 2 ** 20)}Mi`];
+const mebibytes = (bytes: number): string => `${Math.floor(bytes / 2 ** 20)}Mi`;
+const percent = (used: number, available: number): string => `${available && Math.trunc((used / available) * 100)}%`;
 
 function ordering({ flags: { 'sort-by': key } }: Top): (a: Usage, b: Usage) => number {
   if (key === undefined) return (a, b) => compareText(a.name, b.name);
@@ -63,6 +73,12 @@ export const topPods = command({
   async run(invocation) {
     const { flags, cluster, out } = invocation;
     const order = ordering(invocation);
+    const ifSwap = (cell: string): string[] => (flags['show-swap'] ? [cell] : []);
+    const figures = ({ cpu, memory, swap }: Usage): string[] => [
+      `${cpu}m`,
+      mebibytes(memory),
+      ...ifSwap(mebibytes(swap)),
+    ];
     const selectors = { labelSelector: flags.selector, fieldSelector: flags['field-selector'] };
     const metrics = await fetchMetrics<PodMetrics>(invocation, kinds.podMetrics, selectors);
     if (metrics.length === 0) {
@@ -84,7 +100,10 @@ export const topPods = command({
         const containers = pod.containers.map(({ name, usage }) => usageOf(name, [usage])).sort(order);
         return containers.map((container) => [pod.name, container.name, ...figures(container)]);
       });
-    const table = [[...(flags.containers ? ['POD'] : []), 'NAME', 'CPU(cores)', 'MEMORY(bytes)'], ...rows];
+    const table = [
+      [...(flags.containers ? ['POD'] : []), 'NAME', 'CPU(cores)', 'MEMORY(bytes)', ...ifSwap('SWAP(bytes)')],
+      ...rows,
+    ];
     if (flags['all-namespaces'])
       for (const [index, row] of table.entries()) row.unshift(index === 0 ? 'NAMESPACE' : cluster.namespace);
     if (flags.sum) {
@@ -115,14 +134,23 @@ export const topNodes = command({
     const measured = usages.map((usage) => {
       const { status } = nodes.find(({ metadata }) => metadata.name === usage.name) ?? {};
       const available = usageOf('', [(flags['show-capacity'] ? status?.capacity : status?.allocatable) ?? {}]);
-      const percent = (key: 'cpu' | 'memory'): string =>
-        `${available[key] && Math.trunc((usage[key] / available[key]) * 100)}%`;
-      const [cpu, memory] = figures(usage);
-      return [usage.name, cpu, percent('cpu'), memory, percent('memory')];
+      const swap = status?.nodeInfo?.swap?.capacity;
+      return [
+        usage.name,
+        `${usage.cpu}m`,
+        percent(usage.cpu, available.cpu),
+        mebibytes(usage.memory),
+        percent(usage.memory, available.memory),
+        ...(swap === undefined ? [UNKNOWN, UNKNOWN] : [mebibytes(usage.swap), percent(usage.swap, swap)]),
+      ];
     });
     const silent = nodes
       .filter(({ metadata }) => args.length === 0 && !usages.some(({ name }) => name === metadata.name))
-      .map(({ metadata }) => [metadata.name, ...Array<string>(4).fill('<unknown>')]);
-    print(invocation, [['NAME', 'CPU(cores)', 'CPU(%)', 'MEMORY(bytes)', 'MEMORY(%)'], ...measured, ...silent]);
+      .map(({ metadata }) => [metadata.name, ...Array<string>(6).fill(UNKNOWN)]);
+    const header = ['NAME', 'CPU(cores)', 'CPU(%)', 'MEMORY(bytes)', 'MEMORY(%)', 'SWAP(bytes)', 'SWAP(%)'];
+    print(
+      invocation,
+      [header, ...measured, ...silent].map((cells) => (flags['show-swap'] ? cells : cells.slice(0, -2))),
+    );
   },
 });

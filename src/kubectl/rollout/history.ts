@@ -1,27 +1,35 @@
+import type { KubeObject } from '../../cluster/objects.ts';
 import { command } from '../command.ts';
 import { render, unaligned } from '../describe/layout.ts';
 import { describePodTemplate } from '../describe/pod.ts';
 import { integer, text } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';
+import { chosenPrinter, outputFlags, printEach } from '../print/output-flags.ts';
 import { referenceTo } from '../resource-names.ts';
 import { fetchTargets, objectsOf, parseTargets } from '../targets.ts';
 import { revisionsOf } from './revisions.ts';
 
 export const history = command({
   needs: 'read',
-  flags: { selector: text('l'), revision: integer() },
+  flags: { selector: text('l'), revision: integer(), ...outputFlags },
   async run(invocation) {
     const { flags, args, cluster, out } = invocation;
+    const printer = chosenPrinter(invocation);
+    const records: KubeObject[] = [];
     const { found, errors } = await fetchTargets(invocation, parseTargets(args), { labelSelector: flags.selector });
     for (const workload of objectsOf(found)) {
       const revisions = await revisionsOf(cluster, workload);
-      if (!flags.revision) {
+      const revision = revisions.find(({ number }) => number === flags.revision);
+      if (flags.revision && !revision) throw new KubectlError('unable to find the specified revision');
+      if (printer) {
+        records.push(...(revision ? [revision] : revisions).map(({ record }) => record));
+        continue;
+      }
+      if (!revision) {
         const rows = revisions.map(({ number, changeCause = '<none>' }) => `${number}\t${changeCause}`);
         out.print(`${referenceTo(workload)} \n${render(['REVISION\tCHANGE-CAUSE', rows])}`);
         continue;
       }
-      const revision = revisions.find(({ number }) => number === flags.revision);
-      if (!revision) throw new KubectlError('unable to find the specified revision');
       const { template, changeCause } = revision;
       const annotations = changeCause
         ? { ...template.metadata?.annotations, 'kubernetes.io/change-cause': changeCause }
@@ -30,6 +38,7 @@ export const history = command({
       // kubectl prints a revision's tabs as they are, without lining them up.
       out.print(`${referenceTo(workload)} with revision #${revision.number}\n${unaligned(lines)}`);
     }
+    if (printer) out.write(printEach(printer, records, flags.output));
     for (const error of errors) out.fail(error);
   },
 });

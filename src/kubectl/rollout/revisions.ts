@@ -8,6 +8,8 @@ export interface Revision {
   changeCause: string | undefined;
   annotations: Record<string, string>;
   template: PodTemplate;
+  /** The ReplicaSet or ControllerRevision that holds it. */
+  record: KubeObject;
 }
 
 export function isControlledBy({ metadata }: KubeObject, owner: KubeObject): boolean {
@@ -29,13 +31,16 @@ export async function revisionsOf(cluster: Cluster, workload: KubeObject): Promi
   const records = await cluster.list<ReplicaSet & { revision?: number; data?: Pick<ReplicaSet, 'spec'> }>(kind);
   return records
     .filter((record) => isControlledBy(record, workload))
-    .map(({ metadata: { annotations = {} }, spec, revision, data }) => {
+    .map((record) => {
+      const { metadata, spec, revision, data } = record;
+      const { annotations = {} } = metadata;
       const { $patch: _, ...template }: PodTemplate & { $patch?: string } = (data?.spec ?? spec)?.template ?? {};
       return {
         number: revision ?? Number(annotations['deployment.kubernetes.io/revision']),
         changeCause: annotations['kubernetes.io/change-cause'],
         annotations,
         template,
+        record,
       };
     })
     .sort((a, b) => a.number - b.number);

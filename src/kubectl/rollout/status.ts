@@ -1,7 +1,7 @@
 import type { Deployment, KubeObject, StatefulSet } from '../../cluster/objects.ts';
 import { command } from '../command.ts';
 import { parseDuration } from '../durations.ts';
-import { text, toggle } from '../line/flags.ts';
+import { integer, text, toggle } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';
 import { noteStopped, patience, waitUntil } from '../patience.ts';
 import { fetchTargets, nothingFound, objectsOf, parseTargets } from '../targets.ts';
@@ -13,7 +13,7 @@ interface Progress {
 
 export const status = command({
   needs: 'read',
-  flags: { selector: text('l'), watch: toggle('w'), timeout: text() },
+  flags: { selector: text('l'), watch: toggle('w'), timeout: text(), revision: integer() },
   async run(invocation) {
     const { flags, args, cluster, access, out } = invocation;
     const seconds = flags.watch === false ? 0 : patience(invocation, flags.timeout);
@@ -27,7 +27,9 @@ export const status = command({
       for (const { object } of table.rows) {
         let said: string | undefined;
         const isDone = await waitUntil((deadline - performance.now()) / 1000, async () => {
-          const { message, isDone = false } = progressOf(said ? await cluster.get(kind, object.metadata.name) : object);
+          const current = said ? await cluster.get(kind, object.metadata.name) : object;
+          checkRevision(current, flags.revision);
+          const { message, isDone = false } = progressOf(current);
           if (message !== said) out.print(message);
           said = message;
           return isDone;
@@ -40,6 +42,12 @@ export const status = command({
     }
   },
 });
+
+function checkRevision({ kind, metadata }: KubeObject, wanted = 0): void {
+  const running = Number(metadata.annotations?.['deployment.kubernetes.io/revision'] ?? 0);
+  if (kind !== 'Deployment' || wanted <= 0 || wanted === running) return;
+  throw new KubectlError(`desired revision (${wanted}) is different from the running revision (${running})`);
+}
 
 function progressOf(workload: KubeObject): Progress {
   if (workload.kind === 'Deployment') return deploymentProgress(workload);

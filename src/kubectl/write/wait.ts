@@ -2,11 +2,13 @@ import { hasStatus } from '../../cluster/cluster.ts';
 import type { KubeObject } from '../../cluster/objects.ts';
 import { KubedrillError } from '../../errors.ts';
 import { command } from '../command.ts';
+import { allNamespacesFlag } from '../global-flags.ts';
 import { evaluatePath } from '../jsonpath/evaluate.ts';
 import { parseRelaxedPath } from '../jsonpath/parse.ts';
 import { repeated, text, toggle } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';
 import { noteStopped, patience, waitUntil } from '../patience.ts';
+import { chosenPrinter, outputFlags, printEach } from '../print/output-flags.ts';
 import { goValue } from '../print/values.ts';
 import { referenceTo } from '../resource-names.ts';
 import { fetchTargets, objectsOf, parseTargets } from '../targets.ts';
@@ -22,12 +24,25 @@ interface Conditioned extends KubeObject {
 
 export const wait = command({
   needs: 'read',
-  flags: { for: repeated(), timeout: text(), selector: text('l'), 'field-selector': text(), all: toggle() },
+  flags: {
+    for: repeated(),
+    timeout: text(),
+    selector: text('l'),
+    'field-selector': text(),
+    all: toggle(),
+    ...allNamespacesFlag,
+    ...outputFlags,
+  },
   async run(invocation) {
     const { flags, args, access, out } = invocation;
     const { for: goals = [''], timeout = '30s', 'field-selector': fieldSelector } = flags;
     const looksOnce = /^0s?$/.test(timeout);
     const seconds = looksOnce ? 0 : patience(invocation, timeout);
+    const printer = chosenPrinter(invocation);
+    const report = (met: KubeObject[]): void => {
+      if (printer) out.write(printEach(printer, met, flags.output));
+      else for (const object of met) out.print(`${referenceTo(object)} condition met`);
+    };
     const timeOut = (objects: string[]): void => {
       if (access !== 'author' && !looksOnce) noteStopped(invocation, 'Waited', seconds);
       const timedOut = 'timed out waiting for the condition';
@@ -43,8 +58,7 @@ export const wait = command({
       const selected = await selectForChange(invocation, args, { fieldSelector, ignoreNotFound: true });
       const names = selected.map(({ kind, object }) => `${kind.plural}/${object.metadata.name}`);
       if (!(await waitUntil(seconds, () => areGone(invocation, selected)))) return timeOut(names);
-      for (const { object } of selected) out.print(`${referenceTo(object)} condition met`);
-      return;
+      return report(selected.map(({ object }) => object));
     }
 
     // The selection is made afresh each time, so a pod that is replaced meanwhile does not fail the wait.
@@ -69,9 +83,7 @@ export const wait = command({
       return objects.length > 0 && errors.length + pending.length === 0;
     });
     if (objects.length === 0 && !mayBeMissing) throw new KubectlError('no matching resources found');
-    for (const object of objects) {
-      if (tests.every((test) => test(object))) out.print(`${referenceTo(object)} condition met`);
-    }
+    report(objects.filter((object) => tests.every((test) => test(object))));
     if (!isMet) timeOut(pending);
   },
 });

@@ -1,0 +1,55 @@
+/** What people type out of habit, and the command that does the same job here. */
+const ADVICE: [programs: string, instead: string][] = [
+  ['helm helmfile argocd flux skaffold git', 'To see what was released, use `rollout history deploy/api`.'],
+  ['terraform tofu pulumi ansible', 'To see how something is set up, use `get deploy api -o yaml`.'],
+  ['ssh mosh bash sh zsh ash', 'There is no shell. Run one program in a pod: `exec deploy/api -- ps`.'],
+  ['stern kail kubetail tail log', 'To read the logs of several pods, use `logs -l app=api --prefix`.'],
+  ['journalctl dmesg', 'To see what happened, use `events` or `logs deploy/api`.'],
+  ['watch viddy', 'To follow changes for a few seconds, add -w: `get pods -w`.'],
+  ['k9s lens headlamp kubetui tree kgp kga', 'For an overview, use `get all` or `get pods -o wide`.'],
+  [
+    'docker docker-compose podman nerdctl crictl ctr systemctl',
+    'To see the containers, use `get pods`, `describe pod db-0` and `logs db-0`.',
+  ],
+  ['curl wget http httpie', 'Ask from inside a pod: `exec deploy/web -- wget -qO- http://api:8080/health`.'],
+  ['dig nslookup host', 'Look a name up from inside a pod: `exec deploy/web -- nslookup api`.'],
+  [
+    'ping nc netcat ncat telnet nmap traceroute mtr tcpdump',
+    'Try a port from inside a pod: `exec deploy/api -- nc -zv db 5432`.',
+  ],
+  ['psql pg_isready mysql redis-cli', 'To check the database, use `logs db-0` or `exec deploy/api -- nc -zv db 5432`.'],
+  ['cat less more', 'Read a file in a pod: `exec deploy/api -- cat /etc/resolv.conf`.'],
+  [
+    'ls ll cd pwd find',
+    'To list objects, use `get all`. To list files in a pod, use `exec deploy/api -- ls -la /app`.',
+  ],
+  ['env printenv echo', "To see a pod's settings, use `exec deploy/api -- env`."],
+  [
+    'ps df du free netstat ss lsof ip ifconfig mount id whoami hostname uname uptime date',
+    'Run a program inside a pod, as in `exec deploy/api -- ps` or `exec deploy/api -- df -h`.',
+  ],
+  ['htop btop', 'To see CPU and memory, use `top pods`.'],
+  ['grep egrep awk sed jq yq head sort wc', 'Filters go after a command: `get pods | grep api`.'],
+  [
+    'vi vim nano emacs',
+    'Read an object with `get deploy api -o yaml`. After the diagnosis, change it with set or patch.',
+  ],
+  [
+    'kubectx kubens ctx kubie aws gcloud az eksctl kind minikube k3d kubeadm',
+    'The bot is always in the sandbox, so there is no cluster or namespace to choose. Start with `get pods`.',
+  ],
+  ['oc kubecolor kc microk8s k3s sudo time', 'Leave that word out, as in `get pods`.'],
+  ['man', 'To see the flags of a command, add --help. `/drill help` lists the commands.'],
+];
+
+const adviceByProgram = new Map(
+  ADVICE.flatMap(([programs, instead]) => programs.split(' ').map((program) => [program, instead] as const)),
+);
+
+export const otherPrograms: readonly string[] = [...adviceByProgram.keys()];
+
+/** What to type instead of a program that is well known, but that chat does not have. */
+export function insteadOfProgram(program: string): string | undefined {
+  const instead = adviceByProgram.get(program);
+  return instead && `"${program}" is not available in chat. ${instead}`;
+}
