@@ -18,7 +18,7 @@ const ADVICE: [programs: string, instead: string][] = [
     'Try a port from inside a pod: `exec deploy/api -- nc -zv db 5432`.',
   ],
   ['psql pg_isready mysql redis-cli', 'To check the database, use `logs db-0` or `exec deploy/api -- nc -zv db 5432`.'],
-  ['cat less more', 'Read a file in a pod: `exec deploy/api -- cat /etc/resolv.conf`.'],
+  ['cat less more scp', 'Read a file in a pod: `exec deploy/api -- cat /etc/resolv.conf`.'],
   [
     'ls ll cd pwd find',
     'To list objects, use `get all`. To list files in a pod, use `exec deploy/api -- ls -la /app`.',

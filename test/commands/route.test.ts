@@ -57,7 +57,7 @@ test.each([
   expect(await say(line)).toContain(advice);
 });
 
-test.each(['scp', 'apt', 'make', 'rsync'])('%s is not taken for a slip', async (word) => {
+test.each(['npm', 'apt', 'make', 'rsync'])('%s is not taken for a slip', async (word) => {
   expect(await gameTable().say(word)).toBe(`There is no command "${word}". \`help\` lists them.\n`);
 });
 
@@ -69,8 +69,9 @@ test('each other program gets its advice, and every command in that advice works
   for (const program of otherPrograms) {
     const answer = await say(program);
     expect(answer).toContain(`"${program}" is not available in chat.`);
-    for (const [, line] of answer.matchAll(/`([^`/][^`]*)`(?=[\s.,])/g)) offered.add(line);
+    for (const [, line] of answer.matchAll(/`([^`]+)`/g)) offered.add(line);
   }
+  offered.delete('help');
   expect(offered).toContain('top pods');
   for (const line of offered) {
     expect((await runKubectl(line, { cluster, access: 'read' })).output, line).not.toMatch(/^(error|No resources)/i);
