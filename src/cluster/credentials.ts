@@ -109,14 +109,15 @@ export class CredentialCache {
     const { exec, 'auth-provider': provider } = context.user;
     // As in kubectl, credentials that are in the kubeconfig win, and the plugin is not run.
     if (!context.sendsCredentials || authorization || !(provider || (exec && !tls.cert))) return undefined;
-    const settings = (): string => JSON.stringify([exec, provider]);
-    const last = this.#login?.settings === settings() ? this.#login.value : undefined;
+    const settings = JSON.stringify([exec, provider]);
+    const last = this.#login?.settings === settings ? this.#login.value : undefined;
     if (last && Date.now() < last.expiresAt) return last;
+    const refusedToken = this.#login?.value.expiresAt === 0 ? this.#login.value.token : undefined;
     let value: Login;
     if (exec) value = await pluginLogin({ exec, context, ca: tls.ca, env: this.#env, signal: this.#closed.signal });
-    else if (provider?.name === 'oidc') value = await oidcLogin(context, this.#env, last?.token);
+    else if (provider?.name === 'oidc') value = await oidcLogin(context, this.#env, refusedToken, last);
     else value = await libraryLogin(provider);
-    this.#login = { settings: settings(), value };
+    this.#login = { settings, value };
     return value;
   }
 

@@ -1,5 +1,3 @@
-import { execFile } from 'node:child_process';
-import { promisify } from 'node:util';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { connect } from '../../src/cluster/live.ts';
 import { launch } from '../support/program.ts';
@@ -82,13 +80,4 @@ test('a plugin that prints without end is stopped', async () => {
   const setup = await setUp();
   setup.use(setup.plugin({}, { first: 'exec yes' }));
   await expect(setup.cluster().version()).rejects.toThrow(/printed over 1 MiB/);
-});
-
-test('a kubeconfig from a pipe is read once', async () => {
-  const setup = await setUp();
-  const fifo = setup.path('pipe');
-  await promisify(execFile)('mkfifo', [fifo]);
-  execFile('cp', [setup.use(), fifo]);
-  setup.list('pipe');
-  await expect(setup.cluster().version()).resolves.toBe('v1.36.0');
 });

@@ -174,3 +174,17 @@ test('a refused OIDC token is renewed, and the new tokens are saved for kubectl'
   await setup.cluster().version();
   expect(setup.read('config')).toBe(before.replace(jwt(4e9), RENEWED_JWT).replace('token: first', 'token: second'));
 });
+
+test('a kubeconfig from a pipe is read once, and OIDC tokens that cannot be saved are still used', async () => {
+  const setup = await setUp();
+  await oidc({ 'refresh-token': 'first' })(setup);
+  setup.usePipe();
+  const shown = vi.spyOn(process.stderr, 'write').mockReturnValue(true);
+  onTestFinished(() => shown.mockRestore());
+  const cluster = setup.cluster();
+  await cluster.version();
+  skipAhead(31_000);
+  await cluster.version();
+  expect(callers(setup)).toEqual([RENEWED_JWT, RENEWED_JWT]);
+  expect(shown.mock.calls.join()).toContain('cannot save the renewed OIDC tokens');
+});

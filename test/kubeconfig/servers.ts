@@ -117,8 +117,9 @@ export async function proxies() {
 export const jwt = (exp: number) => `e30.${Buffer.from(JSON.stringify({ exp })).toString('base64url')}.c2ln`;
 export const RENEWED_JWT = jwt(4_000_000_001);
 
-/** Gives the client `drill` a new pair of tokens for the refresh token `first`. Resolves to its address. */
+/** Gives the client `drill` a new pair of tokens for the refresh token `first`, once. Resolves to its address. */
 export async function oidcProvider(): Promise<string> {
+  let isUsed = false;
   const answer = async (request, response) => {
     const send = (status, body) =>
       response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
@@ -126,9 +127,10 @@ export async function oidcProvider(): Promise<string> {
     const form = new URLSearchParams(await text(request));
     if (request.headers.authorization !== `Basic ${base64('drill:s3cret')}`)
       return send(401, { error: 'invalid_client' });
-    if (form.get('grant_type') !== 'refresh_token' || form.get('refresh_token') !== 'first') {
+    if (form.get('grant_type') !== 'refresh_token' || form.get('refresh_token') !== 'first' || isUsed) {
       return send(400, { error: 'invalid_grant' });
     }
+    isUsed = true;
     send(200, { access_token: 'unused', token_type: 'Bearer', id_token: RENEWED_JWT, refresh_token: 'second' });
   };
   const server = https.createServer(TLS, (request, response) => void answer(request, response));

@@ -1,3 +1,4 @@
+import { execFile, execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
@@ -56,8 +57,14 @@ export async function setUp() {
   return {
     ...{ api, proxy, env, path, read, write, config, answer, plugin, runs },
     use: (user?: object, cluster?: object) => write('config', config(user, cluster)),
-    list(...names: string[]) {
+    setFiles(...names: string[]) {
       env.KUBECONFIG = names.map((name) => name && path(name)).join(':');
+    },
+    /** Hands the file `config` over as KUBECONFIG=<(command) would. */
+    usePipe() {
+      env.KUBECONFIG = path('pipe');
+      execFileSync('mkfifo', [env.KUBECONFIG]);
+      execFile('cp', [path('config'), env.KUBECONFIG]);
     },
     cluster() {
       const connection = connect('drill', env);

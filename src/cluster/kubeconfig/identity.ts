@@ -17,7 +17,9 @@ export interface Login {
   token?: string | undefined;
   cert?: string | undefined;
   key?: string | undefined;
-  /** Epoch milliseconds. */
+  /** An OIDC provider's newest, which the kubeconfig lacks if it could not be saved. */
+  refreshToken?: string | undefined;
+  /** Epoch milliseconds, or 0 once the cluster has refused it. */
   expiresAt: number;
 }
 

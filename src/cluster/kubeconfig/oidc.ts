@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import type { IncomingMessage } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { isMap, isSeq } from 'yaml';
@@ -19,19 +19,24 @@ type Answer = Record<string, string | undefined> & { status: number };
  * The `oidc` auth-provider. The client library's own sends no client secret, ignores the provider's certificate
  * authority, and does not save a new refresh token, without which kubectl would be logged out.
  */
-export async function oidcLogin(context: Context, env: Environment, refusedToken?: string): Promise<Login> {
-  const config: Config = context.user['auth-provider']?.config ?? {};
+export async function oidcLogin(
+  context: Context,
+  env: Environment,
+  refusedToken?: string,
+  last?: Login,
+): Promise<Login> {
+  const unsaved = last?.refreshToken && { 'id-token': last.token, 'refresh-token': last.refreshToken };
+  const config: Config = { ...context.user['auth-provider']?.config, ...unsaved };
   const stored = asLogin(config['id-token']);
   const wasRefused = stored.token === refusedToken && config['refresh-token'];
   if (stored.expiresAt > Date.now() && !wasRefused) return stored;
   try {
     const missing = ['refresh-token', 'idp-issuer-url', 'client-id'].find((field) => !config[field]);
     if (missing) throw new Error(`it has no ${missing}`);
-    const { id_token: token, refresh_token: refreshToken } = await refresh(config, env);
-    const renewed = { 'id-token': token, 'refresh-token': refreshToken || config['refresh-token'] };
-    Object.assign(config, renewed);
-    save(context, renewed);
-    return asLogin(token);
+    const answer = await refresh(config, env);
+    const refreshToken = answer.refresh_token || config['refresh-token'];
+    save(context, { 'id-token': answer.id_token, 'refresh-token': refreshToken });
+    return { ...asLogin(answer.id_token), refreshToken };
   } catch (cause) {
     throw new Error(`the oidc auth-provider cannot renew its id-token: ${messageOf(cause)}. Log in again`, { cause });
   }
@@ -94,15 +99,31 @@ async function ask(
 /** Writes the new tokens into the user's kubeconfig, as kubectl does, and leaves the rest of the file as it is. */
 function save({ userFile, userName }: Context, tokens: Config): void {
   try {
+    if (!statSync(userFile).isFile()) throw new Error('it is not a file');
     const bytes = readFileSync(userFile);
     const document = parseYaml(bytes);
+    if (document.errors.length > 0) throw new Error('it is not valid YAML');
     const users = document.get('users');
     const user = isSeq(users) ? users.items.filter(isMap).find((each) => each.get('name') === userName) : undefined;
     for (const [field, value] of Object.entries(tokens)) user?.setIn(['user', 'auth-provider', 'config', field], value);
     const isJson = bytes.toString().trimStart().startsWith('{');
-    writeFileSync(userFile, isJson ? JSON.stringify(document, null, 2) : document.toString({ lineWidth: 0 }));
+    replaceFile(
+      realpathSync(userFile),
+      isJson ? JSON.stringify(document, null, 2) : document.toString({ lineWidth: 0 }),
+    );
   } catch (error) {
     // The new tokens work all the same, so a read-only file does not end a round.
     process.stderr.write(`kubedrill: cannot save the renewed OIDC tokens in ${userFile}: ${messageOf(error)}\n`);
+  }
+}
+
+/** In one step, so that a full disk cannot leave half a kubeconfig. */
+function replaceFile(file: string, content: string): void {
+  const temporary = `${file}.${process.pid}.tmp`;
+  try {
+    writeFileSync(temporary, content, { mode: statSync(file).mode, flag: 'wx' });
+    renameSync(temporary, file);
+  } finally {
+    rmSync(temporary, { force: true });
   }
 }

@@ -6,7 +6,7 @@ import { bearer, DIFFERS, NO_AUTHORITY, refuses, sends } from './case.ts';
 const files = (contents: (s: Setup) => Record<string, string | object | undefined>) => (s: Setup) => {
   const named = Object.entries(contents(s));
   for (const [name, content] of named) if (content !== undefined) s.write(name, content);
-  s.list(...named.map(([name]) => name));
+  s.setFiles(...named.map(([name]) => name));
 };
 const rewritten = (change: (yaml: string) => string | Buffer) => (s: Setup) =>
   s.write('config', change(stringify(s.config())));
@@ -16,7 +16,7 @@ const withExtra = (list: string, entry: object) => (s: Setup) =>
 export const loading = [
   sends('~/.kube/config when KUBECONFIG is empty', (s) => {
     s.write('.kube/config', s.config());
-    s.list();
+    s.setFiles();
   }),
   sends(
     'the first file wins, and entries are not mixed',
@@ -38,7 +38,7 @@ export const loading = [
     'null lists',
     files((s) => ({ a: { clusters: null, users: null, contexts: null, preferences: {} }, b: s.config() })),
   ),
-  sends('a file that is named twice', (s) => [s.use(), s.list('config', 'config')]),
+  sends('a file that is named twice', (s) => [s.use(), s.setFiles('config', 'config')]),
   sends(
     'paths that start at the folder of their own file',
     files((s) => {
@@ -106,8 +106,8 @@ export const loading = [
     files((s) => ({ a: s.config(), b: 's3cret' })),
     /\/b: the content is wrong/,
   ),
-  refuses('a folder', (s) => [s.use(), s.list('config', '.')], /EISDIR/),
-  refuses('a context that is in no file', (s) => s.list('absent'), /no context "drill".*no file .*absent/),
+  refuses('a folder', (s) => [s.use(), s.setFiles('config', '.')], /EISDIR/),
+  refuses('a context that is in no file', (s) => s.setFiles('absent'), /no context "drill".*no file .*absent/),
   refuses(
     'a user that is in no file',
     (s) => s.write('config', { ...s.config(), users: [] }),
