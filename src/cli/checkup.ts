@@ -1,8 +1,10 @@
+import type { Catalog } from '../catalog/catalog.ts';
 import { TERMINAL_CHANNEL } from '../chat.ts';
 import { messageOf } from '../errors.ts';
 import { type Finding, failure } from '../finding.ts';
 import { jsonLog } from '../log.ts';
 import { checkSandbox } from '../sandbox/checkup.ts';
+import { parsePlatformSettings } from '../sandbox/platform/settings.ts';
 import { adviceOn } from '../store/database.ts';
 import type { Store } from '../store/store.ts';
 import { connectPagerDuty, connectTo } from './connection.ts';
@@ -25,12 +27,17 @@ async function general(settings: Settings): Promise<Finding[]> {
   return findings.length > 0 ? findings : ok('the settings are well formed');
 }
 
-async function drills(settings: Settings): Promise<Finding[]> {
-  const { drills: loaded, problems } = await readCatalog(settings);
+async function drills(catalog: Promise<Catalog>): Promise<Finding[]> {
+  const { drills: loaded, problems } = await catalog;
   const mend = 'That drill is left out until its file is mended.';
   return [
     ...ok(`${loaded.length} drills are loaded`),
     ...problems.map((says): Finding => ({ status: 'failed', says, mend })),
+    ...loaded.flatMap(({ alertProblem: says }): Finding[] =>
+      says
+        ? [{ status: 'warning', says, mend: 'The drill can be played, but `verify` fails until that is corrected.' }]
+        : [],
+    ),
   ];
 }
 
@@ -68,7 +75,9 @@ async function pagerDuty(settings: Settings): Promise<Finding[]> {
   return client ? ok('PagerDuty accepts PAGERDUTY_TOKEN') : [];
 }
 
-async function sandboxes({ context, sandboxes: names }: Settings): Promise<Finding[]> {
+async function sandboxes(settings: Settings, catalog: Promise<Catalog>): Promise<Finding[]> {
+  const { context, sandboxes: names } = settings;
+  const platform = parsePlatformSettings(settings.platform);
   if (!context) {
     return [
       {
@@ -78,10 +87,11 @@ async function sandboxes({ context, sandboxes: names }: Settings): Promise<Findi
       },
     ];
   }
+  const { drills } = await catalog.catch(() => ({ drills: [] }));
   const connection = await connectTo(context);
-  const findings = await Promise.all(names.map((name) => checkSandbox(connection.namespace(name)))).finally(
-    connection.close,
-  );
+  const findings = await Promise.all(
+    names.map((name) => checkSandbox(connection.namespace(name), { drills, platform })),
+  ).finally(connection.close);
   return findings.flat();
 }
 
@@ -92,13 +102,14 @@ export async function checkup(
 ): Promise<Finding[]> {
   const asked = channel ? [channel] : (store?.schedules.all().map((schedule) => schedule.channel) ?? []);
   const channels = [...new Set(asked)].filter((each) => each !== TERMINAL_CHANNEL);
+  const catalog = readCatalog(settings);
   const checks = [
     general(settings),
-    drills(settings),
+    drills(catalog),
     database(settings, store),
     slack(settings, channels),
     pagerDuty(settings),
   ];
-  const live = sandboxes(settings).catch((error: unknown) => failure(error, 'ns'));
+  const live = sandboxes(settings, catalog).catch((error: unknown) => failure(error, 'ns'));
   return (await Promise.all([...checks.map((check) => check.catch(failure)), live])).flat();
 }

@@ -1,21 +1,50 @@
+import { once } from 'node:events';
+import { createInterface } from 'node:readline/promises';
+import type { Cluster } from '../cluster/cluster.ts';
 import { messageOf } from '../errors.ts';
-import { cleanUp, findSandboxes } from '../sandbox/cleanup.ts';
+import { cleanUp, findSandboxes, runningRound } from '../sandbox/cleanup.ts';
+import { parsePlatformSettings } from '../sandbox/platform/settings.ts';
 import { harmless } from '../terminal/render.ts';
 import { connectTo } from './connection.ts';
 import { readSettings } from './settings.ts';
 
-export async function cleanup(flags: { context?: string; expired?: boolean }): Promise<void> {
-  const { context, sandboxes, sandboxesAreNamed } = readSettings(flags);
+/** Lists the running rounds, and asks. Returns the sandboxes whose round may be ended. */
+async function askToEnd(clusters: Cluster[]): Promise<Cluster[]> {
+  // A sandbox that cannot be read is reported when it is cleaned.
+  const rounds = await Promise.all(clusters.map((cluster) => runningRound(cluster).catch(() => undefined)));
+  const running = rounds.filter((round) => round !== undefined);
+  if (running.length === 0) return [];
+  console.error(['Cleanup would end:', ...running.map((round) => `  ${round}`)].join('\n'));
+  const prompt = createInterface({ input: process.stdin, output: process.stderr, terminal: false });
+  const question = prompt.question('An ended round is void, and scores nothing. Go on and end it? [y/N] ');
+  const answer = await Promise.race([question, once(prompt, 'close').then(() => '')]);
+  prompt.close();
+  return /^y(es)?$/i.test(answer.trim()) ? clusters.filter((_, index) => rounds[index]) : [];
+}
+
+export async function cleanup(flags: { context?: string; expired?: boolean; yes?: boolean }): Promise<void> {
+  const settings = readSettings(flags);
+  const { context, sandboxes, sandboxesAreNamed } = settings;
+  const platform = parsePlatformSettings(settings.platform);
   const connection = await connectTo(context);
   // Named sandboxes are kept to, since another team's bot may have others in the same cluster.
   const found = sandboxesAreNamed ? [] : await findSandboxes(connection.namespace(sandboxes[0]));
   const names = [...new Set([...sandboxes, ...found])];
+  const clusters = names.map((name) => connection.namespace(name));
+  const asksFirst = process.stdin.isTTY && process.stdout.isTTY && !flags.yes && !flags.expired;
+  const approved = asksFirst ? await askToEnd(clusters) : clusters;
   console.error(`Cleaning up ${names.join(', ')}...`);
-  const cleaning = names.map(async (name) => {
+  const cleaning = clusters.map(async (cluster) => {
+    // Scripts read standard output, which has one line for each sandbox.
+    const mayEnd = (round: string): boolean => {
+      if (approved.includes(cluster)) console.error(`Ending ${round}.`);
+      return approved.includes(cluster);
+    };
     try {
-      console.log(harmless(`${name}: ${await cleanUp(connection.namespace(name), { expiredOnly: !!flags.expired })}`));
+      const outcome = await cleanUp(cluster, { expiredOnly: !!flags.expired, mayEnd, platform });
+      console.log(harmless(`${cluster.namespace}: ${outcome}`));
     } catch (error) {
-      console.error(harmless(`${name}: ${messageOf(error)}`));
+      console.error(harmless(`${cluster.namespace}: ${messageOf(error)}`));
       process.exitCode = 1;
     }
   });

@@ -2,6 +2,7 @@ import { systemClock } from '../clock.ts';
 import type { Connection } from '../cluster/live.ts';
 import { KubedrillError } from '../errors.ts';
 import type { PagerDuty } from '../schedule/pagerduty.ts';
+import { readProxies } from './proxy-settings.ts';
 import type { Settings } from './settings.ts';
 
 /** The client library takes longer to load than a whole recording, so it is loaded only for a cluster. */
@@ -16,5 +17,7 @@ export async function connectTo(context: string | undefined): Promise<Connection
 }
 
 export async function connectPagerDuty({ pagerDuty: { token, url } }: Settings): Promise<PagerDuty | undefined> {
-  return token ? new (await import('../schedule/pagerduty.ts')).PagerDuty(token, url, systemClock) : undefined;
+  if (!token) return undefined;
+  (await import('../network.ts')).useProxies(readProxies());
+  return new (await import('../schedule/pagerduty.ts')).PagerDuty(token, url, systemClock);
 }

@@ -15,5 +15,6 @@ export async function loadDrills(
 ): Promise<Catalog> {
   const catalog = await readCatalog(settings);
   for (const problem of catalog.problems) report(problem);
+  for (const { alertProblem } of catalog.drills) if (alertProblem) report(alertProblem);
   return catalog;
 }

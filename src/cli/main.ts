@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
-import { KubedrillError, messageOf } from '../errors.ts';
+import { KubedrillError } from '../errors.ts';
 import { didYouMean } from '../nearest.ts';
 import { packagePath } from '../paths.ts';
 import { harmless } from '../terminal/render.ts';
+import { describeError } from './describe-error.ts';
 
 const EXAMPLES = `
 Examples:
@@ -63,7 +64,11 @@ program
   .command('setup')
   .description('create the sandboxes with their guards, and start the shop in each')
   .addOption(context())
-  .option('--sandboxes <n>', 'how many: kubedrill-1 to kubedrill-N', wholeNumber(1, 100), 1)
+  .option(
+    '--sandboxes <n>',
+    'make kubedrill-1 to kubedrill-N (default: those in KUBEDRILL_SANDBOXES, or one)',
+    wholeNumber(1, 100),
+  )
   .option('--node-drills', 'let the bot cordon and taint nodes labelled kubedrill.io/drillable=true')
   .action(async (flags) => (await import('./setup.ts')).setup(flags));
 
@@ -77,6 +82,7 @@ program
   .command('cleanup')
   .description('undo every fault, even in a running round, with no database and no Slack')
   .option('--expired', 'only faults whose round has died')
+  .option('--yes', 'end running rounds without asking; only a terminal is ever asked')
   .addOption(context())
   .action(async (flags) => (await import('./cleanup.ts')).cleanup(flags));
 
@@ -117,6 +123,6 @@ try {
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : 2);
-  console.error(harmless(`kubedrill: ${messageOf(error)}`));
+  console.error(harmless(`kubedrill: ${describeError(error)}`));
   process.exit(error instanceof KubedrillError && (error.code === 'usage' || error.code === 'settings') ? 2 : 1);
 }

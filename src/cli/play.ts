@@ -1,13 +1,13 @@
 import { userInfo } from 'node:os';
-import { messageOf } from '../errors.ts';
 import type { Log } from '../log.ts';
 import type { Player } from '../reply.ts';
 import type { SandboxNews } from '../sandbox/pool.ts';
 import { harmless } from '../terminal/render.ts';
 import { Screen } from '../terminal/screen.ts';
 import { converse, firstPage, runScript } from '../terminal/terminal.ts';
+import { describeError } from './describe-error.ts';
 import { readSettings } from './settings.ts';
-import { watchForShutdown } from './shutdown.ts';
+import { stopAfterUncaught, watchForShutdown } from './shutdown.ts';
 import { wire } from './wiring.ts';
 
 const UNFINISHED = 'The next round completes the reset, and so does `kubedrill cleanup`.';
@@ -16,7 +16,7 @@ const UNFINISHED = 'The next round completes the reset, and so does `kubedrill c
 const log: Log = {
   info: () => undefined,
   warn: () => undefined,
-  error: (message, error) => console.error(harmless(`kubedrill: ${message}: ${messageOf(error)}`)),
+  error: (message, error) => console.error(harmless(`kubedrill: ${message}: ${describeError(error)}`)),
 };
 
 function localPlayer(): Player {
@@ -37,6 +37,7 @@ function onNews({ namespace, reason }: SandboxNews): void {
 export async function play(flags: { drill?: string; seed?: number; context?: string }): Promise<void> {
   const settings = { ...readSettings(flags), admins: [] };
   const { stop, outOfTime } = watchForShutdown();
+  stopAfterUncaught(log);
   const screen = new Screen(process.stdout, settings.colour);
   const wired = await wire({ settings, chat: screen, log, seed: flags.seed, outOfTime, onNews });
   const terminal = { ...wired, player: localPlayer(), input: process.stdin, screen, stop };

@@ -1,30 +1,51 @@
 import { hasStatus } from '../cluster/cluster.ts';
-import { KubedrillError } from '../errors.ts';
+import { KubedrillError, messageOf } from '../errors.ts';
 import { claimSandbox } from '../sandbox/live-sandbox.ts';
 import { DRILLABLE_LABEL } from '../sandbox/nodes.ts';
-import { assertCanBecomeSandbox, BOT_NAMESPACE, setUpCluster, setUpSandbox } from '../sandbox/setup.ts';
+import { isPolicyRefusal } from '../sandbox/platform/admission.ts';
+import { parsePlatformSettings } from '../sandbox/platform/settings.ts';
+import { BOT_NAMESPACE } from '../sandbox/role.ts';
+import { assertCanBecomeSandbox, setUpCluster, setUpSandbox } from '../sandbox/setup.ts';
+import { harmless } from '../terminal/render.ts';
 import { connectTo } from './connection.ts';
-import { readSettings } from './settings.ts';
+import { readSettings, type Settings } from './settings.ts';
 
-export async function setup(flags: { context?: string; sandboxes: number; nodeDrills?: boolean }): Promise<void> {
-  const { context } = readSettings(flags);
+function sandboxNames(count: number | undefined, { sandboxes, sandboxesAreNamed }: Settings): string[] {
+  if (count === undefined) return sandboxes;
+  const names = Array.from({ length: count }, (_, index) => `kubedrill-${index + 1}`);
+  const others = sandboxesAreNamed ? sandboxes.filter((name) => !names.includes(name)) : [];
+  if (others.length > 0)
+    console.error(
+      `--sandboxes makes ${names.join(', ')}. Leave it out to make ${others.join(', ')}, from KUBEDRILL_SANDBOXES.`,
+    );
+  return names;
+}
+
+export async function setup(flags: { context?: string; sandboxes?: number; nodeDrills?: boolean }): Promise<void> {
+  const settings = readSettings(flags);
+  const { context } = settings;
+  const platform = parsePlatformSettings(settings.platform);
   const connection = await connectTo(context);
-  const names = Array.from({ length: flags.sandboxes }, (_, index) => `kubedrill-${index + 1}`);
+  const names = sandboxNames(flags.sandboxes, settings);
   const sandboxes = names.map((name) => connection.namespace(name));
   try {
     await Promise.all(sandboxes.map(assertCanBecomeSandbox));
     await setUpCluster(connection.namespace(BOT_NAMESPACE), { nodeDrills: !!flags.nodeDrills });
-    for (const sandbox of sandboxes) await setUpSandbox(sandbox);
+    for (const sandbox of sandboxes) await setUpSandbox(sandbox, platform);
     console.log(`The guards and the bot's Role are in place in ${names.join(', ')}. Starting the shop...`);
-    await Promise.all(
+    // Each sandbox gives its claim back before the program ends, even if another has failed.
+    const starts = await Promise.allSettled(
       sandboxes.map(async (cluster) => {
         const sandbox = await claimSandbox(cluster);
         await sandbox?.release();
         console.log(`${cluster.namespace}: ${sandbox ? 'the shop is healthy' : 'a round is on, and was left alone'}`);
       }),
     );
+    const failures = starts.flatMap((start) => (start.status === 'rejected' ? [start.reason] : []));
+    for (const failure of failures.slice(1)) console.error(harmless(`kubedrill: ${messageOf(failure)}`));
+    if (failures.length > 0) throw failures[0];
   } catch (error) {
-    if (!hasStatus(error, 403)) throw error;
+    if (!hasStatus(error, 403) || isPolicyRefusal(error)) throw error;
     throw new KubedrillError(
       'cluster',
       `${error.message}. Setup needs a context that may create namespaces, Roles and a PriorityClass.`,
@@ -34,6 +55,7 @@ export async function setup(flags: { context?: string; sandboxes: number; nodeDr
   }
   if (flags.nodeDrills)
     console.log(`Node drills touch only nodes that you label: kubectl label node NAME ${DRILLABLE_LABEL}=true`);
-  if (names.length > 1) console.log(`To use every sandbox, set KUBEDRILL_SANDBOXES=${names.join()}`);
+  if (names.join() !== settings.sandboxes.join())
+    console.log(`To use every sandbox, set KUBEDRILL_SANDBOXES=${names.join()}`);
   console.log(`Play with: kubedrill play --context ${context}`);
 }

@@ -1,3 +1,5 @@
+import type { Log } from '../log.ts';
+
 /** Supervisors kill a process that takes longer than ten seconds to stop. */
 const GIVE_UP_MS = 7000;
 const EXIT_MS = 9000;
@@ -22,4 +24,13 @@ export function watchForShutdown(): Shutdown {
   // The reader of a pipe may leave early, as `head` does.
   process.stdout.on('error', () => stop.abort());
   return { stop: stop.signal, outOfTime: outOfTime.signal };
+}
+
+/** An error that nothing caught ends the process as a signal does, so that no fault stays in a sandbox. */
+export function stopAfterUncaught(log: Log): void {
+  process.on('uncaughtException', (error) => {
+    log.error('stopping after an error', error);
+    process.exitCode = 1;
+    process.kill(process.pid, 'SIGTERM');
+  });
 }

@@ -3,13 +3,14 @@ import { aim, type Component, type Drill, possibleVictims } from '../catalog/dri
 import { formatDuration } from '../clock.ts';
 import type { Cluster } from '../cluster/cluster.ts';
 import { pruneSharedValues } from '../cluster/recording.ts';
-import { KubedrillError, messageOf } from '../errors.ts';
+import { hasCode, KubedrillError, messageOf } from '../errors.ts';
 import { isAlwaysRecorded } from '../game/casting.ts';
 import { median } from '../median.ts';
 import { didYouMean } from '../nearest.ts';
 import { InjectionError } from '../sandbox/inject.ts';
 import { requireSandbox } from '../sandbox/label.ts';
 import { claimSandbox } from '../sandbox/live-sandbox.ts';
+import { type PlatformSettings, parsePlatformSettings } from '../sandbox/platform/settings.ts';
 import { recordingsFolder } from '../sandbox/recordings.ts';
 import { SandboxesBusy, type Stage } from '../sandbox/stage.ts';
 import { recordScenario, verifyLive, verifyRecording } from '../sandbox/verify.ts';
@@ -30,6 +31,9 @@ interface Result {
   pageMs?: number;
 }
 
+/** No drill can be tried in that sandbox, so no further one is. */
+class ShopDidNotStart extends Error {}
+
 /** `image-tag` stands for each of its victims, and `image-tag/web` for one. */
 function jobsFor(names: string[], drills: Drill[]): Job[] {
   const all = drills.flatMap((drill) => possibleVictims(drill).map((victim) => ({ drill, victim })));
@@ -46,28 +50,33 @@ function nameOf({ drill, victim }: Job): string {
   return [drill.id, victim].filter(Boolean).join('/');
 }
 
-async function live(
-  { drill, victim }: Job,
-  cluster: Cluster,
-  all: Cluster[],
-  record: boolean,
-  { stop: signal, outOfTime }: Shutdown,
-): Promise<Result> {
+interface Verification extends Shutdown {
+  clusters: Cluster[];
+  platform: PlatformSettings;
+  record: boolean;
+}
+
+async function live({ drill, victim }: Job, cluster: Cluster, verification: Verification): Promise<Result> {
+  const { clusters, platform, record, stop: signal, outOfTime } = verification;
+  if (drill.alertProblem) return { status: 'FAILED', detail: drill.alertProblem };
   if (isAlwaysRecorded(drill)) {
     await verifyRecording(drill, victim, cluster.namespace);
     return { status: 'ok', detail: 'its recording holds the evidence; this fault is never injected' };
   }
   const started = Date.now();
-  const sandbox = await claimSandbox(cluster, { neighbours: all.filter((other) => other !== cluster), outOfTime });
+  const neighbours = clusters.filter((other) => other !== cluster);
+  const sandbox = await claimSandbox(cluster, { neighbours, outOfTime, platform }).catch((error: unknown) => {
+    throw hasCode(error, 'sandbox') ? new ShopDidNotStart(error.message) : error;
+  });
   if (!sandbox) throw new SandboxesBusy([cluster]);
   let pageMs: number;
   try {
-    const reason = await sandbox.reserve(drill);
-    if (reason) return { status: 'skipped', detail: reason };
     const scenario = aim(drill, victim, cluster.namespace);
+    const reason = await sandbox.reserve(scenario);
+    if (reason) return { status: 'skipped', detail: reason };
     const claimMs = Date.now() - started;
     const onShow = record ? (shown: Stage) => recordScenario(shown, scenario) : undefined;
-    pageMs = claimMs + (await verifyLive(sandbox, scenario, { signal, onShow })).evidenceMs;
+    pageMs = claimMs + (await verifyLive(sandbox, drill, scenario, { signal, onShow })).evidenceMs;
   } finally {
     await sandbox.release();
   }
@@ -92,21 +101,25 @@ export async function verify(names: string[], flags: { context?: string; record?
   const settings = readSettings(flags);
   const { drills, problems } = await loadDrills(settings);
   const jobs = jobsFor(names, drills);
+  const platform = parsePlatformSettings(settings.platform);
   const connection = await connectTo(settings.context);
   const clusters = settings.sandboxes.map((name) => connection.namespace(name));
   await Promise.all(clusters.map(requireSandbox));
   const shutdown = watchForShutdown();
   const { stop } = shutdown;
+  const verification = { ...shutdown, clusters, platform, record: !!flags.record };
   const results: Result[] = [];
+  const unusable = new Set<Cluster>();
 
   async function work(queue: Job[], cluster: Cluster): Promise<void> {
-    for (let job = queue.shift(); job && !stop.aborted; job = queue.shift()) {
-      const result = await live(job, cluster, clusters, !!flags.record, shutdown).catch(
-        (error: unknown): Result => ({
-          status: 'FAILED',
-          detail: `${messageOf(error)} ${error instanceof InjectionError ? error.detail : ''}`,
-        }),
-      );
+    while (!stop.aborted && !unusable.has(cluster)) {
+      const job = queue.shift();
+      if (!job) return;
+      const result = await live(job, cluster, verification).catch((error: unknown): Result => {
+        if (error instanceof ShopDidNotStart) unusable.add(cluster);
+        const more = error instanceof InjectionError ? ` ${error.detail}\n${error.report}` : '';
+        return { status: 'FAILED', detail: `${messageOf(error)}${more}`.trimEnd() };
+      });
       results.push(result);
       console.log(
         harmless(`[${results.length}/${jobs.length}] ${result.status.padEnd(7)} ${nameOf(job)}: ${result.detail}`),
@@ -119,13 +132,16 @@ export async function verify(names: string[], flags: { context?: string; record?
   const needsNodes = ({ drill }: Job): boolean => drill.needs.includes('node');
   const parallel = jobs.filter((job) => !needsNodes(job));
   await Promise.all(clusters.map((cluster) => work(parallel, cluster)));
-  await Promise.all(clusters.slice(0, 1).map((cluster) => work(jobs.filter(needsNodes), cluster)));
+  const usable = clusters.filter((cluster) => !unusable.has(cluster));
+  await Promise.all(usable.slice(0, 1).map((cluster) => work(jobs.filter(needsNodes), cluster)));
   connection.close();
   for (const folder of new Set(flags.record ? jobs.map(({ drill }) => recordingsFolder(drill)) : [])) {
     if (existsSync(folder)) await pruneSharedValues(folder);
   }
 
   console.log(summarise(results));
+  const untried = jobs.length - results.length;
+  if (untried > 0 && !stop.aborted) console.error(`${untried} more were not tried, because the shop did not start.`);
   const skippedByName = names.length > 0 && results.some(({ status }) => status === 'skipped');
   if (problems.length > 0 || stop.aborted || skippedByName || results.some(({ status }) => status === 'FAILED'))
     process.exitCode = 1;

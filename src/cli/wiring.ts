@@ -7,13 +7,14 @@ import { Game } from '../game/game.ts';
 import { seededRandom } from '../game/random.ts';
 import type { Log } from '../log.ts';
 import { type Meter, noMeter } from '../meter.ts';
+import { parsePlatformSettings } from '../sandbox/platform/settings.ts';
 import type { PoolOptions, SandboxPool } from '../sandbox/pool.ts';
 import { openStore } from '../store/store.ts';
 import { connectPagerDuty, connectTo } from './connection.ts';
 import { loadDrills } from './drills.ts';
 import type { Settings } from './settings.ts';
 
-export interface WiringOptions extends Omit<PoolOptions, 'clock'> {
+export interface WiringOptions extends Omit<PoolOptions, 'clock' | 'platform'> {
   settings: Settings;
   chat: Chat;
   log: Log;
@@ -33,10 +34,11 @@ export interface Wired extends Services {
 /** A game on recordings loads none of the code for a cluster. */
 async function openSandboxes({ settings, ...options }: WiringOptions): Promise<Pick<Wired, 'pool' | 'disconnect'>> {
   if (!settings.context) return { pool: undefined, disconnect: () => undefined };
+  const platform = parsePlatformSettings(settings.platform);
   const connection = await connectTo(settings.context);
   const clusters = settings.sandboxes.map((name) => connection.namespace(name));
   const { openPool } = await import('../sandbox/pool.ts');
-  return { pool: await openPool(clusters, { ...options, clock }), disconnect: connection.close };
+  return { pool: await openPool(clusters, { ...options, platform, clock }), disconnect: connection.close };
 }
 
 /** Puts a game together for one front end. */
@@ -49,7 +51,7 @@ export async function wire(options: WiringOptions): Promise<Wired> {
   const game = new Game({
     drills,
     store,
-    announce: (channel, event) => chat.post(channel, eventReply(event)),
+    announce: async (channel, event) => chat.post(channel, eventReply(event)),
     sandboxes: pool,
     recordedNamespace: settings.sandboxes[0],
     admins: settings.admins,

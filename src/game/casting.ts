@@ -2,6 +2,7 @@ import { aim, type Component, type Drill, possibleVictims, type Scenario } from 
 import { KubedrillError } from '../errors.ts';
 import { recordedVictims, stageRecording } from '../sandbox/recordings.ts';
 import type { Sandbox, Stage } from '../sandbox/stage.ts';
+import type { Wish } from './draw.ts';
 import { type Random, shuffled } from './random.ts';
 
 /** A drill and a victim, and the place where they will be played. */
@@ -40,18 +41,22 @@ export function castRecorded(drills: Drill[], namespace: string, random: Random)
 }
 
 /** The first of the drills that this sandbox can host, or that is always played from its recording. */
-export async function castLive(drills: Drill[], sandbox: Sandbox, random: Random): Promise<Casting> {
+export async function castLive({ drills, named }: Wish, sandbox: Sandbox, random: Random): Promise<Casting> {
+  // Whoever names a drill that failed before wants to try it again.
+  const failed = await sandbox.failedDrills.among(named ? [] : drills);
   const reasons = new Set<string>();
   for (const drill of drills) {
     if (isAlwaysRecorded(drill) && recordedVictims(drill).length > 0)
       return castRecorded([drill], sandbox.namespace, random);
-    const reason = await sandbox.reserve(drill);
+    const scenario = aim(drill, pick(possibleVictims(drill), random), sandbox.namespace);
+    const reason = failed.get(drill.id) ?? (await sandbox.reserve(scenario));
     if (reason) {
       reasons.add(reason);
       continue;
     }
-    const scenario = aim(drill, pick(possibleVictims(drill), random), sandbox.namespace);
-    return { scenario, sandbox, stage: (over, onInjected) => sandbox.stage(scenario, over, onInjected) };
+    const stage: Casting['stage'] = (over, onInjected) =>
+      sandbox.failedDrills.track(drill, sandbox.stage(scenario, over, onInjected));
+    return { scenario, sandbox, stage };
   }
   const [only] = drills.length === 1 ? drills : [];
   const recorded = drills.some((drill) => recordedVictims(drill).length > 0);

@@ -2,9 +2,11 @@ import type { Symptom } from '../catalog/drill.ts';
 import type { Mention, Player } from '../reply.ts';
 import type { RoundRecord } from '../store/round-record.ts';
 
+export type PreparingStep = 'claiming' | 'injecting' | 'waiting' | 'redrawing';
+
 /** What the game tells a channel without having been asked. Only `ended` knows the answer. */
 export type GameEvent =
-  | { kind: 'preparing'; startedBy: Player; step: 'claiming' | 'injecting' | 'waiting' }
+  | { kind: 'preparing'; startedBy: Player; step: PreparingStep }
   | {
       kind: 'paged';
       round: number;

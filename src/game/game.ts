@@ -130,7 +130,7 @@ export class Game {
   /** Ends every round, and waits for the resets. */
   async close(ending: Ending): Promise<void> {
     this.#closed = true;
-    await Promise.allSettled([...this.#runs].flatMap((run) => [(async () => run.end(ending))(), run.finished]));
+    await Promise.allSettled([...this.#runs].flatMap((run) => [run.end(ending), run.finished]));
   }
 
   #request(channel: string, origin: Origin, words: string[]): RunRequest {

@@ -104,7 +104,7 @@ export class Round {
     const stored = this.#fix || cluster.source === 'recording' ? record() : nextTurn().then(record);
     const writesBefore = repair?.writes();
     try {
-      const running = runKubectl(line, { cluster, access: this.#fix ? 'fix' : 'read' });
+      const running = runKubectl(line, { cluster, access: this.#fix ? 'fix' : 'read', owner: this });
       await Promise.allSettled([stored, running]);
       const [action, result] = [await stored, await running];
       const clues = this.#solution ? 0 : this.#newClues(line, result.output);

@@ -13,7 +13,7 @@ import { type Casting, castLive, castRecorded, isAlwaysRecorded } from './castin
 import type { Courier } from './courier.ts';
 import { lessonOf, sampleTraffic } from './debrief.ts';
 import type { Wish } from './draw.ts';
-import type { GameEvent } from './events.ts';
+import type { GameEvent, PreparingStep } from './events.ts';
 import type { Referee } from './investigation.ts';
 import { measure } from './measure.ts';
 import type { Random } from './random.ts';
@@ -21,6 +21,8 @@ import { DIAGNOSIS_LIMIT_MS, Round } from './round.ts';
 
 /** A debrief goes out without its chart rather than wait for an API server that hangs. */
 const CHART_PATIENCE_MS = 3000;
+/** When this many faults fail in a row, the cause is not in the drills. */
+const MOST_DRAWS = 5;
 
 /** A person, or a game day with its key and whom it pages. */
 export type Origin = { startedBy: Player; gameDay?: never } | { startedBy?: never; gameDay: string; onCall: Mention[] };
@@ -100,8 +102,8 @@ export class Run {
   }
 
   /** The first ending stands. Resolves when the channel has been told, or that has failed for now. */
-  end({ outcome, remark, silent, confirms }: Ending): Promise<void> {
-    if (this.isOver) return this.#told ?? Promise.resolve();
+  async end({ outcome, remark, silent, confirms }: Ending): Promise<void> {
+    if (this.isOver) return this.#told;
     const { store, clock, courier, meter } = this.#services;
     const ended = { id: this.id, channel: this.request.channel, endedAt: clock.now(), remark: remark ?? null };
     // First, so that the fault is undone even if the database takes no more writes.
@@ -117,24 +119,47 @@ export class Run {
   }
 
   async #prepare(): Promise<void> {
-    const { signal } = this.#over;
-    const casting = await this.#cast().catch((error: unknown) => {
+    const first = await this.#cast().catch((error: unknown) => {
       if (this.isOver) return undefined;
       this.#over.abort();
       this.#services.store.rounds.discard(this.id);
       throw error;
     });
-    if (!casting || this.isOver) return;
+    if (!first || this.isOver) return;
     try {
-      this.#noteDraw(casting);
-      this.#stage = await casting.stage(signal, () => void this.#report('waiting'));
-      const stage = this.#stage;
-      await this.#services.courier.persist(() => this.#page(casting, stage), signal);
+      const { casting, stage } = await this.#stageOrDrawAgain(first, []);
+      this.#stage = stage;
+      await this.#services.courier.persist(() => this.#page(casting, stage), this.#over.signal);
     } catch (error) {
       if (this.isOver) return;
+      if (!(error instanceof KubedrillError))
+        this.#services.log.error('could not prepare a round', error, { round: this.id });
       const failure = explainVoid(error);
       await this.end({ outcome: 'void', remark: messageOf(failure), silent: true });
       throw failure;
+    }
+  }
+
+  /** A fault that does not show on this cluster is undone, and the next drill takes its place. */
+  async #stageOrDrawAgain(casting: Casting, failed: string[]): Promise<{ casting: Casting; stage: Stage }> {
+    const { signal } = this.#over;
+    this.#noteDraw(casting);
+    try {
+      return { casting, stage: await casting.stage(signal, () => void this.#report('waiting')) };
+    } catch (error) {
+      const { sandbox, scenario } = casting;
+      const tried = [...failed, scenario.id];
+      const drills = this.request.wish.drills.filter(({ id }) => !tried.includes(id));
+      const mayDrawAgain = sandbox && drills.length > 0 && tried.length < MOST_DRAWS && !this.isOver;
+      if (!(error instanceof InjectionError) || !mayDrawAgain) throw error;
+      this.#services.log.warn('a drill did not work here', { round: this.id, drill: scenario.id, cause: error.detail });
+      void this.#report('redrawing');
+      await sandbox.reset();
+      signal.throwIfAborted();
+      // Where no other drill can run, the first failure is the one to tell.
+      const next = await this.#castIn(sandbox, { ...this.request.wish, drills }).catch(() => Promise.reject(error));
+      signal.throwIfAborted();
+      return this.#stageOrDrawAgain(next, tried);
     }
   }
 
@@ -145,10 +170,24 @@ export class Run {
     if (!claim || needsNoCluster) return castRecorded(wish.drills, recordedNamespace, random);
 
     await this.#report('claiming');
-    this.#sandbox = await claim();
-    const casting = await castLive(wish.drills, this.#sandbox, random);
+    const sandbox = await claim();
+    this.#sandbox = sandbox;
+    sandbox.lost.addEventListener('abort', () => this.#endAsLost(sandbox), { signal: this.#over.signal });
+    return this.#castIn(sandbox, wish);
+  }
+
+  async #castIn(sandbox: Sandbox, wish: Wish): Promise<Casting> {
+    const casting = await castLive(wish, sandbox, this.#services.random);
     if (!casting.sandbox) await this.#release();
     return casting;
+  }
+
+  /** Nobody waits for this. If the end cannot be stored now, `Game.catchUp` does that and tells the channel. */
+  #endAsLost(sandbox: Sandbox): void {
+    if (this.#sandbox !== sandbox) return;
+    this.end({ outcome: 'void', remark: messageOf(sandbox.lost.reason) }).catch((error: unknown) =>
+      this.#services.log.error('could not end a round whose sandbox was lost', error, { round: this.id }),
+    );
   }
 
   #noteDraw(casting: Casting): void {
@@ -160,15 +199,11 @@ export class Run {
       { ...draw, practice: this.request.whyPractice(casting) },
       lessonOf(scenario),
     );
-    if (!sandbox) return;
-    const lose = (): void =>
-      void this.end({ outcome: 'void', remark: messageOf(sandbox.lost.reason) }).catch(() => undefined);
-    sandbox.lost.addEventListener('abort', lose, { signal: this.#over.signal });
-    void this.#report('injecting');
+    if (sandbox) void this.#report('injecting');
   }
 
   /** A game day is a surprise, so it reports nothing. The first report proves that the channel can be reached. */
-  async #report(step: 'claiming' | 'injecting' | 'waiting'): Promise<void> {
+  async #report(step: PreparingStep): Promise<void> {
     const { channel, origin } = this.request;
     if (!origin.startedBy) return;
     const event: GameEvent = { kind: 'preparing', startedBy: origin.startedBy, step };

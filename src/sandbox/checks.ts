@@ -7,10 +7,16 @@ export function passes({ shows, lacks }: Check, output: string): boolean {
   return (shows === undefined || matches(shows)) && (lacks === undefined || !matches(lacks));
 }
 
+/** A check that did not pass, with what its command printed. */
+export type FailedCheck<T extends Check = Check> = T & { printed: string };
+
 /** Runs the checks with a player's rights, so that what they find is what a player can find. */
-export async function failedChecks<T extends Check>(cluster: Cluster, checks: T[]): Promise<T[]> {
-  const results = await Promise.all(checks.map(({ run }) => runKubectl(run, { cluster, access: 'read' })));
-  return checks.filter((check, index) => !passes(check, results[index]?.output ?? ''));
+export async function failedChecks<T extends Check>(cluster: Cluster, checks: T[]): Promise<FailedCheck<T>[]> {
+  const results = checks.map(async (check) => {
+    const { output } = await runKubectl(check.run, { cluster, access: 'read' });
+    return { ...check, printed: output };
+  });
+  return (await Promise.all(results)).filter((check) => !passes(check, check.printed));
 }
 
 export function describeFailure({ run, shows, lacks }: Check): string {

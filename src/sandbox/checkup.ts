@@ -1,13 +1,25 @@
-import { type Action, type Cluster, unlessMissing } from '../cluster/cluster.ts';
+import type { Drill } from '../catalog/drill.ts';
+import { type Cluster, unlessMissing } from '../cluster/cluster.ts';
 import { kinds } from '../cluster/kinds.ts';
-import type { KubeObject, PersistentVolumeClaim, PolicyRule } from '../cluster/objects.ts';
+import type { KubeObject, PersistentVolumeClaim } from '../cluster/objects.ts';
 import { type Finding, failure } from '../finding.ts';
+import { describeBlockers, findBlockers } from './blockers.ts';
 import { shopProblems } from './health.ts';
 import { requireSandbox } from './label.ts';
 import { claimState } from './lease.ts';
 import { type Manifest, readManifests } from './manifests.ts';
 import { whyUnmet } from './needs.ts';
+import { adviceFor } from './platform/advice.ts';
+import { checkDrills, checkFailedDrills, checkPlatform } from './platform/findings.ts';
+import { type PlatformSettings, settingsFor } from './platform/settings.ts';
+import { actionsOf, shippedRules } from './role.ts';
+import { withinRole } from './role-guard.ts';
 import { DATA_CLAIM, describeShop } from './shop.ts';
+
+export interface CheckOptions {
+  drills: Drill[];
+  platform: PlatformSettings;
+}
 
 const SETUP = 'Run `kubedrill setup --context NAME` as a cluster admin, or apply the manifests again.';
 
@@ -17,23 +29,15 @@ const OPTIONAL = {
     mend: 'Use a CNI that enforces it. Until then the default-deny guard does nothing.',
   },
   metrics: { met: 'metrics-server answers', mend: 'Install metrics-server, or do without `top`.' },
-  node: { met: 'node drills can run', mend: 'They are optional: docs/install.md has the steps.' },
+  node: {
+    met: 'node drills can run',
+    mend: 'They are optional. To use them, run that command and label the nodes that you can spare.',
+  },
 };
 
-function actionsOf({ apiGroups = [], resources = [], resourceNames, verbs }: PolicyRule): Action[] {
-  const names = resourceNames ?? [undefined];
-  return apiGroups.flatMap((group) =>
-    resources.flatMap((path) => {
-      const [resource = '', subresource] = path.split('/');
-      return verbs.flatMap((verb) => names.map((name) => ({ verb, group, resource, subresource, name })));
-    }),
-  );
-}
-
-async function rights(cluster: Cluster, manifests: Manifest[]): Promise<Finding> {
-  const rules = manifests.flatMap(({ object }) => (object as { rules?: PolicyRule[] }).rules ?? []);
+async function rights(cluster: Cluster): Promise<Finding> {
   const lacking = new Set<string>();
-  for (const rule of rules) {
+  for (const rule of shippedRules()) {
     const asked = actionsOf(rule).map(async (action) => {
       if (!(await cluster.allows(action)))
         lacking.add(`${action.verb} ${[action.resource, action.subresource].filter(Boolean).join('/')}`);
@@ -70,28 +74,46 @@ async function storage(cluster: Cluster): Promise<Finding> {
 }
 
 async function optional(cluster: Cluster, need: keyof typeof OPTIONAL): Promise<Finding> {
-  const reason = await whyUnmet[need](cluster);
+  const reason = await whyUnmet[need](withinRole(cluster));
   const { met, mend } = OPTIONAL[need];
   return reason ? { status: 'warning', says: reason, mend, rulesOut: need } : { status: 'ok', says: met };
 }
 
-async function shop(cluster: Cluster, uid: string): Promise<Finding[]> {
-  // The state of the shop would give a running drill away.
-  if ((await claimState(cluster)).held) return [{ status: 'ok', says: 'it is in use, so its shop was not looked at' }];
-  const [volume, problems] = await Promise.all([storage(cluster), shopProblems(cluster, describeShop(uid))]);
-  if (problems.length === 0)
-    return [volume, { status: 'ok', says: 'the shop is healthy' }, await optional(cluster, 'netpol')];
-  const mend = '`kubedrill cleanup` resets it, and so does the next round. NetworkPolicy can be checked after that.';
-  return [volume, { status: 'warning', says: `the shop is not healthy: ${problems.join('; ')}`, mend }];
+async function unhealthy(cluster: Cluster, problems: string[]): Promise<Finding> {
+  const blockers = describeBlockers(await findBlockers(cluster));
+  // A fault that a dead process left looks the same, and only a reset tells the two apart.
+  const mend = `Run \`kubedrill cleanup\`, in case this is what a drill left. If it stays: ${adviceFor(blockers)}`;
+  if (blockers) return { status: 'failed', says: `the shop cannot start: ${blockers}`, mend, rulesOut: 'ns' };
+  return {
+    status: 'warning',
+    says: `the shop is not healthy: ${problems.join('; ')}`,
+    mend: '`kubedrill cleanup` resets it, and so does the next round. NetworkPolicy can be checked after that.',
+  };
 }
 
-async function examine(cluster: Cluster): Promise<Finding[]> {
-  const uid = await requireSandbox(cluster);
-  const manifests = readManifests('sandbox', cluster.namespace);
-  const granted = await rights(cluster, manifests);
+async function shopAndDrills(cluster: Cluster, namespace: KubeObject, options: CheckOptions): Promise<Finding[]> {
+  const shop = await describeShop(cluster, namespace, settingsFor(namespace, options.platform));
+  const failed = await checkFailedDrills(cluster, shop, options.drills);
+  // The state of the shop would give a running drill away.
+  if ((await claimState(cluster)).held)
+    return [...failed, { status: 'ok', says: 'it is in use, so its shop was not looked at' }];
+  const [volume, problems, platform] = await Promise.all([
+    storage(cluster),
+    shopProblems(cluster, shop),
+    checkPlatform(cluster, shop),
+  ]);
+  const general = [...failed, volume, ...platform];
+  if (problems.length > 0) return [...general, await unhealthy(cluster, problems)];
+  const [netpol, drills] = await Promise.all([optional(cluster, 'netpol'), checkDrills(cluster, shop, options.drills)]);
+  return [...general, { status: 'ok', says: 'the shop is healthy' }, netpol, ...drills];
+}
+
+async function examine(cluster: Cluster, options: CheckOptions): Promise<Finding[]> {
+  const namespace = await requireSandbox(cluster);
+  const granted = await rights(cluster);
   const rest = [
-    guards(cluster, manifests),
-    shop(cluster, uid),
+    guards(cluster, readManifests('sandbox', cluster.namespace)),
+    shopAndDrills(cluster, namespace, options),
     optional(cluster, 'metrics'),
     optional(cluster, 'node'),
   ];
@@ -99,7 +121,7 @@ async function examine(cluster: Cluster): Promise<Finding[]> {
 }
 
 /** Looks at a sandbox, and changes nothing. */
-export async function checkSandbox(cluster: Cluster): Promise<Finding[]> {
-  const findings = await examine(cluster).catch((error: unknown) => failure(error, 'ns'));
+export async function checkSandbox(cluster: Cluster, options: CheckOptions): Promise<Finding[]> {
+  const findings = await examine(cluster, options).catch((error: unknown) => failure(error, 'ns'));
   return findings.map((finding) => ({ ...finding, says: `${cluster.namespace}: ${finding.says}` }));
 }

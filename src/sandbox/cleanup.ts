@@ -1,8 +1,9 @@
+import { formatDuration } from '../clock.ts';
 import { type Cluster, hasStatus } from '../cluster/cluster.ts';
 import { kinds } from '../cluster/kinds.ts';
 import { requireSandbox, SANDBOX_LABEL, SandboxGone } from './label.ts';
 import { claimState } from './lease.ts';
-import { claimSandbox } from './live-sandbox.ts';
+import { type ClaimOptions, claimSandbox } from './live-sandbox.ts';
 import { sandboxesThatChangedNodes, undoNodeChanges } from './nodes.ts';
 
 const IN_USE = 'a round is on, and was left alone';
@@ -20,8 +21,22 @@ export async function findSandboxes(cluster: Cluster): Promise<string[]> {
   ];
 }
 
+export interface CleanupOptions extends Pick<ClaimOptions, 'platform'> {
+  /** Resets only a sandbox that holds a fault and whose claim has lapsed. */
+  expiredOnly: boolean;
+  /** Asked before a running round is ended. */
+  mayEnd(round: string): boolean;
+}
+
+/** The round that is on in a sandbox, in words that give no answer away. */
+export async function runningRound(cluster: Cluster): Promise<string | undefined> {
+  const { held, since } = await claimState(cluster);
+  const age = since === undefined ? '' : `, which began ${formatDuration(cluster.now() - since)} ago`;
+  return held ? `the round in ${cluster.namespace}${age}` : undefined;
+}
+
 /** Undoes whatever was done to a sandbox, knowing only what the cluster holds. Returns what came of it. */
-export async function cleanUp(cluster: Cluster, { expiredOnly }: { expiredOnly: boolean }): Promise<string> {
+export async function cleanUp(cluster: Cluster, { expiredOnly, mayEnd, platform }: CleanupOptions): Promise<string> {
   try {
     await requireSandbox(cluster);
   } catch (error) {
@@ -29,12 +44,10 @@ export async function cleanUp(cluster: Cluster, { expiredOnly }: { expiredOnly: 
     await undoNodeChanges(cluster);
     return `nothing to reset. ${error.finding}`;
   }
-  if (expiredOnly) {
-    const { held, left } = await claimState(cluster);
-    if (held) return IN_USE;
-    if (left) return 'it holds no fault';
-  }
-  const sandbox = await claimSandbox(cluster, { force: !expiredOnly });
+  const round = await runningRound(cluster);
+  if (round && (expiredOnly || !mayEnd(round))) return IN_USE;
+  if (expiredOnly && (await claimState(cluster)).left) return 'it holds no fault';
+  const sandbox = await claimSandbox(cluster, { force: !expiredOnly, platform });
   await sandbox?.release();
   return sandbox ? 'reset, and the shop is healthy' : IN_USE;
 }

@@ -4,16 +4,20 @@ import { kinds } from '../cluster/kinds.ts';
 import { hasCode, KubedrillError, messageOf } from '../errors.ts';
 import { runKubectl } from '../kubectl/kubectl.ts';
 import { describeFailure, failedChecks } from './checks.ts';
+import { reportOn } from './failure-report.ts';
 import { bearsOut, type Mark, readTraffic } from './traffic.ts';
 import { type Patience, waitForNone } from './wait.ts';
 
 /** Why a fault never showed. The message keeps the secret; the detail is for the drill's author. */
 export class InjectionError extends KubedrillError {
   readonly detail: string;
+  /** What the cluster showed instead, on several lines. */
+  readonly report: string;
 
-  constructor(message: string, detail: string) {
+  constructor(message: string, detail: string, report = '') {
     super('drill', message);
     this.detail = detail;
+    this.report = report;
   }
 }
 
@@ -27,12 +31,12 @@ async function withPodName(cluster: Cluster, line: string, { victim }: Scenario)
 
 export async function inject(cluster: Cluster, scenario: Scenario, signal?: AbortSignal): Promise<void> {
   for (const template of scenario.inject) {
-    signal?.throwIfAborted();
     const line = await withPodName(cluster, template, scenario);
     const { output, exitCode } = await runKubectl(line, { cluster, access: 'author' }).catch((error: unknown) => {
       if (hasCode(error, 'unreachable')) throw error;
       return { output: messageOf(error), exitCode: 1 };
     });
+    signal?.throwIfAborted();
     if (exitCode !== 0)
       throw new InjectionError('The fault could not be injected.', `\`${line}\` failed: ${output.trim()}`);
   }
@@ -55,5 +59,7 @@ export async function awaitEvidence(
   patience: Patience,
 ): Promise<void> {
   const missing = await waitForNone(() => missingSigns(cluster, scenario, since), patience);
-  if (missing.length > 0) throw new InjectionError('The fault never showed as it should.', missing.join('; '));
+  if (missing.length === 0) return;
+  const report = await reportOn(cluster, scenario.evidence);
+  throw new InjectionError('The fault never showed as it should.', missing.join('; '), report);
 }

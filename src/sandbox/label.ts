@@ -21,8 +21,8 @@ export function isSandbox(namespace: KubeObject): boolean {
   return namespace.metadata.labels?.[SANDBOX_LABEL] === 'true';
 }
 
-/** The gate before every claim and every reset. Returns the namespace's UID. */
-export async function requireSandbox(cluster: Cluster): Promise<string> {
+/** The gate before every claim and every reset. Returns the Namespace. */
+export async function requireSandbox(cluster: Cluster): Promise<KubeObject> {
   const name = cluster.namespace;
   const namespace = await cluster.get(kinds.namespaces, name).catch((error: unknown) => {
     if (hasStatus(error, 404)) throw new SandboxGone(`The sandbox ${name} does not exist.`);
@@ -36,5 +36,5 @@ export async function requireSandbox(cluster: Cluster): Promise<string> {
     );
   }
   if (namespace.metadata.deletionTimestamp) throw new SandboxGone(`The sandbox ${name} is being deleted.`);
-  return namespace.metadata.uid ?? name;
+  return namespace;
 }

@@ -32,6 +32,8 @@ export interface Claimant {
 
 export interface ClaimState {
   held: boolean;
+  /** When it was last claimed, in epoch milliseconds. Older releases did not note that. */
+  since: number | undefined;
   /** The version of the shop, if it was left whole. */
   left: string | undefined;
 }
@@ -42,11 +44,12 @@ function microTime(milliseconds: number): string {
 }
 
 function stateOf(lease: Lease | undefined, now: number, { lineage }: Claimant): ClaimState {
-  const { holderIdentity, renewTime, leaseDurationSeconds = 0 } = lease?.spec ?? {};
+  const { holderIdentity, acquireTime, renewTime, leaseDurationSeconds = 0 } = lease?.spec ?? {};
   const [holderLineage, holderProcess] = holderIdentity?.split('/') ?? [];
   const isDead = holderLineage === lineage && holderProcess !== THIS_PROCESS;
   return {
     held: !!holderIdentity && !isDead && Date.parse(String(renewTime)) + leaseDurationSeconds * 1000 > now,
+    since: acquireTime ? Date.parse(String(acquireTime)) : undefined,
     left: lease?.metadata.annotations?.[CLEAN_ANNOTATION],
   };
 }
@@ -58,7 +61,8 @@ export async function claimState(cluster: Cluster, claimant: Claimant = {}): Pro
 /** Undefined when someone else holds the sandbox, or wins the race for it. */
 export async function tryClaim(cluster: Cluster, claimant: Claimant = {}): Promise<Claim | undefined> {
   const holderIdentity = [claimant.lineage ?? 'cli', THIS_PROCESS, randomUUID().slice(0, 8)].join('/');
-  const spec = { holderIdentity, leaseDurationSeconds: DURATION_SECONDS, renewTime: microTime(cluster.now()) };
+  const now = microTime(cluster.now());
+  const spec = { holderIdentity, leaseDurationSeconds: DURATION_SECONDS, acquireTime: now, renewTime: now };
   const existing = await unlessMissing(cluster.get<Lease>(kinds.leases, NAME));
   const { held, left } = stateOf(existing, cluster.now(), claimant);
   if (held && !claimant.force) return undefined;

@@ -1,6 +1,8 @@
-import type { Drill, Scenario } from '../catalog/drill.ts';
+import type { Scenario } from '../catalog/drill.ts';
 import type { Cluster } from '../cluster/cluster.ts';
 import { kinds } from '../cluster/kinds.ts';
+import type { KubeObject } from '../cluster/objects.ts';
+import { FailedDrills } from './failed-drills.ts';
 import { repairOf } from './fix/repair.ts';
 import { guardWrites, takeBaseline } from './fix/write-guard.ts';
 import { withFreshEvents } from './fresh-events.ts';
@@ -11,8 +13,12 @@ import { requireSandbox, SandboxGone } from './label.ts';
 import { type Claim, type Claimant, tryClaim } from './lease.ts';
 import { whyUnmet } from './needs.ts';
 import { guardNodes, undoNodeChanges } from './nodes.ts';
+import { adaptWrites } from './platform/adapt.ts';
+import { policyObjections, whyPolicyForbids } from './platform/preflight.ts';
+import { type PlatformSettings, settingsFor } from './platform/settings.ts';
 import { reset } from './reset.ts';
-import { describeShop, installedAt, type Shop } from './shop.ts';
+import { withinRole } from './role-guard.ts';
+import { describeShop, installedAt, installedPassword, type Shop } from './shop.ts';
 import type { Sandbox, Stage } from './stage.ts';
 import { markTraffic, readHistory } from './traffic.ts';
 import { until } from './until.ts';
@@ -24,6 +30,8 @@ const HICCUP_MS = 3000;
 export interface ClaimOptions extends Claimant {
   /** The other sandboxes on the same nodes. */
   neighbours?: Cluster[];
+  /** Each setting wins over the one that `setup` kept in the sandbox. */
+  platform?: PlatformSettings | undefined;
   /** Gives up a reset, and leaves the claim so that the next holder completes it. */
   outOfTime?: AbortSignal | undefined;
   /** Hears of each reset that ran to its end: with nothing if it worked. */
@@ -32,23 +40,67 @@ export interface ClaimOptions extends Claimant {
 
 /** Claims a sandbox, and makes its shop healthy. Undefined when it is taken. */
 export async function claimSandbox(cluster: Cluster, options: ClaimOptions = {}): Promise<LiveSandbox | undefined> {
-  const shop = describeShop(await requireSandbox(cluster));
+  const namespace = await requireSandbox(cluster);
   const claim = await tryClaim(cluster, options);
   if (!claim) return undefined;
-  const sandbox = new LiveSandbox(cluster, shop, claim, options);
-  await sandbox.open();
-  return sandbox;
+  try {
+    const left = options.force ? undefined : await shopLeftHealthy(cluster, namespace, claim, options);
+    return new LiveSandbox(cluster, left ?? (await resetClaimed(cluster, claim, options)), claim, options);
+  } catch (error) {
+    await claim.release(undefined).catch(() => undefined);
+    throw error;
+  }
+}
+
+/** The shop that the last holder left, unless it needs a reset: it is outdated, unhealthy, or could not start again. */
+async function shopLeftHealthy(
+  cluster: Cluster,
+  namespace: KubeObject,
+  { found }: Claim,
+  { platform }: ClaimOptions,
+): Promise<Shop | undefined> {
+  const password = found && (await installedPassword(cluster));
+  if (!password) return undefined;
+  const shop = await describeShop(cluster, namespace, settingsFor(namespace, platform), password);
+  if (found !== shop.version) return undefined;
+  const [isScarred, objections] = await Promise.all([hasScars(cluster), policyObjections(cluster, shop.manifests)]);
+  if (isScarred || objections.length > 0) return undefined;
+  const problems = await waitForNone(() => shopProblems(cluster, shop), { timeoutMs: HICCUP_MS });
+  return problems.length === 0 ? shop : undefined;
+}
+
+async function resetClaimed(cluster: Cluster, claim: Claim, options: ClaimOptions): Promise<Shop> {
+  const { outOfTime, onReset, platform } = options;
+  const abandoned = AbortSignal.any([claim.lost, ...(outOfTime ? [outOfTime] : [])]);
+  let shop: Shop;
+  try {
+    // Someone else's round may be in the sandbox by now, if this process stalled for long enough.
+    await persevere('Could not renew the claim', claim.renew);
+    shop = await reset(until(abandoned, cluster), platform);
+  } catch (error) {
+    if (claim.lost.aborted) await undoWhatOutlivesTheNamespace(cluster);
+    if (!abandoned.aborted) onReset?.(error);
+    throw error;
+  }
+  onReset?.();
+  return shop;
+}
+
+async function undoWhatOutlivesTheNamespace(cluster: Cluster): Promise<void> {
+  const isGone = await requireSandbox(cluster).catch((error: unknown) => error instanceof SandboxGone);
+  if (isGone === true) await undoNodeChanges(cluster);
 }
 
 export class LiveSandbox implements Sandbox {
   readonly namespace: string;
   readonly lost: AbortSignal;
+  readonly failedDrills: FailedDrills;
   readonly #cluster: Cluster;
-  readonly #shop: Shop;
   readonly #claim: Claim;
   readonly #options: ClaimOptions;
   readonly #neighbourClaims: Claim[] = [];
-  #whole = false;
+  #shop: Shop;
+  #whole = true;
 
   constructor(cluster: Cluster, shop: Shop, claim: Claim, options: ClaimOptions) {
     this.namespace = cluster.namespace;
@@ -57,44 +109,37 @@ export class LiveSandbox implements Sandbox {
     this.#shop = shop;
     this.#claim = claim;
     this.#options = options;
+    this.failedDrills = new FailedDrills([cluster, ...(options.neighbours ?? [])], shop.baseVersion);
   }
 
-  /** Installs the shop unless the last holder left it whole and it is still healthy. Frees the claim if that fails. */
-  async open(): Promise<void> {
-    try {
-      const problems = (): Promise<string[]> => shopProblems(this.#cluster, this.#shop);
-      const leftWhole =
-        !this.#options.force && this.#claim.found === this.#shop.version && !(await hasScars(this.#cluster));
-      this.#whole = leftWhole && (await waitForNone(problems, { timeoutMs: HICCUP_MS })).length === 0;
-      await this.#makeWhole();
-    } catch (error) {
-      await this.#claim.release(undefined).catch(() => undefined);
-      throw error;
-    }
-  }
-
-  async reserve({ needs }: Drill): Promise<string | undefined> {
-    for (const need of needs) {
-      const reason = await whyUnmet[need](this.#cluster);
+  async reserve(scenario: Scenario): Promise<string | undefined> {
+    const cluster = guardNodes(withinRole(this.#cluster));
+    for (const need of scenario.needs) {
+      const reason = await whyUnmet[need](cluster);
       if (reason) return reason;
     }
-    return needs.includes('node') ? this.#claimNeighbours() : undefined;
+    const reason = await whyPolicyForbids(cluster, this.#shop, scenario);
+    return reason ?? (scenario.needs.includes('node') ? this.#claimNeighbours() : undefined);
   }
 
   async stage(scenario: Scenario, over: AbortSignal, onInjected?: () => void): Promise<Stage> {
     const signal = AbortSignal.any([over, this.lost]);
-    const cluster = withFreshEvents(guardNodes(until(signal, this.#cluster)), await installedAt(this.#cluster));
+    const guarded = guardNodes(withinRole(until(signal, this.#cluster)));
+    const cluster = withFreshEvents(guarded, await installedAt(this.#cluster));
+    const { platform } = this.#shop;
     const [baseline, faultMark] = await Promise.all([takeBaseline(cluster, this.#shop), markTraffic(cluster)]);
     this.markTouched();
     // What the idle shop has been through is no part of this round's evidence.
     await cluster.deleteAll(kinds.events);
-    await inject(cluster, scenario, signal);
+    await inject(adaptWrites(cluster, platform), scenario, signal);
     onInjected?.();
     await awaitEvidence(cluster, scenario, faultMark, { timeoutMs: EVIDENCE_TIMEOUT_MS, signal });
     let writes = 0;
     const repair = { ...repairOf(cluster, this.#shop, scenario), writes: () => writes };
+    // A player's requests and limits go to the cluster as they were typed.
+    const forPlayers = adaptWrites(endingHungPods(cluster), { ...platform, resources: undefined });
     return {
-      cluster: guardWrites(endingHungPods(cluster), baseline, () => (writes += 1)),
+      cluster: guardWrites(forPlayers, baseline, () => (writes += 1)),
       repair: scenario.fix.length > 0 ? repair : undefined,
       history: () => readHistory(this.#cluster, faultMark),
       faultMark,
@@ -106,34 +151,21 @@ export class LiveSandbox implements Sandbox {
     this.#whole = false;
   }
 
+  async reset(): Promise<void> {
+    try {
+      if (!this.#whole) this.#shop = await resetClaimed(this.#cluster, this.#claim, this.#options);
+      this.#whole = true;
+    } finally {
+      await this.#releaseNeighbours();
+    }
+  }
+
   async release(): Promise<void> {
     try {
-      await this.#makeWhole();
+      await this.reset();
     } finally {
-      await Promise.all([this.#claim.release(this.#whole ? this.#shop.version : undefined), this.#releaseNeighbours()]);
+      await this.#claim.release(this.#whole ? this.#shop.version : undefined);
     }
-  }
-
-  async #makeWhole(): Promise<void> {
-    if (this.#whole) return;
-    const { outOfTime, onReset } = this.#options;
-    const abandoned = AbortSignal.any([this.lost, ...(outOfTime ? [outOfTime] : [])]);
-    try {
-      // Someone else's round may be in the sandbox by now, if this process stalled for long enough.
-      await persevere('Could not renew the claim', this.#claim.renew);
-      await reset(until(abandoned, this.#cluster), this.#shop);
-    } catch (error) {
-      if (this.lost.aborted) await this.#undoWhatOutlivesTheNamespace();
-      if (!abandoned.aborted) onReset?.(error);
-      throw error;
-    }
-    this.#whole = true;
-    onReset?.();
-  }
-
-  async #undoWhatOutlivesTheNamespace(): Promise<void> {
-    const isGone = await requireSandbox(this.#cluster).catch((error: unknown) => error instanceof SandboxGone);
-    if (isGone === true) await undoNodeChanges(this.#cluster);
   }
 
   /** Nodes are shared, so a node drill holds every sandbox while it runs. */

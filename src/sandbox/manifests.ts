@@ -22,10 +22,13 @@ export function manifestOf(object: KubeObject): Manifest {
 /** The objects in a folder of manifests/, in the order of its file names. */
 export function readManifests(folder: string, sandbox = FIRST_SANDBOX): Manifest[] {
   const path = packagePath(`manifests/${folder}`);
+  // Quoted, since YAML would read a name such as 123 as a number.
+  const read = (name: string): string =>
+    readFileSync(`${path}/${name}`, 'utf8').replaceAll(FIRST_SANDBOX, `"${sandbox}"`);
   return readdirSync(path)
     .filter((name) => name.endsWith('.yaml'))
     .sort()
-    .flatMap((name) => parseAllDocuments(readFileSync(`${path}/${name}`, 'utf8').replaceAll(FIRST_SANDBOX, sandbox)))
+    .flatMap((name) => parseAllDocuments(read(name)))
     .map((document) => manifestOf(document.toJS() as KubeObject));
 }
 

@@ -1,10 +1,12 @@
 import { type Clock, MINUTE } from '../clock.ts';
 import type { Cluster } from '../cluster/cluster.ts';
 import { KubedrillError, messageOf } from '../errors.ts';
+import type { Log } from '../log.ts';
 import { requireSandbox, SandboxGone } from './label.ts';
 import { claimState } from './lease.ts';
 import { type ClaimOptions, claimSandbox, type LiveSandbox } from './live-sandbox.ts';
-import { describeShop } from './shop.ts';
+import { settingsFor } from './platform/settings.ts';
+import { shopVersion } from './shop.ts';
 import { type Sandboxes, SandboxesBusy } from './stage.ts';
 
 const RETRY_MS = MINUTE;
@@ -15,8 +17,9 @@ export interface SandboxNews {
   reason: string | undefined;
 }
 
-export interface PoolOptions extends Pick<ClaimOptions, 'lineage' | 'outOfTime'> {
+export interface PoolOptions extends Pick<ClaimOptions, 'lineage' | 'outOfTime' | 'platform'> {
   clock: Clock;
+  log?: Log;
   onNews?(news: SandboxNews): void;
   onFailedReset?(): void;
 }
@@ -64,7 +67,7 @@ export class SandboxPool implements Sandboxes {
       if (!(await this.#needsTending(cluster)) || this.#tending.has(cluster)) return;
       const work = this.#claim(cluster)
         .then((sandbox) => sandbox?.release())
-        .catch(() => undefined)
+        .catch((error: unknown) => this.#logIfUnexpected(error))
         .finally(() => this.#tending.delete(cluster));
       this.#tending.set(cluster, work);
       await work;
@@ -87,13 +90,14 @@ export class SandboxPool implements Sandboxes {
 
   async #needsTending(cluster: Cluster): Promise<boolean> {
     try {
-      const uid = await requireSandbox(cluster);
+      const settings = settingsFor(await requireSandbox(cluster), this.#options.platform);
       const { held, left } = await claimState(cluster, this.#options);
-      const isWhole = left === describeShop(uid).version;
+      const isWhole = !!left?.startsWith(shopVersion(settings));
       if (isWhole) this.#note(cluster, undefined);
       return !held && !isWhole && !this.#waitingToRetry(cluster);
     } catch (error) {
       if (error instanceof SandboxGone) this.#note(cluster, error);
+      this.#logIfUnexpected(error);
       return false;
     }
   }
@@ -115,6 +119,7 @@ export class SandboxPool implements Sandboxes {
       neighbours: this.#clusters.filter((other) => other !== cluster),
       onReset: (failure) => {
         if (failure) this.#options.onFailedReset?.();
+        if (failure) this.#logIfUnexpected(failure);
         this.#note(cluster, failure);
       },
     });
@@ -126,6 +131,16 @@ export class SandboxPool implements Sandboxes {
     const isNews = this.#outOfUse.has(cluster) !== (reason !== undefined);
     if (reason === undefined) this.#outOfUse.delete(cluster);
     else this.#outOfUse.set(cluster, { reason, retryAt: clock.now() + RETRY_MS });
-    if (isNews) onNews?.({ namespace: cluster.namespace, reason });
+    try {
+      if (isNews) onNews?.({ namespace: cluster.namespace, reason });
+    } catch (error) {
+      this.#options.log?.error('could not pass on news of a sandbox', error, { sandbox: cluster.namespace });
+    }
+  }
+
+  /** The cluster's refusals are told to whoever claims next. A fault in kubedrill needs its stack. */
+  #logIfUnexpected(error: unknown): void {
+    if (!(error instanceof KubedrillError) && !this.#options.outOfTime?.aborted)
+      this.#options.log?.error('could not tend a sandbox', error);
   }
 }

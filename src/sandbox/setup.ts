@@ -3,12 +3,12 @@ import { kinds } from '../cluster/kinds.ts';
 import { KubedrillError } from '../errors.ts';
 import { isSandbox, SANDBOX_LABEL } from './label.ts';
 import { apply, readManifests } from './manifests.ts';
+import { type PlatformSettings, settingsAsAnnotations } from './platform/settings.ts';
+import { BOT_NAMESPACE } from './role.ts';
 
 async function applyFolder(cluster: Cluster, folder: string): Promise<void> {
-  for (const manifest of readManifests(folder, cluster.namespace)) await apply(cluster, manifest);
+  for (const manifest of readManifests(folder)) await apply(cluster, manifest);
 }
-
-export const BOT_NAMESPACE = 'kubedrill';
 
 /** `home` is the cluster as seen from the bot's own namespace. The node policy goes in before the right it narrows. */
 export async function setUpCluster(home: Cluster, { nodeDrills }: { nodeDrills: boolean }): Promise<void> {
@@ -18,6 +18,12 @@ export async function setUpCluster(home: Cluster, { nodeDrills }: { nodeDrills: 
 
 /** A reset empties a sandbox, so a namespace that someone else made never becomes one. */
 export async function assertCanBecomeSandbox(cluster: Cluster): Promise<void> {
+  if (cluster.namespace === BOT_NAMESPACE) {
+    throw new KubedrillError(
+      'settings',
+      `The namespace ${BOT_NAMESPACE} is the bot's own, and cannot be a sandbox. Name another in KUBEDRILL_SANDBOXES.`,
+    );
+  }
   const existing = await unlessMissing(cluster.get(kinds.namespaces, cluster.namespace));
   if (existing && !isSandbox(existing)) {
     throw new KubedrillError(
@@ -28,6 +34,9 @@ export async function assertCanBecomeSandbox(cluster: Cluster): Promise<void> {
   }
 }
 
-export async function setUpSandbox(cluster: Cluster): Promise<void> {
-  await applyFolder(cluster, 'sandbox');
+export async function setUpSandbox(cluster: Cluster, settings: PlatformSettings = {}): Promise<void> {
+  for (const manifest of readManifests('sandbox', cluster.namespace)) {
+    if (manifest.kind === kinds.namespaces) manifest.object.metadata.annotations = settingsAsAnnotations(settings);
+    await apply(cluster, manifest);
+  }
 }

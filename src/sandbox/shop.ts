@@ -1,24 +1,28 @@
-import { createHash } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
-import type { Cluster } from '../cluster/cluster.ts';
+import { type Cluster, unlessMissing } from '../cluster/cluster.ts';
 import { kinds } from '../cluster/kinds.ts';
-import type { ConfigMap, Secret } from '../cluster/objects.ts';
+import type { ConfigMap, KubeObject, Secret } from '../cluster/objects.ts';
 import { packagePath } from '../paths.ts';
+import { digest } from './digest.ts';
 import { type Manifest, manifestOf, readManifests } from './manifests.ts';
+import { adaptObject, type Platform } from './platform/adapt.ts';
+import { detectPlatform } from './platform/detect.ts';
+import type { PlatformSettings } from './platform/settings.ts';
 
-/** The practice shop as it should be. */
+/** The practice shop as it should be in one sandbox. */
 export interface Shop {
   manifests: Manifest[];
-  /** Changes with any manifest, so a sandbox that an older release installed is noticed. */
+  platform: Platform;
+  /** What `shopVersion` gives. It is the same in every sandbox of a cluster. */
+  baseVersion: string;
+  /** Begins with the base version, and also changes with what the platform asks of pods. */
   version: string;
 }
 
 export const DATA_CLAIM = 'data-db-0';
 const CODE = 'shop-code';
-
-function digest(content: string): string {
-  return createHash('sha256').update(content).digest('hex').slice(0, 32);
-}
+const PASSWORD_SECRETS = ['postgres', 'db-credentials'] as const;
 
 function code(): ConfigMap {
   const folder = packagePath('dist/shop');
@@ -30,19 +34,47 @@ function passwordSecret(name: string, password: string): Secret {
   return { apiVersion: 'v1', kind: 'Secret', metadata: { name }, data: { password: btoa(password) } };
 }
 
-function readCommonParts(): Shop {
-  const manifests = [manifestOf(code()), ...readManifests('shop')];
-  return { manifests, version: digest(JSON.stringify(manifests)) };
+let stock: { manifests: Manifest[]; version: string } | undefined;
+
+/** The shop as it is shipped: without its password, and not adapted to any cluster. */
+export function stockShop(): { manifests: Manifest[]; version: string } {
+  if (!stock) {
+    const manifests = [manifestOf(code()), ...readManifests('shop')];
+    stock = { manifests, version: digest(manifests) };
+  }
+  return stock;
 }
 
-let common: Shop | undefined;
+/** Changes with any manifest or setting, so a sandbox that an older release installed is noticed. */
+export function shopVersion(settings: PlatformSettings): string {
+  return digest([stockShop().version, settings]);
+}
 
-/** The database password follows from the namespace's UID: unknown outside the cluster, and nothing to remember. */
-export function describeShop(namespaceUid: string): Shop {
-  const password = digest(`password of ${namespaceUid}`);
-  const secrets = ['postgres', 'db-credentials'].map((name) => manifestOf(passwordSecret(name, password)));
-  common ??= readCommonParts();
-  return { manifests: [...secrets, ...common.manifests], version: digest(JSON.stringify([secrets, common.version])) };
+/** Fits the shop to the sandbox's platform. Unless one is given, the database gets a new random password. */
+export async function describeShop(
+  cluster: Cluster,
+  namespace: KubeObject,
+  settings: PlatformSettings,
+  password = randomBytes(16).toString('hex'),
+): Promise<Shop> {
+  const { manifests } = stockShop();
+  const platform = await detectPlatform(cluster, namespace, settings, manifests);
+  const baseVersion = shopVersion(settings);
+  return {
+    manifests: [
+      ...PASSWORD_SECRETS.map((name) => manifestOf(passwordSecret(name, password))),
+      ...manifests.map(({ kind, object }) => ({ kind, object: adaptObject(kind, object, platform) })),
+    ],
+    platform,
+    baseVersion,
+    version: `${baseVersion}-${digest(platform)}`,
+  };
+}
+
+/** The password that the last reset chose. It can be trusted only while the shop holds no fault. */
+export async function installedPassword(cluster: Cluster): Promise<string | undefined> {
+  const password = (await unlessMissing(cluster.get<Secret>(kinds.secrets, PASSWORD_SECRETS[0])))?.data?.password;
+  return password && atob(password);
 }
 
 /** When the last reset had emptied the sandbox, on the cluster's own clock. */

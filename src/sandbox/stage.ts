@@ -1,6 +1,7 @@
-import type { Drill, Scenario } from '../catalog/drill.ts';
+import type { Scenario } from '../catalog/drill.ts';
 import type { Cluster } from '../cluster/cluster.ts';
 import { KubedrillError } from '../errors.ts';
+import type { FailedDrills } from './failed-drills.ts';
 import type { History, Mark } from './traffic.ts';
 
 /** A shop with a fault on show, live or recorded. */
@@ -30,10 +31,13 @@ export interface Repair {
 export interface Sandbox {
   readonly namespace: string;
   readonly lost: AbortSignal;
+  readonly failedDrills: FailedDrills;
   /** Secures what the drill needs, or says why it cannot run here. */
-  reserve(drill: Drill): Promise<string | undefined>;
+  reserve(scenario: Scenario): Promise<string | undefined>;
   /** Injects the fault, and resolves once its evidence shows and its page is true. `over` cuts the stage off. */
   stage(scenario: Scenario, over: AbortSignal, onInjected?: () => void): Promise<Stage>;
+  /** Undoes the fault and keeps the claim, so that another drill can be staged. */
+  reset(): Promise<void>;
   /** Resets the shop if it was touched, and gives up the claim. */
   release(): Promise<void>;
 }

@@ -2,10 +2,11 @@ import { type Cluster, unlessMissing } from '../cluster/cluster.ts';
 import { type Kind, kinds } from '../cluster/kinds.ts';
 import type { KubeObject, PersistentVolumeClaim, Pod } from '../cluster/objects.ts';
 import { endIfHung } from './hung-pods.ts';
+import { readNotes, writeNotes } from './notes.ts';
+import { isKept, isOthersPullSecret, isWrittenByKubedrill } from './ownership.ts';
 import { DATA_CLAIM } from './shop.ts';
 
-/** For what an admin adds to a sandbox, such as a pull secret. */
-const KEEP_LABEL = 'kubedrill.io/keep';
+const REPUBLISHED_NOTE = 'kubedrill.io/republished';
 
 /** Emptied whoever made the objects; owners come before what they would make again. */
 export const SWEPT: Kind[] = [
@@ -23,22 +24,8 @@ export const SWEPT: Kind[] = [
   kinds.persistentVolumeClaims,
 ];
 
-/** Clusters publish CA bundles and pull secrets into every namespace, and put them back if they are deleted. */
-function belongsToCluster({ metadata }: KubeObject, kind: Kind): boolean {
-  if (kind === kinds.configMaps) return /(^|-)(root-ca\.crt|service-ca\.crt|ca-root-cert|ca-crl)$/.test(metadata.name);
-  return kind === kinds.secrets && Object.keys(metadata.annotations ?? {}).some((key) => /service-account/.test(key));
-}
-
-export function isKept(object: KubeObject, kind: Kind): boolean {
-  return object.metadata.labels?.[KEEP_LABEL] === 'true' || belongsToCluster(object, kind);
-}
-
-function stays(object: KubeObject, kind: Kind, keepData: boolean): boolean {
-  if (isKept(object, kind)) return true;
-  // A new volume for every round would be slow, and would cost money where a StorageClass retains the old ones.
-  const isData = kind === kinds.persistentVolumeClaims && object.metadata.name === DATA_CLAIM;
-  const intact = !object.metadata.deletionTimestamp && (object as PersistentVolumeClaim).status?.phase === 'Bound';
-  return keepData && isData && intact;
+function referenceTo({ kind, metadata }: KubeObject): string {
+  return `${kind.toLowerCase()}/${metadata.name}`;
 }
 
 async function remove(cluster: Cluster, kind: Kind, object: KubeObject): Promise<void> {
@@ -55,13 +42,68 @@ async function remove(cluster: Cluster, kind: Kind, object: KubeObject): Promise
   }
 }
 
-/** Deletes what is there, and returns the names of what was. */
-export async function sweep(cluster: Cluster, keepData: boolean): Promise<string[]> {
-  const found: string[] = [];
-  for (const kind of SWEPT) {
-    const objects = (await cluster.list(kind)).filter((object) => !stays(object, kind, keepData));
-    await Promise.all(objects.map((object) => unlessMissing(remove(cluster, kind, object))));
-    found.push(...objects.map(({ metadata }) => `${kind.kind.toLowerCase()}/${metadata.name}`));
+/** Empties a sandbox. It learns which objects a controller puts back, and leaves those alone from then on. */
+export class Sweep {
+  readonly #cluster: Cluster;
+  readonly #keepData: boolean;
+  /** The UID that each object had when it was deleted. */
+  readonly #deleted = new Map<string, string | undefined>();
+  readonly #republished = new Set<string>();
+  #noted: string | undefined;
+
+  constructor(cluster: Cluster, { keepData }: { keepData: boolean }) {
+    this.#cluster = cluster;
+    this.#keepData = keepData;
   }
-  return found;
+
+  /** Deletes what is there, and returns the names of what was. Call it until it returns none. */
+  async pass(): Promise<string[]> {
+    this.#noted ??= (await readNotes(this.#cluster))[REPUBLISHED_NOTE] ?? '';
+    const staying = new Set<string | undefined>();
+    const found: string[] = [];
+    for (const kind of SWEPT) {
+      const going: KubeObject[] = [];
+      for (const object of await this.#cluster.list(kind, {}, { managedFields: true })) {
+        if (this.#stays(object, kind, staying)) staying.add(object.metadata.uid);
+        else going.push(object);
+      }
+      await Promise.all(going.map((object) => unlessMissing(remove(this.#cluster, kind, object))));
+      for (const object of going) this.#deleted.set(referenceTo(object), object.metadata.uid);
+      found.push(...going.map(referenceTo));
+    }
+    return found;
+  }
+
+  /** Call it when the shop runs again, so that a slow controller has had time too. */
+  async noteRepublished(): Promise<void> {
+    for (const kind of [kinds.configMaps, kinds.secrets]) {
+      for (const object of await this.#cluster.list(kind, {}, { managedFields: true }))
+        this.#isRepublished(object, kind);
+    }
+    const note = [...this.#republished].sort().join();
+    if (note !== this.#noted) await writeNotes(this.#cluster, { [REPUBLISHED_NOTE]: note || null });
+  }
+
+  #stays(object: KubeObject, kind: Kind, staying: Set<string | undefined>): boolean {
+    const { name, deletionTimestamp, ownerReferences: [owner] = [] } = object.metadata;
+    if (isKept(object, kind) || isOthersPullSecret(object)) return true;
+    if (kind === kinds.persistentVolumeClaims && name === DATA_CLAIM) {
+      // A new volume for every round would be slow, and would cost money where a StorageClass retains the old ones.
+      return this.#keepData && !deletionTimestamp && (object as PersistentVolumeClaim).status?.phase === 'Bound';
+    }
+    if (!owner) return this.#isRepublished(object, kind);
+    // An owner that is not swept, such as a Bundle or an ExternalSecret, would only make it again.
+    const ownerStays = staying.has(owner.uid) || !SWEPT.some((each) => each.kind === owner.kind);
+    return ownerStays && !isWrittenByKubedrill(object);
+  }
+
+  /** It came back after it was deleted, now or in an earlier reset. One that a drill has changed is deleted again. */
+  #isRepublished(object: KubeObject, kind: Kind): boolean {
+    // A StatefulSet's claims come back while it is being deleted.
+    if (isWrittenByKubedrill(object) || kind === kinds.persistentVolumeClaims) return false;
+    const reference = referenceTo(object);
+    const cameBack = this.#deleted.has(reference) && this.#deleted.get(reference) !== object.metadata.uid;
+    if (cameBack || this.#noted?.split(',').includes(reference)) this.#republished.add(reference);
+    return this.#republished.has(reference);
+  }
 }

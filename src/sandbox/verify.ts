@@ -7,6 +7,7 @@ import { saveRecording } from '../cluster/recording.ts';
 import { KubedrillError } from '../errors.ts';
 import { runKubectl } from '../kubectl/kubectl.ts';
 import { record } from '../kubectl/record.ts';
+import { reportOn } from './failure-report.ts';
 import { missingSigns } from './inject.ts';
 import { whyUnmet } from './needs.ts';
 import { type DrillRecording, recordingFile, stageRecording } from './recordings.ts';
@@ -74,21 +75,20 @@ async function mend({ cluster, repair }: Stage, scenario: Scenario, signal: Abor
   const timeout = AbortSignal.timeout(RECOVERY_MS);
   await repair.recovered(AbortSignal.any([signal, timeout])).catch(async (error: unknown) => {
     if (!timeout.aborted) throw error;
-    throw new KubedrillError(
-      'drill',
-      `The shop did not recover after the fix: ${(await repair.problems()).join('; ')}.`,
-    );
+    const [problems, report] = await Promise.all([repair.problems(), reportOn(cluster, scenario.mended)]);
+    throw new KubedrillError('drill', `The shop did not recover after the fix: ${problems.join('; ')}.\n${report}`);
   });
 }
 
 /** A drill's life in a healthy sandbox: inject, evidence, fix as a player, recovered. Releasing it is the reset. */
 export async function verifyLive(
   sandbox: Sandbox,
+  drill: Drill,
   scenario: Scenario,
   options: { signal: AbortSignal; onShow?: ((stage: Stage) => Promise<void>) | undefined },
 ): Promise<Life> {
   const started = Date.now();
-  const stage = await sandbox.stage(scenario, options.signal);
+  const stage = await sandbox.failedDrills.track(drill, sandbox.stage(scenario, options.signal));
   const evidenceMs = Date.now() - started;
   await options.onShow?.(stage);
   await mend(stage, scenario, options.signal);

@@ -28,8 +28,14 @@ export async function waitForNone(outstanding: () => Promise<string[]>, patience
 }
 
 /** Repeats work that is safe to repeat, for as long as the API server's trouble may pass. */
-export function persevere(failure: string, work: () => Promise<unknown>): Promise<void> {
-  return insistOnNone(failure, () => work().then(() => []), { timeoutMs: 30_000 });
+export async function persevere<T>(failure: string, work: () => Promise<T>): Promise<T> {
+  let result: T | undefined;
+  const attempt = async (): Promise<string[]> => {
+    result = await work();
+    return [];
+  };
+  await insistOnNone(failure, attempt, { timeoutMs: 30_000 });
+  return result as T;
 }
 
 /** Like waitForNone, but what is still outstanding in the end becomes an error that begins with `failure`. */

@@ -55,6 +55,7 @@ export class RoundStore {
     this.#sql.run('DELETE FROM rounds WHERE id = ?', round);
   }
 
+  /** Replaces any earlier draw. */
   draw(round: number, draw: Draw, lesson: Lesson): void {
     this.#sql.atomically(() => {
       this.#sql.run(
@@ -62,7 +63,7 @@ export class RoundStore {
            (:drill, :topic, :difficulty, :victim, :sandbox, :practice) WHERE id = :round`,
         { ...draw, round },
       );
-      this.#sql.run('INSERT INTO debriefs (round, lesson) VALUES (?, ?)', round, JSON.stringify(lesson));
+      this.#sql.run('INSERT OR REPLACE INTO debriefs (round, lesson) VALUES (?, ?)', round, JSON.stringify(lesson));
     });
   }
 

@@ -65,7 +65,10 @@ export async function converse(terminal: Terminal): Promise<void> {
     signal: stop,
     historySize: 500,
     completer: (line: string, done: (error: null, result: [string[], string]) => void) =>
-      void complete(line, game, TERMINAL_CHANNEL).then((result) => done(null, result)),
+      void complete(line, game, TERMINAL_CHANNEL).then(
+        (result) => done(null, result),
+        () => done(null, [[], line]),
+      ),
   });
   // readline takes Ctrl-C as a key, so the signal has to be raised for it.
   lines.on('SIGINT', () => process.kill(process.pid, 'SIGINT'));

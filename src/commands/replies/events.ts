@@ -29,6 +29,7 @@ const STEPS = {
   claiming: 'Step 1 of 3: making sure that the shop is healthy.',
   injecting: 'Step 2 of 3: breaking something.',
   waiting: 'Step 3 of 3: waiting for it to show.',
+  redrawing: 'That fault does not work on this cluster. I am undoing it, and will draw another.',
 };
 
 const ACKNOWLEDGE: Choice = { label: 'Acknowledge', command: '/drill ack', primary: true };

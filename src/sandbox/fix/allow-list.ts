@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { parseQuantity } from '../../kubectl/quantity.ts';
 import { DRILL_TAINT } from '../nodes.ts';
+import { type ImageMap, replaceImage, shortName, splitImage } from '../platform/images.ts';
 import { isAllowedSetting, SETTING_NAMES } from './shop-settings.ts';
 
 interface Change {
@@ -10,6 +11,7 @@ interface Change {
   /** The path's first capture, such as a variable's name. */
   key: string;
   namespace: string;
+  images: ImageMap;
 }
 
 interface Allowance {
@@ -63,6 +65,14 @@ function isPlainSecret({ key, value = '' }: Change): boolean {
   return DATA_KEY.test(key) && /^[\w.-]*$/.test(Buffer.from(String(value), 'base64').toString());
 }
 
+/** From Docker Hub, or from the repository that stands in for it here. */
+function isOfficialNodeImage({ value, images }: Change): boolean {
+  const image = String(value);
+  const { version } = splitImage(image);
+  const isRelease = /^:(\d+(\.\d+){0,2}|lts)(-alpine|-slim)?$/.test(version);
+  return value === undefined || (isRelease && shortName(image) === shortName(replaceImage(`node${version}`, images)));
+}
+
 function isShortSleep({ value }: Change): boolean {
   return value === undefined || /^\["(\/bin\/)?sleep","[12]?\d"\]$/.test(JSON.stringify(value));
 }
@@ -93,12 +103,7 @@ const ALLOWANCES: Allowance[] = [
     anything,
   ),
   allow(WORKLOADS, String.raw`${PROBE}\.httpGet\.path`, matching(/^\/[\w/-]*$/), 'a plain path'),
-  allow(
-    WORKLOADS,
-    String.raw`${CONTAINER}\.image`,
-    matching(/^(docker\.io\/)?(library\/)?node:(\d+(\.\d+){0,2}|lts)(-alpine|-slim)?$/),
-    'an official node image',
-  ),
+  allow(WORKLOADS, String.raw`${CONTAINER}\.image`, isOfficialNodeImage, 'an official node image'),
   allow(WORKLOADS, String.raw`${CONTAINER}\.imagePullPolicy`, anything),
   allow(
     WORKLOADS,

@@ -3,21 +3,39 @@ import { type Cluster, type Patch, unlessMissing, type WriteOptions } from '../.
 import { type Kind, kinds } from '../../cluster/kinds.ts';
 import type { CronJob, Job, KubeObject } from '../../cluster/objects.ts';
 import { KubedrillError } from '../../errors.ts';
+import { isKept } from '../ownership.ts';
+import type { ImageMap } from '../platform/images.ts';
 import { DATA_CLAIM, type Shop } from '../shop.ts';
-import { isKept, SWEPT } from '../sweep.ts';
+import { SWEPT } from '../sweep.ts';
 import { objection } from './allow-list.ts';
 import { type Fields, fieldsOf } from './fields.ts';
 
-/** The healthy shop's objects as the server holds them, defaults and all, by `Kind/name`. */
-export type Baseline = Map<string, Fields>;
+/** The sandbox before the fault. Objects go by `Kind/name`. */
+export interface Baseline {
+  /** The healthy shop's objects as the server holds them, defaults and all. */
+  objects: Map<string, Fields>;
+  /** The ConfigMaps and Secrets that the platform keeps there. */
+  others: Set<string>;
+  images: ImageMap;
+}
+
+function referenceTo({ kind, metadata }: KubeObject): string {
+  return `${kind}/${metadata.name}`;
+}
 
 export async function takeBaseline(cluster: Cluster, shop: Shop): Promise<Baseline> {
-  const objects = await Promise.all(
-    shop.manifests.map(({ kind, object }) => unlessMissing(cluster.get(kind, object.metadata.name))),
+  const [own, present] = await Promise.all([
+    Promise.all(shop.manifests.map(({ kind, object }) => unlessMissing(cluster.get(kind, object.metadata.name)))),
+    Promise.all([cluster.list(kinds.configMaps), cluster.list(kinds.secrets)]),
+  ]);
+  const objects = new Map(own.flatMap((object) => (object ? [[referenceTo(object), fieldsOf(object)] as const] : [])));
+  const others = new Set(
+    present
+      .flat()
+      .map(referenceTo)
+      .filter((reference) => !objects.has(reference)),
   );
-  return new Map(
-    objects.flatMap((object) => (object ? [[`${object.kind}/${object.metadata.name}`, fieldsOf(object)]] : [])),
-  );
+  return { objects, others, images: shop.platform.images ?? [] };
 }
 
 function refuse(reason: string): never {
@@ -29,14 +47,14 @@ function refuse(reason: string): never {
 
 function judge(before: KubeObject, after: KubeObject, baseline: Baseline, namespace: string): void {
   const [old, changed] = [fieldsOf(before), fieldsOf(after)];
-  const original = baseline.get(`${after.kind}/${after.metadata.name}`);
+  const original = baseline.objects.get(referenceTo(after));
   for (const path of new Set([...old.keys(), ...changed.keys()])) {
     const [previous, value] = [old.get(path), changed.get(path)];
     if (isDeepStrictEqual(previous, value) || (original && isDeepStrictEqual(original.get(path), value))) continue;
     // Taking a probe or a setting away runs nothing. Whether that mends the shop is for the shop's state to say.
     if (value === undefined && /(Probe\.|\.resources\b)/.test(path)) continue;
     if (isDeepStrictEqual(value, {}) && /\.(resources|lifecycle)$/.test(path)) continue;
-    const reason = objection(after.kind, path, { value, previous, namespace });
+    const reason = objection(after.kind, path, { value, previous, namespace, images: baseline.images });
     if (reason) refuse(reason);
   }
 }
@@ -53,7 +71,9 @@ export function guardWrites(cluster: Cluster, baseline: Baseline, onWrite: () =>
 
   async function writable(kind: Kind, name: string): Promise<KubeObject> {
     const object = await cluster.get(kind, name);
-    const ofTheShop = baseline.has(`${kind.kind}/${name}`) || (SWEPT.includes(kind) && !isKept(object, kind));
+    const reference = referenceTo(object);
+    const isOthers = isKept(object, kind) || baseline.others.has(reference);
+    const ofTheShop = baseline.objects.has(reference) || (SWEPT.includes(kind) && !isOthers);
     if (!ofTheShop && kind !== kinds.nodes) refuse(`${kind.kind} ${name} is not part of the shop`);
     return object;
   }

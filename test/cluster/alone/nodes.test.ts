@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { aim } from '../../../src/catalog/drill.ts';
 import { systemClock } from '../../../src/clock.ts';
 import { kinds } from '../../../src/cluster/kinds.ts';
 import { tryClaim } from '../../../src/sandbox/lease.ts';
@@ -107,10 +108,11 @@ describe('with the opt-in', () => {
     const clusters = botClusters();
     const taint = drills.find(({ id }) => id === 'taint');
     const sandbox = await new SandboxPool(clusters, { clock: systemClock }).claim();
+    const scenario = aim(taint, 'api', sandbox.namespace);
     const elsewhere = await tryClaim(clusters.at(-1));
-    expect(await sandbox.reserve(taint)).toContain('another round is running');
+    expect(await sandbox.reserve(scenario)).toContain('another round is running');
     await elsewhere.release(elsewhere.found);
-    expect(await sandbox.reserve(taint)).toBeUndefined();
+    expect(await sandbox.reserve(scenario)).toBeUndefined();
     await expect(new SandboxPool(clusters, { clock: systemClock }).claim()).rejects.toThrow('Every sandbox is in use');
     await sandbox.release();
   });

@@ -18,8 +18,7 @@ make_base() {
   install "$(bash "$SCRIPTS/../../package/node-release.sh" 22)/node" "$root/usr/local/bin/"
   cp -r "$(dirname "$(realpath "$(command -v npm)")")/.." "$root/usr/local/lib/node_modules/npm"
   ln -s ../lib/node_modules/npm/bin/npm-cli.js "$root/usr/local/bin/npm"
-  ln -s /bin/busybox "$root/usr/bin/env"
-  container=$(buildah from scratch)
+    container=$(buildah from scratch)
   buildah add --quiet "$container" "$root" /
   buildah config --env PATH=/usr/local/bin:/usr/bin:/bin "$container"
   buildah commit --quiet "$container" node-stand-in

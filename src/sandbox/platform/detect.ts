@@ -1,0 +1,70 @@
+import type { Cluster } from '../../cluster/cluster.ts';
+import { kinds } from '../../cluster/kinds.ts';
+import type { KubeObject, LimitRange, Pod, ResourceQuota } from '../../cluster/objects.ts';
+import type { Manifest } from '../manifests.ts';
+import { waitForNone } from '../wait.ts';
+import { adaptObject, KINDS_WITH_PODS, type Platform } from './adapt.ts';
+import { type Admission, tryPod } from './admission.ts';
+import { resourceRules } from './resources.ts';
+import type { PlatformSettings } from './settings.ts';
+
+/** A new namespace refuses every pod until its default service account has been made. */
+const NEW_NAMESPACE = { timeoutMs: 10_000 };
+
+/** OpenShift gives each namespace a range of ids, written as `1000680000/10000`. */
+function idsOfNamespace({ metadata: { annotations = {} } }: KubeObject): Platform['ids'] {
+  const first = (range: string): number => Number.parseInt(annotations[`openshift.io/sa.scc.${range}`] ?? '', 10);
+  const user = first('uid-range');
+  return user > 0 ? { user, group: first('supplemental-groups') || user } : undefined;
+}
+
+function namesUser({ spec }: Pod): boolean {
+  return !!spec?.containers.every((each) => each.securityContext?.runAsUser ?? spec.securityContext?.runAsUser);
+}
+
+async function chooseIds(
+  cluster: Cluster,
+  namespace: KubeObject,
+  { kind, object }: Manifest,
+  platform: Platform,
+): Promise<Platform['ids']> {
+  const attempt = async (ids: Platform['ids']): Promise<Admission> => {
+    let admission: Admission = {};
+    await waitForNone(async () => {
+      admission = await tryPod(cluster, adaptObject(kind, object, { ...platform, ids }));
+      return admission.refusal?.message.match(/serviceaccount "default" not found/) ?? [];
+    }, NEW_NAMESPACE);
+    return admission;
+  };
+  const usual = idsOfNamespace(namespace);
+  if (!(await attempt(usual)).refusal) return usual;
+  const { pod, refusal } = await attempt('assigned');
+  // The images would run as root, so leaving the id out helps only if the cluster fills one in.
+  return !refusal && (!pod || namesUser(pod)) ? 'assigned' : usual;
+}
+
+/** Finds out what the sandbox's policies ask of the pods among these manifests. It changes nothing. */
+export async function detectPlatform(
+  cluster: Cluster,
+  namespace: KubeObject,
+  { runAsUser, ...settings }: PlatformSettings,
+  manifests: Manifest[],
+): Promise<Platform> {
+  const [limitRanges, quotas] = await Promise.all([
+    cluster.list<LimitRange>(kinds.limitRanges),
+    cluster.list<ResourceQuota>(kinds.resourceQuotas),
+  ]);
+  // A drill may have changed the shop's own quota.
+  const isOwn = ({ metadata }: KubeObject): boolean =>
+    manifests.some(({ kind, object }) => kind === kinds.resourceQuotas && object.metadata.name === metadata.name);
+  const platform = {
+    ...settings,
+    resources: resourceRules(
+      limitRanges,
+      quotas.filter((quota) => !isOwn(quota)),
+    ),
+  };
+  if (runAsUser) return { ...platform, ids: { user: runAsUser, group: runAsUser } };
+  const sample = manifests.find(({ kind }) => KINDS_WITH_PODS.includes(kind));
+  return { ...platform, ids: sample && (await chooseIds(cluster, namespace, sample, platform)) };
+}
