@@ -146,7 +146,18 @@ test('a reset needs no memory, leaves no trace, and keeps the data and what an a
   kubectl('create secret generic mirror-login --from-literal=user=ci');
   kubectl('label secret mirror-login kubedrill.io/keep=true');
   onTestFinished(() => void kubectl('delete secret mirror-login'));
+  kubectl(
+    'create secret docker-registry pull --docker-server=registry.example --docker-username=a --docker-password=b',
+  );
+  kubectl('patch serviceaccount worker -p {"imagePullSecrets":[{"name":"pull"}]}');
+  onTestFinished(() => {
+    kubectl('patch serviceaccount worker -p {"imagePullSecrets":null}');
+    kubectl('delete secret pull');
+  });
   for (const line of [
+    'annotate serviceaccount worker stray=yes',
+    `patch serviceaccount worker -p '{"automountServiceAccountToken":false}'`,
+    `apply '{"apiVersion":"v1","kind":"Secret","metadata":{"name":"stray"},"type":"kubernetes.io/dockercfg","stringData":{".dockercfg":"{}"}}'`,
     'create configmap stray --from-literal=a=b',
     'create job stray --from=cronjob/report',
     'set env deploy/api STRAY=1',
@@ -160,9 +171,13 @@ test('a reset needs no memory, leaves no trace, and keeps the data and what an a
   }
   await release();
 
-  expect(kubectl('get all,configmaps,networkpolicies,events -o yaml')).not.toMatch(/stray/i);
+  expect(kubectl('get all,configmaps,secrets,serviceaccounts,networkpolicies,events -o yaml')).not.toMatch(
+    /\bstray\b/i,
+  );
+  const account = JSON.parse(kubectl('get serviceaccount worker -o json'));
+  expect([account.imagePullSecrets, account.automountServiceAccountToken]).toEqual([[{ name: 'pull' }], undefined]);
   expect(kubectl('get replicasets -l app=api -o name').trim().split('\n')).toHaveLength(1);
-  expect(kubectl('get role/worker secret/mirror-login -o name').trim().split('\n')).toHaveLength(2);
+  expect(kubectl('get role/worker secret/mirror-login secret/pull -o name').trim().split('\n')).toHaveLength(3);
   expect(kubectl('get pvc data-db-0 -o jsonpath={.metadata.uid}')).toBe(volume);
 });
 

@@ -1,6 +1,16 @@
 import { BaseSequencer } from 'vitest/node';
 
-const SLOWEST = ['crashes', 'kubectl-reads', 'outages', 'fix', 'cleanup', 'rounds'];
+const SLOWEST = [
+  'crashes',
+  'strict-namespace',
+  'kubectl-reads',
+  'outages',
+  'fix',
+  'failed-drills',
+  'admin-context',
+  'cleanup',
+  'rounds',
+];
 
 function rank({ moduleId }) {
   const place = SLOWEST.findIndex((name) => moduleId.endsWith(`/cluster/${name}.test.ts`));

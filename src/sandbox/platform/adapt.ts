@@ -23,6 +23,8 @@ export const KINDS_WITH_PODS: Kind[] = [
   kinds.cronJobs,
 ];
 
+/** Parts whose keys are the user's, so that `image` there is no image. */
+const USERS_KEYS = /^(metadata|labels|annotations|selector|matchLabels|nodeSelector)$/;
 const ID_FIELDS: Record<string, 'user' | 'group'> = { runAsUser: 'user', runAsGroup: 'group', fsGroup: 'group' };
 
 function adaptValue(value: unknown, field: string, { images = [], priorityClass, ids }: Platform): unknown {
@@ -51,7 +53,7 @@ function withPullSecrets(spec: PodSpec, { pullSecrets = [] }: Platform): PodSpec
 function adaptField(value: unknown, field: string, platform: Platform): unknown {
   if (Array.isArray(value)) return value.map((item) => adaptField(item, field, platform));
   if (typeof value !== 'object' || value === null) return adaptValue(value, field, platform);
-  if (field === 'metadata' || field === 'labels' || field === 'annotations') return value;
+  if (USERS_KEYS.test(field)) return value;
   const adapted = Object.fromEntries(
     Object.entries(value)
       .map(([key, child]) => [key, adaptField(child, key, platform)])
