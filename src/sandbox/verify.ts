@@ -10,6 +10,7 @@ import { record } from '../kubectl/record.ts';
 import { reportOn } from './failure-report.ts';
 import { missingSigns } from './inject.ts';
 import { whyUnmet } from './needs.ts';
+import { sourcesOf } from './recording-sources.ts';
 import { type DrillRecording, recordingFile, stageRecording } from './recordings.ts';
 import type { Repair, Sandbox, Stage } from './stage.ts';
 import { insistOnNone, waitForNone } from './wait.ts';
@@ -42,7 +43,7 @@ export async function recordScenario(
 ): Promise<void> {
   await awaitMetrics(cluster);
   const take = async (): Promise<string[]> => {
-    const recording: DrillRecording = { ...(await record(cluster)), faultMark };
+    const recording: DrillRecording = { ...(await record(cluster)), faultMark, sources: sourcesOf(scenario) };
     const missing = await missingSigns(recordedCluster(recording, cluster.namespace), scenario, faultMark);
     if (missing.length === 0) await saveRecording(recordingFile(scenario, scenario.victim), recording);
     return missing;
