@@ -1,4 +1,4 @@
-import { type Kind, kindOf, kinds } from '../cluster/kinds.ts';
+import { type Kind, kinds } from '../cluster/kinds.ts';
 import type { KubeObject } from '../cluster/objects.ts';
 import { KubedrillError } from '../errors.ts';
 import { didYouMean } from '../nearest.ts';
@@ -55,12 +55,12 @@ export function resolveKinds(list: string): Kind[] {
 }
 
 /** `deployment.apps` */
-export function singularName({ kind, group }: Kind): string {
+export function singularName({ kind, group }: Pick<Kind, 'kind' | 'group'>): string {
   return kind.toLowerCase() + (group && `.${group}`);
 }
 
 /** `deployment.apps/api` */
-export function referenceTo(object: KubeObject): string {
-  const kind = kindOf(object);
-  return `${kind ? singularName(kind) : object.kind.toLowerCase()}/${object.metadata.name}`;
+export function referenceTo({ apiVersion, kind, metadata }: KubeObject): string {
+  const [, group = ''] = apiVersion.split('/').reverse();
+  return `${singularName({ kind, group })}/${metadata.name}`;
 }

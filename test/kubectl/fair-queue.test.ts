@@ -30,8 +30,8 @@ test('only so many owners wait', async () => {
 
 async function twoChannels() {
   const { say } = gameTable();
-  await say('start db-down');
-  await say('start false-alarm', { channel: 'C2' });
+  // The same recording, which the two rounds share.
+  for (const channel of ['C1', 'C2']) await say('start false-alarm', { channel });
   return say;
 }
 

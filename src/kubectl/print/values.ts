@@ -29,10 +29,10 @@ export function pairs(map: Record<string, string> | undefined): string[] {
   return sortedEntries(map).map(([key, value]) => `${key}=${value}`);
 }
 
-/** JSON as Go writes it: keys in order, and the characters that matter in HTML escaped. */
-export function goJson(value: unknown, indent = 0): string {
+/** JSON as Go writes it: keys in order unless it is a struct, and the characters that matter in HTML escaped. */
+export function goJson(value: unknown, indent = 0, { keepOrder = false } = {}): string {
   const sorted = (_: string, inner: unknown): unknown =>
-    isMap(inner) ? Object.fromEntries(sortedEntries(inner)) : inner;
+    isMap(inner) && !keepOrder ? Object.fromEntries(sortedEntries(inner)) : inner;
   return JSON.stringify(value, sorted, indent).replace(
     /[<>&\u2028\u2029]/g,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,

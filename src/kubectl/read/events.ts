@@ -27,7 +27,7 @@ export const events = command({
     const { flags, args, cluster, out } = invocation;
     if (args.length > 0)
       throw new KubedrillError('usage', 'To see the events of one object, use: events --for pod/NAME');
-    const printer = chosenPrinter(invocation);
+    const printer = flags.output ? chosenPrinter(invocation) : undefined;
     const types = flags.types?.join().toLowerCase().split(',');
     if (types?.some((type) => type !== 'normal' && type !== 'warning'))
       throw new KubectlError('valid --types are Normal or Warning');

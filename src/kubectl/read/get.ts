@@ -77,7 +77,7 @@ export const get = command({
       if (sortBy) out.warn('warning: --watch requested, --sort-by will be ignored for watch events received');
       await watch(invocation, { ...found[0], table: groups[0].table }, printer);
     } else if (!printer) {
-      out.write(printTables(invocation, groups, new Set(targets.map(({ kind }) => kind)).size > 1));
+      out.write(printTables(invocation, groups, new Set(found.map(({ kind }) => kind)).size > 1));
       const isQuiet = errors.length > 0 || flags['ignore-not-found'];
       if (objects.length === 0 && !isQuiet) out.warn(nothingFound(cluster, flags['all-namespaces'] ? [] : targets));
     } else if (objects.length > 0 || !(isSingle || flags['ignore-not-found'])) {
