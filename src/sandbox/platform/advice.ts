@@ -1,10 +1,9 @@
+export const ABOUT_IDS = /runAs(User|Group)|fsGroup|user id|security context constraint/i;
+
 const ADVICE: [RegExp, string][] = [
   [/PriorityClass/, 'Run `kubedrill setup` again, or name a class that exists in KUBEDRILL_PRIORITY_CLASS.'],
   [/quota|per (Container|Pod)|ratio/, 'Ask the owner of that quota or LimitRange to raise it for this namespace.'],
-  [
-    /runAs(User|Group)|fsGroup|user id|security context constraint/i,
-    'Name a user id that the cluster allows in KUBEDRILL_RUN_AS_USER.',
-  ],
+  [ABOUT_IDS, 'Name a user id that the cluster allows in KUBEDRILL_RUN_AS_USER.'],
   [/image|registr/i, 'Name a mirror in KUBEDRILL_IMAGES, and the Secret with its login in KUBEDRILL_PULL_SECRETS.'],
   [/storage ?class|provision/i, 'Give the cluster a default StorageClass that can make a 1Gi volume.'],
   [

@@ -5,6 +5,7 @@ import type { Manifest } from '../manifests.ts';
 import { waitForNone } from '../wait.ts';
 import { adaptObject, KINDS_WITH_PODS, type Platform } from './adapt.ts';
 import { type Admission, tryPod } from './admission.ts';
+import { ABOUT_IDS } from './advice.ts';
 import { resourceRules } from './resources.ts';
 import type { PlatformSettings } from './settings.ts';
 
@@ -37,10 +38,13 @@ async function chooseIds(
     return admission;
   };
   const usual = idsOfNamespace(namespace);
-  if (!(await attempt(usual)).refusal) return usual;
+  const first = await attempt(usual);
+  if (!first.refusal) return usual;
   const { pod, refusal } = await attempt('assigned');
+  // A new reason means that the ids got through, and that reason is the one to tell.
+  if (refusal) return ABOUT_IDS.test(first.refusal.message) && !ABOUT_IDS.test(refusal.message) ? 'assigned' : usual;
   // The images would run as root, so leaving the id out helps only if the cluster fills one in.
-  return !refusal && (!pod || namesUser(pod)) ? 'assigned' : usual;
+  return !pod || namesUser(pod) ? 'assigned' : usual;
 }
 
 /** Finds out what the sandbox's policies ask of the pods among these manifests. It changes nothing. */
