@@ -55,15 +55,15 @@ oauth_config:
       - chat:write
       - files:write # long output, charts and exports
       - app_mentions:read # commands in threads
-      - users:read # a schedule's default time zone
+      - users:read # names, time zones, deactivated people, and members of other Enterprise Grid workspaces
       - users:read.email # finding PagerDuty's on-call person in Slack
       - usergroups:read # paging a user group
-      - channels:read # the doctor's check that the bot is in a channel
+      - channels:read # checking that the bot is in a channel
       - groups:read # the same for a private channel
 settings:
   socket_mode_enabled: true
   event_subscriptions:
-    bot_events: [app_home_opened, app_mention]
+    bot_events: [app_home_opened, app_mention, channel_id_changed]
   interactivity:
     is_enabled: true
   org_deploy_enabled: false

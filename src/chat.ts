@@ -5,6 +5,10 @@ export interface Directory {
   timeZoneOf(player: Player): Promise<string | undefined>;
   personWithEmail(email: string): Promise<Player | undefined>;
   group(handle: string): Promise<Group | undefined>;
+  /** Whether the person is known to be deactivated, or unable to see the channel. */
+  isGone?(id: string, channel?: string): Promise<boolean>;
+  /** Why a post to the channel would be refused, and what to do about it. */
+  obstacleIn?(channel: string): Promise<string | undefined>;
 }
 
 /** A front end, as the rest of kubedrill reaches it unasked. */

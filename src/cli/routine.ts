@@ -7,7 +7,7 @@ import type { Wired } from './wiring.ts';
 
 /** Starts the work that nobody asks for, and does each piece once at once. Returns how to stop it. */
 export function startRoutine(
-  wired: Wired,
+  wired: Wired & { admins?: string[] },
   chat: Chat,
   log: Log,
   more: Record<string, () => Promise<void>> = {},
@@ -21,7 +21,10 @@ export function startRoutine(
   });
   const routine = { '*/5 * * * * *': () => scheduler.tick(), '*/10 * * * *': () => scheduler.sendDigests(), ...more };
   const tasks = Object.entries(routine).map(([when, work]) => {
-    const run = (): void => void work().catch((error: unknown) => log.error('routine work failed', error));
+    const run = (): void =>
+      void Promise.resolve()
+        .then(work)
+        .catch((error: unknown) => log.error('routine work failed', error));
     run();
     // In UTC no hour is skipped or repeated. A beat that comes late is made up for by the next.
     return schedule(when, run, { timezone: 'UTC', suppressMissedWarning: true });

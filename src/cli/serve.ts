@@ -1,6 +1,5 @@
 import { once } from 'node:events';
 import type { Chat } from '../chat.ts';
-import { homeReply } from '../commands/home.ts';
 import { sandboxNewsReply } from '../commands/replies/events.ts';
 import { messageOf } from '../errors.ts';
 import { jsonLog, type Log } from '../log.ts';
@@ -10,7 +9,8 @@ import type { SandboxNews } from '../sandbox/pool.ts';
 import { comingWindows } from '../schedule/calendar.ts';
 import { type Bot, createBot } from '../slack/bot.ts';
 import { slackChat } from '../slack/chat.ts';
-import { webClient } from '../slack/client.ts';
+import { gameHandlers } from '../slack/handlers.ts';
+import { slackServices } from '../slack/services.ts';
 import { lockDatabase } from '../store/lock.ts';
 import { OUTCOMES } from '../store/round-record.ts';
 import { saveMemory } from './memory.ts';
@@ -40,16 +40,16 @@ function statusOf({ store, clock, pool }: Wired, bot: Bot, chat: Chat, metrics: 
 }
 
 /** Each admin gets a direct message. Where none is named, the channel that last played in the sandbox is told. */
-function tellAdmins(
+async function tellAdmins(
   news: SandboxNews,
   admins: string[],
-  lastChannel: string | undefined,
+  lastChannel: () => string | undefined,
   { chat, log }: { chat: Chat; log: Log },
-): void {
+): Promise<void> {
   const { namespace: sandbox, reason } = news;
   if (reason) log.error('a sandbox is out of use', reason, { sandbox });
   else log.info('a sandbox is back in use', { sandbox });
-  for (const recipient of admins.length > 0 ? admins : [lastChannel ?? []].flat().filter(chat.serves)) {
+  for (const recipient of admins.length > 0 ? admins : [lastChannel() ?? []].flat().filter(chat.serves)) {
     chat
       .post(recipient, sandboxNewsReply(news))
       .catch((error: unknown) => log.warn('could not tell an admin', { cause: messageOf(error) }));
@@ -63,16 +63,18 @@ export async function serve(flags: { context?: string }): Promise<void> {
   useProxies(slack.proxies);
   const statusPort = settings.metricsPort && portFrom('KUBEDRILL_METRICS_PORT', settings.metricsPort);
   const log = jsonLog((line) => process.stdout.write(line), secretsIn(settings));
-  // Bolt gives up on a socket by rejecting a promise that nobody holds. The next start takes up where this one ends.
-  process.on('unhandledRejection', (error) => {
+  // An orderly stop undoes the faults and ends the rounds. The next start takes up where this one ends.
+  const stopAfter = (error: unknown): void => {
     log.error('stopping after an error', error);
     process.exitCode = 1;
     process.kill(process.pid, 'SIGTERM');
-  });
+  };
+  process.on('unhandledRejection', stopAfter).on('uncaughtException', stopAfter);
   const { stop, outOfTime } = watchForShutdown();
   const stopped = once(stop, 'abort');
   const lock = lockDatabase(settings.database);
-  const chat = slackChat(webClient(slack, log), log);
+  const services = slackServices(slack, log);
+  const chat = slackChat(services);
   const metrics = createMetrics(OUTCOMES);
 
   const wired: Wired = await wire({
@@ -85,16 +87,19 @@ export async function serve(flags: { context?: string }): Promise<void> {
     onDrillProblem: (problem) => log.warn('a drill was left out', { problem }),
     onFailedReset: metrics.resetFailed,
     onNews: (news) =>
-      tellAdmins(news, settings.admins, wired.store.history.lastChannelIn(news.namespace), { chat, log }),
+      void tellAdmins(news, settings.admins, () => wired.store.history.lastChannelIn(news.namespace), {
+        chat,
+        log,
+      }).catch((error: unknown) => log.error('could not tell an admin', error)),
   });
-  const { game, commands, pool } = wired;
-  const bot = createBot(slack, { commands, home: (player) => homeReply(wired, player) }, log);
+  const { game, pool } = wired;
+  const bot = createBot(slack, gameHandlers(wired, services.newChannelIds), services);
   const stopStatus = statusPort ? await serveStatus(statusPort, statusOf(wired, bot, chat, metrics)) : undefined;
 
   // A fault that a crash left behind does not wait for Slack.
-  void pool?.tend();
+  void pool?.tend().catch((error: unknown) => log.error('routine work failed', error));
   await Promise.race([bot.start(), stopped]);
-  const stopRoutine = startRoutine(wired, chat, log, {
+  const stopRoutine = startRoutine({ ...wired, admins: settings.admins }, chat, log, {
     '*/10 * * * * *': () => game.catchUp(chat.serves),
     '*/20 * * * * *': async () => pool?.tend(),
   });

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { TERMINAL_CHANNEL } from '../chat.ts';
 import { KubedrillError } from '../errors.ts';
 import { list, note, type Reply, reply, text } from '../reply.ts';
 import { replan } from '../schedule/calendar.ts';
@@ -27,17 +28,31 @@ function listAll({ store, channel, clock }: Call): Reply {
   );
 }
 
+async function requireReachable({ directory, channel }: Call): Promise<void> {
+  const obstacle = await directory.obstacleIn?.(channel);
+  if (obstacle)
+    throw new KubedrillError(
+      'refused',
+      `Nothing is scheduled, since I could not page anyone here. ${obstacle} Then try again.`,
+    );
+}
+
 async function add(call: Call): Promise<Reply> {
   const { store, game, clock, channel, player, directory, argument } = call;
   const known = (name: string): ReturnType<typeof store.players.find> => store.players.find(name);
   const plan = await readPlan(argument, { directory, known, asker: player, drills: game.drills, now: clock.now() });
   const duty = plan.onCall && 'pagerDuty' in plan.onCall ? await dutyOf(plan.onCall.pagerDuty, call) : undefined;
+  await requireReachable(call);
   const others = store.schedules.inChannel(channel);
   const twin = others.find((other) => isDeepStrictEqual(other.plan, JSON.parse(JSON.stringify(plan))));
   if (twin) return reply(text('That is already scheduled. ', ...describeSchedule(twin, clock.now())));
   if (others.length >= MOST_PER_CHANNEL)
     throw new KubedrillError('refused', `A channel can have ${MOST_PER_CHANNEL} schedules. Remove one first.`);
-  return scheduleReply(replan({ channel, plan, paused: false, turn: 0 }, call), clock.now(), duty);
+  return scheduleReply(
+    replan({ channel, plan, createdBy: player.id, paused: false, turn: 0 }, call),
+    clock.now(),
+    duty,
+  );
 }
 
 function pick({ store, channel }: Call, verb: string, number: string | undefined, rest: string): Schedule {
@@ -55,13 +70,23 @@ function pick({ store, channel }: Call, verb: string, number: string | undefined
   );
 }
 
-function change(call: Call, verb: string, number: string | undefined, rest: string): Reply {
+/** Nobody may be able to type in the channel of a schedule that the bot cannot reach, so it can be removed from any. */
+async function stranded({ store, directory }: Call, number: string | undefined): Promise<Schedule | undefined> {
+  const found = store.schedules.all().find(({ id }) => id === Number(number));
+  return found && found.channel !== TERMINAL_CHANNEL && (await directory.obstacleIn?.(found.channel))
+    ? found
+    : undefined;
+}
+
+async function change(call: Call, verb: string, number: string | undefined, rest: string): Promise<Reply> {
   const { store, clock } = call;
-  const current = pick(call, verb, number, rest);
+  const removes = /remove|delete|cancel/.test(verb);
+  if (/resume|unpause/.test(verb)) await requireReachable(call);
+  const current = (removes && (await stranded(call, number))) || pick(call, verb, number, rest);
   const { plan } = current;
   if (rest && verb !== 'skip')
     throw new KubedrillError('usage', `\`/drill schedule ${verb}\` takes only the schedule's number.`);
-  if (/remove|delete|cancel/.test(verb)) {
+  if (removes) {
     store.schedules.remove(current.id);
     return reply(text(`Schedule ${current.id} is removed.`));
   }
@@ -90,7 +115,7 @@ export const schedule: Handler = async (call) => {
   requireAdmin(call, 'change schedules');
   const [, verb, number, rest = ''] = CHANGE.exec(call.argument) ?? [];
   try {
-    return verb ? change(call, verb.toLowerCase(), number, rest) : await add(call);
+    return verb ? await change(call, verb.toLowerCase(), number, rest) : await add(call);
   } catch (error) {
     if (error instanceof Ambiguity) return question(error);
     throw error;

@@ -1,11 +1,17 @@
 import { type Clock, DAY, MINUTE } from '../clock.ts';
-import { hasCode, messageOf } from '../errors.ts';
-import type { Log } from '../log.ts';
+import { hasCode, KubedrillError, messageOf } from '../errors.ts';
+import type { Log, LogFields } from '../log.ts';
 import type { RoundStore, Untold } from '../store/rounds.ts';
 import type { Announce, GameEvent } from './events.ts';
 
 const PAGE_PATIENCE_MS = 10 * MINUTE;
 const LONGEST_PAUSE_MS = 30_000;
+
+/** An error that kubedrill did not expect keeps its stack. */
+export function logUndelivered(log: Log, error: unknown, fields: LogFields): void {
+  if (error instanceof KubedrillError) log.warn('could not reach the channel', { ...fields, cause: messageOf(error) });
+  else log.error('could not reach the channel', error, fields);
+}
 
 /** Gets the game's events to their channels: a page or a debrief late, rather than never. */
 export class Courier {
@@ -19,13 +25,13 @@ export class Courier {
   }
 
   /** One try, which rejects if it fails. */
-  deliver(channel: string, event: GameEvent): Promise<void> {
+  async deliver(channel: string, event: GameEvent): Promise<void> {
     return this.#announce(channel, event);
   }
 
   /** One try, for what is soon out of date. Never rejects. */
   async mention(channel: string, event: GameEvent): Promise<void> {
-    await this.#announce(channel, event).catch((error: unknown) => this.#warn(channel, event, error));
+    await this.deliver(channel, event).catch((error: unknown) => this.#warn(channel, event, error));
   }
 
   /** Repeats an attempt at a delivery for as long as its failure may pass. */
@@ -50,7 +56,7 @@ export class Courier {
     try {
       const round = store.load(id);
       const event: GameEvent = round ? { kind: 'ended', round, confirms } : { kind: 'voided', reason: remark ?? '' };
-      const worthRetrying = await this.#announce(channel, event).then(
+      const worthRetrying = await this.deliver(channel, event).then(
         () => false,
         (error: unknown) => {
           this.#warn(channel, event, error);
@@ -64,6 +70,6 @@ export class Courier {
   }
 
   #warn(channel: string, { kind }: GameEvent, error: unknown): void {
-    this.#services.log.warn('could not reach the channel', { channel, event: kind, cause: messageOf(error) });
+    logUndelivered(this.#services.log, error, { channel, event: kind });
   }
 }

@@ -15,6 +15,19 @@ export async function dutyOf(schedule: string, { pagerDuty }: OnCallServices): P
   return pagerDuty.duty(schedule);
 }
 
+/** The turn of the first person in the rotation, from the one who is due, who can get a page. Undefined if nobody can. */
+export async function nextTurn(
+  { plan: { onCall }, turn, channel }: Schedule,
+  directory: Directory,
+): Promise<number | undefined> {
+  if (!onCall || !('rotation' in onCall)) return turn;
+  const { rotation } = onCall;
+  for (let next = turn; next < turn + rotation.length; next += 1) {
+    if (!(await directory.isGone?.(rotation[next % rotation.length]?.id ?? '', channel))) return next;
+  }
+  return undefined;
+}
+
 /** Throws while the team has a real incident, and when PagerDuty cannot say that it has none. */
 export async function whomToPage({ plan: { onCall }, turn }: Schedule, services: OnCallServices): Promise<Mention[]> {
   if (!onCall) return [];
@@ -31,8 +44,10 @@ export async function whomToPage({ plan: { onCall }, turn }: Schedule, services:
   return Promise.all(found);
 }
 
+/** Takes the player out of every rotation, and forgets which schedules they made. */
 export function leaveRotations(store: Store, player: string): void {
-  for (const schedule of store.schedules.all()) {
+  for (const stored of store.schedules.all()) {
+    const schedule = stored.createdBy === player ? store.schedules.save({ ...stored, createdBy: undefined }) : stored;
     const { onCall } = schedule.plan;
     if (!onCall || !('rotation' in onCall)) continue;
     const rotation = onCall.rotation.filter(({ id }) => id !== player);

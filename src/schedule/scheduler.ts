@@ -1,21 +1,28 @@
 import { DateTime } from 'luxon';
 import { DAY, MINUTE } from '../clock.ts';
-import { hasCode, messageOf } from '../errors.ts';
+import { hasCode, KubedrillError, messageOf } from '../errors.ts';
+import { logUndelivered } from '../game/courier.ts';
 import type { Game } from '../game/game.ts';
 import type { Log } from '../log.ts';
+import type { Mention } from '../reply.ts';
 import type { Schedule } from '../store/schedules.ts';
 import { advance, type CalendarServices, comingWindows, gameDayKey } from './calendar.ts';
 import type { AnnounceSchedule, ScheduleEvent } from './events.ts';
-import { type OnCallServices, whomToPage } from './on-call.ts';
+import { nextTurn, type OnCallServices, whomToPage } from './on-call.ts';
 
 const RETRY_MS = MINUTE;
 const MOST_VOID_ROUNDS = 3;
 const DIGEST_HOUR = 9;
 
+/** `later` is a failure that is worth another try. */
+type Delivery = 'told' | 'later' | 'refused';
+
 export interface SchedulerServices extends CalendarServices, OnCallServices {
   game: Game;
   announce: AnnounceSchedule;
   serves(channel: string): boolean;
+  /** They hear of a game day that cannot reach its channel, if its creator cannot be told. */
+  admins?: string[];
   log: Log;
 }
 
@@ -26,7 +33,7 @@ export interface SchedulerServices extends CalendarServices, OnCallServices {
 export class Scheduler {
   readonly #services: SchedulerServices;
   readonly #underWay = new Set<string>();
-  readonly #obstacles = new Map<string, { reason: string; retryAt: number }>();
+  readonly #obstacles = new Map<string, { reason: string; retryAt: number; isReported: boolean }>();
 
   constructor(services: SchedulerServices) {
     this.#services = services;
@@ -57,7 +64,8 @@ export class Scheduler {
           const played = store.history
             .inChannel(channel, { since: until - 7 * DAY })
             .some(({ pagedAt }) => pagedAt < until);
-          if (!played || (await this.#tell(channel, { kind: 'digest', until }))) store.digests.markSent(channel, until);
+          if (!played || (await this.#tell(channel, { kind: 'digest', until })) !== 'later')
+            store.digests.markSent(channel, until);
         });
       });
     await Promise.all(sending);
@@ -83,9 +91,9 @@ export class Scheduler {
       this.#obstacles.delete(key);
       const reason = obstacle?.reason ?? voided.at(-1)?.remark ?? 'The bot was not running.';
       const moved = advance(schedule, opensAt + 1, this.#services);
-      await this.#persistWith(() =>
-        this.#tell(schedule.channel, { kind: 'skipped', schedule: moved, opensAt, reason }),
-      );
+      const skipped = { schedule: moved, opensAt, reason };
+      const told = await this.#persistWith(() => this.#tell(schedule.channel, { kind: 'skipped', ...skipped }));
+      if (told !== 'told') await this.#tellOwner({ kind: 'undeliverable', ...skipped, isSkipped: true });
     } else if (windows.some((window) => window.opensAt <= clock.now()) && (obstacle?.retryAt ?? 0) <= clock.now()) {
       await this.#start(schedule, key);
       this.#moveOnIfPlayed(schedule.id, opensAt);
@@ -93,15 +101,47 @@ export class Scheduler {
   }
 
   async #start(schedule: Schedule, key: string): Promise<void> {
-    const { game, clock, log } = this.#services;
+    const { game, directory, clock, log } = this.#services;
+    const { channel, plan, next } = schedule;
+    let isUndeliverable = false;
     try {
-      if ((await game.look(schedule.channel)) !== 'idle') throw new Error('Another round was on in this channel.');
-      const onCall = await whomToPage(schedule, this.#services);
-      await game.start(schedule.channel, { gameDay: key, onCall }, schedule.plan.wish);
+      if ((await game.look(channel)) !== 'idle')
+        throw new KubedrillError('refused', 'Another round was on in this channel.');
+      // Asked first, so that no fault is injected for a page that nobody would get.
+      const obstacle = await directory.obstacleIn?.(channel);
+      isUndeliverable = !!obstacle;
+      if (obstacle) throw new KubedrillError('service', obstacle);
+      await game
+        .start(channel, { gameDay: key, onCall: await this.#whomToPage(schedule) }, plan.wish)
+        .catch((error: unknown) => {
+          isUndeliverable = hasCode(error, 'service');
+          throw error;
+        });
     } catch (error) {
-      this.#obstacles.set(key, { reason: messageOf(error), retryAt: clock.now() + RETRY_MS });
-      log.info('a game day has to wait', { schedule: schedule.id });
+      const reason = messageOf(error);
+      if (error instanceof KubedrillError)
+        log.info('a game day has to wait', { schedule: schedule.id, code: error.code });
+      else log.error('a game day has to wait', error, { schedule: schedule.id });
+      const report = {
+        kind: 'undeliverable' as const,
+        schedule,
+        opensAt: next?.opensAt ?? 0,
+        reason,
+        isSkipped: false,
+      };
+      const isReported = this.#obstacles.get(key)?.isReported || (isUndeliverable && (await this.#tellOwner(report)));
+      this.#obstacles.set(key, { reason, retryAt: clock.now() + RETRY_MS, isReported });
     }
+  }
+
+  /** A turn that passes on is stored, so that whoever takes it is not paged the next time too. */
+  async #whomToPage(schedule: Schedule): Promise<Mention[]> {
+    const { store, directory } = this.#services;
+    const turn = await nextTurn(schedule, directory);
+    if (turn === undefined) return [];
+    const current = turn !== schedule.turn && store.schedules.all().find(({ id }) => id === schedule.id);
+    if (current) store.schedules.save({ ...current, turn });
+    return whomToPage({ ...schedule, turn }, this.#services);
   }
 
   /** It reads the schedule afresh, since someone may have changed it while the round was being prepared. */
@@ -118,18 +158,33 @@ export class Scheduler {
     return true;
   }
 
-  async #persistWith(attempt: () => Promise<boolean>): Promise<void> {
-    for (let tries = 1; !(await attempt()) && tries < 10; tries += 1) await this.#services.clock.sleep(RETRY_MS);
+  async #persistWith(attempt: () => Promise<Delivery>): Promise<Delivery> {
+    for (let tries = 1; ; tries += 1) {
+      const delivery = await attempt();
+      if (delivery !== 'later' || tries === 10) return delivery;
+      await this.#services.clock.sleep(RETRY_MS);
+    }
   }
 
-  /** False where it is worth trying again. */
-  async #tell(channel: string, event: ScheduleEvent): Promise<boolean> {
+  /** Tells the first who can be told, of the creator, the admins and the rotation. Returns whether anyone was. */
+  async #tellOwner(event: ScheduleEvent & { kind: 'undeliverable' }): Promise<boolean> {
+    const { admins = [], directory, log } = this.#services;
+    const { id, createdBy, plan } = event.schedule;
+    const rotation = plan.onCall && 'rotation' in plan.onCall ? plan.onCall.rotation.map((player) => player.id) : [];
+    for (const person of new Set([createdBy ?? [], admins, rotation].flat())) {
+      if (!(await directory.isGone?.(person)) && (await this.#tell(person, event)) === 'told') return true;
+    }
+    log.warn('a game day cannot reach its channel, and nobody could be told', { schedule: id, cause: event.reason });
+    return false;
+  }
+
+  async #tell(channel: string, event: ScheduleEvent): Promise<Delivery> {
     try {
       await this.#services.announce(channel, event);
-      return true;
+      return 'told';
     } catch (error) {
-      this.#services.log.warn('could not reach the channel', { channel, event: event.kind, cause: messageOf(error) });
-      return !hasCode(error, 'unreachable');
+      logUndelivered(this.#services.log, error, { channel, event: event.kind });
+      return hasCode(error, 'unreachable') ? 'later' : 'refused';
     }
   }
 }

@@ -1,7 +1,9 @@
 import { App, HTTPReceiver, type Receiver } from '@slack/bolt';
 import type { Log } from '../log.ts';
 import { boltLogger, clientOptions, identify, type SlackSettings, startFailure, webClient } from './client.ts';
-import { type Handlers, listen } from './listeners.ts';
+import type { Handlers } from './handlers.ts';
+import { listen } from './listeners.ts';
+import type { SlackServices } from './services.ts';
 import { SlackSocket } from './socket.ts';
 
 /** A click carries the whole message that it was made in, which is far less than this. */
@@ -38,23 +40,24 @@ function transportFor(settings: SlackSettings, log: Log): Transport {
   };
 }
 
-export function createBot(settings: SlackSettings, handlers: Handlers, log: Log): Bot {
+export function createBot(settings: SlackSettings, handlers: Handlers, services: SlackServices): Bot {
+  const { log } = services;
   const transport = transportFor(settings, log);
   let started = false;
   return {
     async start() {
-      const { team_id: team, user_id: botUserId, bot_id: botId } = await identify(webClient(settings, log));
+      const identity = await identify(webClient(settings, log));
       const app = new App({
         logger: boltLogger(log),
         clientOptions: clientOptions(settings, log),
         convoStore: false,
         receiver: transport.receiver,
         token: settings.botToken,
-        botUserId,
-        botId,
+        botUserId: identity.user_id,
+        botId: identity.bot_id,
         tokenVerificationEnabled: false,
       });
-      listen(app, handlers, { team, log });
+      listen(app, handlers, { team: identity.team_id, enterprise: identity.enterprise_id }, services);
       await transport.connect();
       started = true;
     },

@@ -6,10 +6,15 @@ import type { Log } from '../log.ts';
 import { causeOf, proxyFor, useProxies } from '../network.ts';
 import { packagePath } from '../paths.ts';
 import { CALL_TIMEOUT_MS, identify, type SlackSettings, webClient } from './client.ts';
-import { reasonOf, refusalOf } from './slack-errors.ts';
-import { probeSocket } from './socket.ts';
+import { inspectChannel } from './directory.ts';
+import { reasonOf } from './slack-errors.ts';
+import { hasOpenSocket, probeSocket } from './socket.ts';
 
 const ESSENTIAL_SCOPES = ['commands', 'chat:write'];
+const BEFORE_SHARING =
+  'Before you share this private channel through Slack Connect, make sure that the app has the bot event channel_id_changed.';
+const AFTER_SHARING =
+  'If it was shared through Slack Connect, it has a new id: add the bot event channel_id_changed to the app, and make the schedule again.';
 
 function scopes(granted: string[] | undefined): Finding {
   if (!granted) return { status: 'warning', says: 'Slack did not say which scopes the bot has' };
@@ -24,28 +29,23 @@ function scopes(granted: string[] | undefined): Finding {
 }
 
 async function membership(client: webApi.WebClient, channel: string): Promise<Finding> {
-  const outside: Finding = {
-    status: 'failed',
-    says: `the bot is not in the channel ${channel}`,
-    mend: 'Type `/invite @kubedrill` there.',
-  };
   try {
-    const { is_member, is_archived, name = channel } = (await client.conversations.info({ channel })).channel ?? {};
-    if (is_archived)
-      return { status: 'failed', says: `#${name} is archived`, mend: 'Unarchive it, and remove its schedule.' };
-    return is_member ? { status: 'ok', says: `the bot is in #${name}` } : outside;
+    const { name, isPrivate, obstacle } = await inspectChannel(client, channel);
+    if (obstacle === 'archived')
+      return { status: 'failed', says: `#${name} is archived`, mend: 'Unarchive it, or remove its schedule.' };
+    // Slack does not tell an app which events it subscribes to.
+    if (!obstacle) return { status: 'ok', says: `the bot is in #${name}`, ...(isPrivate && { mend: BEFORE_SHARING }) };
+    const mend = `Type \`/invite @kubedrill\` there.${obstacle === 'unseen' ? ` ${AFTER_SHARING}` : ''}`;
+    return { status: 'failed', says: `the bot is not in the channel ${channel}`, mend };
   } catch (error) {
-    if (refusalOf(error) === 'channel_not_found') return outside;
-    return {
-      status: 'warning',
-      says: `could not look at the channel ${channel}: ${reasonOf(error)}`,
-    };
+    return { status: 'warning', says: `could not look at the channel ${channel}: ${reasonOf(error)}` };
   }
 }
 
 async function transport(settings: SlackSettings, log: Log): Promise<Finding[]> {
   if (settings.transport.mode === 'http')
     return [{ status: 'ok', says: 'SLACK_SIGNING_SECRET is set; only a request from Slack can test it' }];
+  if (hasOpenSocket()) return [{ status: 'ok', says: 'Slack accepts SLACK_APP_TOKEN, and its socket is open' }];
   return probeSocket(settings, settings.transport.appToken, log).then(
     (): Finding[] => [{ status: 'ok', says: 'Slack accepts SLACK_APP_TOKEN, and its socket opens' }],
     failure,

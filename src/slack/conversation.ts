@@ -1,15 +1,16 @@
-import type { webApi } from '@slack/bolt';
+import { webApi } from '@slack/bolt';
 import { sparklines } from '../chart.ts';
 import type { Log } from '../log.ts';
 import { note, output, type Part, type Reply, reply } from '../reply.ts';
 import { OUTPUT_BUDGET, type SlackMessage, toMessages } from './blocks.ts';
-import { CALL_TIMEOUT_MS } from './client.ts';
 import { pieces } from './fit.ts';
-import { patiently } from './patiently.ts';
+import { type Outbox, POST_TIMEOUT_MS } from './outbox.ts';
 import { reasonOf } from './slack-errors.ts';
 
 const NO_UNFURLS = { unfurl_links: false, unfurl_media: false };
 const MAX_PIECES = 3;
+/** An upload is not tried for long, since messages can take its place. */
+const UPLOAD_PATIENCE_MS = 1000;
 
 export interface Place {
   channel: string;
@@ -19,14 +20,28 @@ export interface Place {
   responseUrl?: string | undefined;
 }
 
+/** Bolt's own respond() has no time-out. */
+async function postTo(responseUrl: string, body: object): Promise<boolean> {
+  const response = await fetch(responseUrl, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+    body: JSON.stringify(body),
+    signal: AbortSignal.timeout(POST_TIMEOUT_MS),
+  });
+  await response.arrayBuffer();
+  if (response.status === 429)
+    throw new webApi.WebAPIRateLimitedError(Number(response.headers.get('retry-after')) || 1);
+  return response.ok;
+}
+
 /** The ways to get a reply to one place in Slack. */
 export class Conversation {
-  readonly #client: webApi.WebClient;
+  readonly #outbox: Outbox;
   readonly #place: Place;
   readonly #log: Log;
 
-  constructor(client: webApi.WebClient, place: Place, log: Log) {
-    this.#client = client;
+  constructor(place: Place, { outbox, log }: { outbox: Outbox; log: Log }) {
+    this.#outbox = outbox;
     this.#place = place;
     this.#log = log;
   }
@@ -63,9 +78,8 @@ export class Conversation {
     const { channel: channel_id, thread: thread_ts } = this.#place;
     try {
       const file = { filename, title, file: await make() };
-      await patiently(() =>
-        this.#client.filesUploadV2(thread_ts ? { ...file, channel_id, thread_ts } : { ...file, channel_id }),
-      );
+      const upload = thread_ts ? { ...file, channel_id, thread_ts } : { ...file, channel_id };
+      await this.#outbox.send('upload', (client) => client.filesUploadV2(upload), UPLOAD_PATIENCE_MS);
       return undefined;
     } catch (error) {
       return this.#warn('a file upload failed', error);
@@ -86,19 +100,22 @@ export class Conversation {
 
   async #send(content: Reply): Promise<string | undefined> {
     const { channel, thread: thread_ts, user } = this.#place;
-    const { chat } = this.#client;
     let id: string | undefined;
     for (const message of toMessages(content)) {
       if (await this.#respond(message, !!content.private)) continue;
-      if (content.private && user) await patiently(() => chat.postEphemeral({ channel, thread_ts, user, ...message }));
-      else id = (await patiently(() => chat.postMessage({ channel, thread_ts, ...message, ...NO_UNFURLS }))).ts;
+      const post = { channel, thread_ts, ...message };
+      if (content.private && user)
+        await this.#outbox.send('ephemeral', ({ chat }) => chat.postEphemeral({ ...post, user }));
+      else
+        id = (await this.#outbox.send(`post ${channel}`, ({ chat }) => chat.postMessage({ ...post, ...NO_UNFURLS })))
+          .ts;
     }
     return id;
   }
 
   /** A response URL works where the bot is no member, but only five times and for half an hour. */
   async #respond(message: SlackMessage, isPrivate: boolean): Promise<boolean> {
-    const { responseUrl, thread } = this.#place;
+    const { channel, responseUrl, thread } = this.#place;
     if (!responseUrl || thread) return false;
     const body = {
       ...message,
@@ -106,19 +123,7 @@ export class Conversation {
       response_type: isPrivate ? 'ephemeral' : 'in_channel',
       replace_original: false,
     };
-    try {
-      // Bolt's own respond() has no time-out.
-      const response = await fetch(responseUrl, {
-        method: 'POST',
-        headers: { 'content-type': 'application/json' },
-        body: JSON.stringify(body),
-        signal: AbortSignal.timeout(CALL_TIMEOUT_MS),
-      });
-      await response.arrayBuffer();
-      return response.ok;
-    } catch {
-      return false;
-    }
+    return this.#outbox.send(`respond ${channel}`, () => postTo(responseUrl, body), 0).catch(() => false);
   }
 
   #warn(message: string, error: unknown): string {

@@ -1,21 +1,27 @@
-import type { App, BlockAction, ButtonAction, StaticSelectAction } from '@slack/bolt';
-import { type Commands, isPrivate } from '../commands/commands.ts';
-import type { Log } from '../log.ts';
+import type { App, BlockAction, ButtonAction, StaticSelectAction, types } from '@slack/bolt';
+import { isPrivate } from '../commands/commands.ts';
+import { start } from '../commands/round-commands.ts';
+import { type Route, route } from '../commands/route.ts';
 import { note, type Player, type Reply, reply, text } from '../reply.ts';
 import { toView } from './blocks.ts';
 import { CHOICE_ACTION, decodeChoice } from './choices.ts';
 import { Conversation, type Place } from './conversation.ts';
-import { patiently } from './patiently.ts';
+import type { Handlers } from './handlers.ts';
+import { stripDecoration } from './markup.ts';
+import { type Installation, isMember, isOwn, type Sender } from './membership.ts';
+import { readMention } from './mentions.ts';
 import { COMMANDS_PER_MINUTE, rateLimit } from './rate-limit.ts';
 import { firstDeliveries } from './seen.ts';
+import type { SlackServices } from './services.ts';
 
 const TOO_FAST = `That is more than ${COMMANDS_PER_MINUTE} commands in a minute. Wait a moment, then try again.`;
-const FOREIGN = 'This kubedrill answers only members of the workspace that installed it.';
-
-export interface Handlers {
-  commands: Commands;
-  home(player: Player): Promise<Reply>;
-}
+const FOREIGN = 'This kubedrill answers only members of the workspace or organisation that installed it.';
+const UNKNOWN = `${FOREIGN} Slack did not tell me whether you are one. Try a slash command, or \`/drill doctor\`.`;
+const NOT_ADDRESSED = 'I did not run that. To run a command, begin the message with my name.';
+const EDITED = 'I do not run edited messages. Send the command as a new message.';
+const BEFORE_RESTART =
+  'I was restarting when you sent that, so I did not run it now. Send it again if you still need it.';
+const ONLY_START = 'A workflow can only start a round, with a line that begins `@kubedrill start`.';
 
 /** Slack shows nobody a click, so the reply says who made it. */
 function credited(content: Reply, player: Player, line: string): Reply {
@@ -26,71 +32,123 @@ function credited(content: Reply, player: Player, line: string): Reply {
     : { ...content, parts: [text({ player }, ' chose ', { code: line }), ...content.parts] };
 }
 
-export function listen(
-  app: App,
-  { commands, home }: Handlers,
-  { team, log }: { team: string | undefined; log: Log },
-): void {
+/** A message that has replies names itself as its thread, though it stands in the channel. */
+function threadOf({ ts, thread_ts }: { ts?: string | undefined; thread_ts?: string | undefined }): string | undefined {
+  return thread_ts === ts ? undefined : thread_ts;
+}
+
+function commandIn(line: string): Route | undefined {
+  try {
+    return line ? route(line) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function listen(app: App, handlers: Handlers, installation: Installation, services: SlackServices): void {
+  const { commands } = handlers;
+  const { outbox, directory, newChannelIds, log } = services;
   const withinLimit = rateLimit(Date.now);
   const isNew = firstDeliveries();
+  const listeningSince = Date.now();
   const say = async (place: Place, content: Reply): Promise<void> =>
-    void (await new Conversation(app.client, place, log).say(content));
+    void (await new Conversation(place, services).say(content));
+  const refuse = (place: Place, reason: string): Promise<void> => say(place, { ...reply(text(reason)), private: true });
 
-  /** In a shared channel, people of other workspaces can click the bot's buttons and mention it. */
-  function refusalFor(user: string, ...teams: (string | undefined)[]): string | undefined {
-    if (teams.some((each) => each !== undefined && each !== team)) return FOREIGN;
-    return withinLimit(user) ? undefined : TOO_FAST;
+  /** In a Slack Connect channel, people of other organisations can click the bot's buttons and mention it. */
+  async function refusalFor(id: string, sender: Sender): Promise<string | undefined> {
+    if (!withinLimit(id)) return TOO_FAST;
+    const member = await isMember(sender, installation, directory);
+    if (member === undefined) return UNKNOWN;
+    return member ? undefined : FOREIGN;
   }
 
   app.command(/.*/, async ({ command, ack }) => {
     const { user_id: user, channel_id: channel, response_url: responseUrl } = command;
     if (!isNew(responseUrl)) return ack();
-    const refusal = refusalFor(user, command.team_id);
-    if (refusal) return ack(refusal);
-    const line = `${command.command} ${command.text}`;
+    // A slash command is not shared with other organisations, and names the workspace that it was typed in.
+    if (!isOwn(installation, command.team_id, command.enterprise_id)) return ack(FOREIGN);
+    if (!withinLimit(user)) return ack(TOO_FAST);
+    const line = `${command.command} ${stripDecoration(command.text)}`;
     // An ack that is "in channel" makes Slack show everyone what was typed.
     await (isPrivate(line) ? ack() : ack({ response_type: 'in_channel' }));
-    await say(
-      { channel, user, responseUrl },
-      await commands({ channel, player: { id: user, name: command.user_name || user }, line }),
-    );
+    const player = await directory.player(user, command.user_name);
+    await say({ channel, user, responseUrl }, await commands({ channel, player, line }));
   });
 
   app.action<BlockAction<ButtonAction | StaticSelectAction>>(CHOICE_ACTION, async ({ action, body, ack }) => {
     await ack();
     const value = action.type === 'button' ? action.value : action.selected_option.value;
     if (!body.channel || !value || !isNew(body.response_url)) return;
-    const player = { id: body.user.id, name: body.user.username || body.user.id };
-    const place = {
-      channel: body.channel.id,
-      user: player.id,
-      responseUrl: body.response_url,
-      thread: body.message?.thread_ts,
-    };
-    const refusal = refusalFor(player.id, body.user.team_id ?? body.team?.id);
-    if (refusal) return say(place, { ...reply(text(refusal)), private: true });
+    const [user, channel] = [body.user.id, body.channel.id];
+    // A click on an ephemeral message brings no message.
+    const thread = threadOf(body.message ?? { ts: body.container?.message_ts, thread_ts: body.container?.thread_ts });
+    const place = { channel, user, responseUrl: body.response_url, thread };
+    const refusal = await refusalFor(user, { user, team: body.user.team_id, channel });
+    if (refusal) return refuse(place, refusal);
+    const player = await directory.player(user, body.user.username);
     const choice = decodeChoice(value);
-    await say(place, credited(await commands({ channel: place.channel, player, ...choice }), player, choice.line));
+    await say(place, credited(await commands({ channel, player, ...choice }), player, choice.line));
   });
+
+  async function answerPerson(
+    event: types.AppMentionEvent,
+    user: string,
+    bot: string | undefined,
+    isLate: boolean,
+  ): Promise<void> {
+    const { channel } = event;
+    const place = { channel, user, thread: threadOf(event) };
+    const { line, isAddressed } = readMention(event.text, bot, false);
+    if (!isAddressed && (event.edited || !commandIn(line))) return;
+    const refusal = await refusalFor(user, { user, team: event.user_team ?? event.team, channel });
+    if (refusal) return refuse(place, refusal);
+    if (!isAddressed) return refuse(place, NOT_ADDRESSED);
+    if (event.edited || isLate) return refuse(place, event.edited ? EDITED : BEFORE_RESTART);
+    const content = await commands({ channel, player: await directory.player(user, event.user_profile?.name), line });
+    await say(
+      place,
+      place.thread && content.parts.length === 0 ? reply(note('The answer is in the channel.')) : content,
+    );
+  }
+
+  /** Other apps count as workflows, but get no answer unless they start a round: two bots could answer each other for ever. */
+  async function answerWorkflow(event: types.AppMentionEvent, id: string, bot: string | undefined): Promise<void> {
+    const { channel, user } = event;
+    const place = { channel, thread: threadOf(event) };
+    const { line, isAddressed } = readMention(event.text, bot, true);
+    const target = commandIn(line);
+    const starts = isAddressed && target?.to === 'drill' && target.command.run === start;
+    const isOtherApp = !!user && !('workflow_id' in event);
+    if (!starts && (isOtherApp || !(isAddressed || target))) return;
+    const team = event.user_team ?? event.team ?? event.bot_profile?.team_id;
+    const refusal = await refusalFor(id, { user, team, channel });
+    if (refusal) return log.info('a workflow was refused', { channel, cause: refusal });
+    if (!starts) return refuse(place, ONLY_START);
+    const player = { id, name: event.username ?? event.bot_profile?.name ?? 'A workflow' };
+    handlers.hide(player);
+    await say(place, await commands({ channel, player, line }));
+  }
 
   app.event('app_mention', async ({ event, body, context }) => {
-    const { user, channel, thread_ts: thread } = event;
-    // An edit mentions the bot again, and must not guess again.
-    if (!user || event.bot_id || !isNew(`${channel} ${event.ts}`)) return;
-    const refusal = refusalFor(user, body.team_id, event.user_team ?? event.team);
-    if (refusal) return say({ channel, thread, user }, { ...reply(text(refusal)), private: true });
-    const line = event.text.replace(new RegExp(`^.*?<@${context.botUserId}(\\|[^>]*)?>[:,]?`, 's'), '');
-    const content = await commands({ channel, player: { id: user, name: event.user_profile?.name || user }, line });
-    await say(
-      { channel, thread, user },
-      thread && content.parts.length === 0 ? reply(note('The answer is in the channel.')) : content,
-    );
+    if (!isNew(`${event.channel} ${event.ts} ${event.edited?.ts}`)) return;
+    // The bot that ran before this one may have run it already.
+    const isLate = !!context.retryNum && (body.event_time + 1) * 1000 < listeningSince;
+    if (!event.bot_id && event.user) await answerPerson(event, event.user, context.botUserId, isLate);
+    else if (event.bot_id && !event.edited && !isLate) await answerWorkflow(event, event.bot_id, context.botUserId);
   });
 
-  app.event('app_home_opened', async ({ event, body }) => {
-    if (event.tab !== 'home' || refusalFor(event.user, body.team_id)) return;
-    const view = toView(await home({ id: event.user, name: event.user }));
-    await patiently(() => app.client.views.publish({ user_id: event.user, view }));
+  app.event('app_home_opened', async ({ event: { user, tab }, body }) => {
+    const team = isOwn(installation, body.enterprise_id) ? body.enterprise_id : body.team_id;
+    if (tab !== 'home' || (await refusalFor(user, { user, team }))) return;
+    const view = toView(await handlers.home(await directory.player(user)));
+    await outbox.send('home', ({ views }) => views.publish({ user_id: user, view }));
+  });
+
+  app.event('channel_id_changed', async ({ event: { old_channel_id: from, new_channel_id: to } }) => {
+    newChannelIds.set(from, to);
+    handlers.moveChannel(from, to);
+    log.info('a channel has a new id', { from, channel: to });
   });
 
   app.error(async (error) => log.error('could not answer Slack', error));

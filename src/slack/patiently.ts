@@ -1,17 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { rateLimitWaitMs } from './slack-errors.ts';
 
 const RATE_LIMIT_ATTEMPTS = 4;
-const LONGEST_WAIT_SECONDS = 60;
+const LONGEST_WAIT_MS = 60_000;
 
-/** Waits out a 429 for this call alone. The client's own way is to hold up every call, in every channel. */
+/** Waits out a 429 for this look-up alone. The client's own way is to hold up every call, in every channel. */
 export async function patiently<T>(call: () => Promise<T>): Promise<T> {
   for (let attempt = 1; ; attempt += 1) {
     try {
       return await call();
     } catch (error) {
-      const { retryAfter } = error as { retryAfter?: number };
-      if (retryAfter === undefined || retryAfter > LONGEST_WAIT_SECONDS || attempt === RATE_LIMIT_ATTEMPTS) throw error;
-      await sleep(retryAfter * 1000);
+      const wait = rateLimitWaitMs(error);
+      if (wait === undefined || wait > LONGEST_WAIT_MS || attempt === RATE_LIMIT_ATTEMPTS) throw error;
+      await sleep(wait);
     }
   }
 }

@@ -7,6 +7,7 @@ const NOT_INVITED =
 const ADVICE: Record<string, string> = {
   not_in_channel: NOT_INVITED,
   channel_not_found: `${NOT_INVITED} Drills cannot run in a direct message.`,
+  restricted_action: 'This channel lets only some people post. Ask a Slack admin to let kubedrill post in it.',
   is_archived: 'This channel is archived, so I cannot post in it.',
   missing_scope: 'The Slack app lacks a scope. Update it from manifests/slack-app.yaml, and install it again.',
 };
@@ -28,6 +29,13 @@ function errorField(error: unknown): string | undefined {
 export function refusalOf(error: unknown): string | undefined {
   // The client puts the whole body here when it is not JSON, as a proxy's page is not.
   return /^\w+$/.exec(errorField(error) ?? '')?.[0];
+}
+
+/** How long Slack asks to wait. Undefined unless the error is its rate limit. */
+export function rateLimitWaitMs(error: unknown): number | undefined {
+  const { retryAfter } = Object(error);
+  if (retryAfter !== undefined) return Math.max(1, retryAfter) * 1000;
+  return /^rate_?limited$/.test(refusalOf(error) ?? '') ? 1000 : undefined;
 }
 
 /** Whether the same call may succeed later. */

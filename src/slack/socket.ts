@@ -17,6 +17,8 @@ const STABLE_MS = 5000;
 const SWITCHED_OFF =
   'Socket Mode is switched off for this app. Switch it on in the app\'s settings, under "Socket Mode".';
 
+let ownSocket: SlackSocket | undefined;
+
 /** A WebSocket's own error is empty by design, so this dispatcher reports why a handshake failed. */
 function handshakeWatcher(report: (cause: string) => void): Dispatcher {
   return getGlobalDispatcher().compose((dispatch) => (request, handler) => {
@@ -55,6 +57,11 @@ export async function probeSocket(settings: SlackSettings, appToken: string, log
   });
 }
 
+/** Whether this process is the bot, and connected. Then a probe would prove nothing more. */
+export function hasOpenSocket(): boolean {
+  return !!ownSocket?.isConnected;
+}
+
 function reasonToDisconnect(frame: unknown): string | undefined {
   try {
     const { type, reason } = JSON.parse(String(frame));
@@ -81,6 +88,7 @@ export class SlackSocket {
 
   constructor({ apiUrl: slackApiUrl }: SlackSettings, appToken: string, log: Log) {
     this.#log = log;
+    ownSocket = this;
     const ignore = (): void => undefined;
     // Every failure to connect is logged below, with its cause.
     const logger = { ...boltLogger(log), error: ignore };

@@ -20,6 +20,8 @@ export interface Schedule {
   id: number;
   channel: string;
   plan: Plan;
+  /** A player's id. It is stored beside the plan, in the same JSON. Schedules from older releases have none. */
+  createdBy?: string | undefined;
   paused: boolean;
   turn: number;
   next: { opensAt: number; dueAt: number } | undefined;
@@ -42,12 +44,11 @@ export class ScheduleStore {
   all(): Schedule[] {
     return this.#sql
       .all<Row>('SELECT * FROM schedules ORDER BY id')
-      .map(({ plan, paused, opens_at, due_at, ...row }) => ({
-        ...row,
-        plan: JSON.parse(plan),
-        paused: !!paused,
-        next: opens_at === null ? undefined : { opensAt: opens_at, dueAt: due_at },
-      }));
+      .map(({ plan: json, paused, opens_at, due_at, ...row }) => {
+        const { createdBy, ...plan } = JSON.parse(json);
+        const next = opens_at === null ? undefined : { opensAt: opens_at, dueAt: due_at };
+        return { ...row, plan, createdBy, paused: !!paused, next };
+      });
   }
 
   inChannel(channel: string): Schedule[] {
@@ -56,8 +57,16 @@ export class ScheduleStore {
 
   /** Adds it, if it has no id yet. */
   save(schedule: Omit<Schedule, 'id'> & { id?: number }): Schedule {
-    const { id, channel, plan, paused, turn, next } = schedule;
-    const values = [id, channel, JSON.stringify(plan), Number(paused), turn, next?.opensAt, next?.dueAt];
+    const { id, channel, plan, createdBy, paused, turn, next } = schedule;
+    const values = [
+      id,
+      channel,
+      JSON.stringify({ ...plan, createdBy }),
+      Number(paused),
+      turn,
+      next?.opensAt,
+      next?.dueAt,
+    ];
     const { lastInsertRowid } = this.#sql.run('REPLACE INTO schedules VALUES (?, ?, ?, ?, ?, ?, ?)', ...values);
     return { ...schedule, id: Number(lastInsertRowid) };
   }

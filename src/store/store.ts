@@ -1,3 +1,4 @@
+import { moveChannel } from './channels.ts';
 import { type Database, openDatabase } from './database.ts';
 import { DigestStore } from './digests.ts';
 import { DisputeStore } from './disputes.ts';
@@ -16,6 +17,7 @@ export interface Store {
   disputes: DisputeStore;
   schedules: ScheduleStore;
   digests: DigestStore;
+  moveChannel(from: string, to: string): void;
   /** All of the work's writes happen, or none, and they are on the disk before it returns. */
   durably<T>(work: () => T): T;
   /** Throws unless the database takes a write. */
@@ -34,6 +36,7 @@ export function storeOn(database: Database): Store {
     disputes: new DisputeStore(sql, players),
     schedules: new ScheduleStore(sql),
     digests: new DigestStore(sql),
+    moveChannel: (from, to) => moveChannel(sql, from, to),
     durably: (work) => sql.durably(work),
     probe: () => void database.pragma(`user_version = ${database.pragma('user_version', { simple: true })}`),
     close: () => void database.close(),

@@ -208,3 +208,42 @@ test("the digest comes once on Monday morning in the channel's zone, late if nee
     /2 rounds, 1 solved, for 75 ranked points.*1m 00s to diagnose.*Worth more practice: probes/s,
   );
 });
+
+test('the turn of someone who is gone passes on, and nobody is paged twice in a row for it', async () => {
+  const table = await scheduled('daily 10:00 UTC <@UANA|ana> <@UBEN|ben> <@UCAL|cal>');
+  table.chat.isGone = async (id) => id === 'UBEN';
+  await play(table, 4);
+  const paged = table.posted.flatMap((text) => /(\w+), you are on call/.exec(text)?.[1] ?? []);
+  expect(paged).toEqual(['ana', 'cal', 'ana', 'cal']);
+});
+
+test('the creator hears once of a channel that cannot be paged, and an invitation saves the game day', async () => {
+  const table = await scheduled('tue 10:00-16:00 UTC');
+  const recipients = [];
+  table.chat.deliver = async (channel) => void recipients.push(channel);
+  table.chat.obstacleIn = async () => 'I am not in the channel.';
+  const due = dueAt(table);
+  for (const minutes of [0, 1, 2]) {
+    table.clock.set(due + minutes * 60_000);
+    await table.scheduler.tick();
+  }
+  expect(table.posted).toEqual([expect.stringMatching(/is due, but I cannot page #C1\. I am not in the channel/)]);
+  expect(table.query('SELECT * FROM rounds')).toEqual([]);
+  table.chat.obstacleIn = async () => undefined;
+  table.clock.set(due + 3 * 60_000);
+  await table.scheduler.tick();
+  expect(recipients).toEqual(['alice', 'C1']);
+  expect(pages(table)).toHaveLength(1);
+});
+
+test('the creator hears of a skipped game day that its channel cannot, until they ask to be forgotten', async () => {
+  const table = await scheduled('tue 10:00 UTC');
+  table.chat.deliver = async (channel) => {
+    if (channel === 'C1') throw new KubedrillError('service', 'This channel is archived.');
+  };
+  table.clock.set(dueAt(table) + 86_400_000);
+  await table.scheduler.tick();
+  expect(table.posted).toEqual([expect.stringMatching(/was skipped, and I cannot say so in #C1/)]);
+  await table.say('privacy forget confirm');
+  expect(JSON.stringify(table.query('SELECT * FROM schedules'))).not.toContain('alice');
+});

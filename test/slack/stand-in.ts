@@ -6,6 +6,7 @@ import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
 import { buffer } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { WebSocketServer } from 'ws';
 import { parse } from 'yaml';
@@ -27,11 +28,29 @@ export class SlackStandIn {
   /** Every refusal, as `method: error`. */
   refusals = [];
   scopes = [...manifest.oauth_config.scopes.bot];
+  events = [...manifest.settings.event_subscriptions.bot_events];
+  /** The id of the Enterprise Grid organisation, if the workspace is in one. Set it before the bot starts. */
+  enterprise;
+  /** The workspace of each user who has acted. */
+  teams = new Map();
+  deactivated = new Set();
+  /** Slack Connect channels, each with the workspace on its other side. */
+  connected = new Map();
+  /** Private channels with the bot, each with its members. */
+  privateChannels = new Map();
+  /** Channel ids that the bot cannot see: private without it, deleted, or replaced. */
+  unseen = new Set();
+  /** Channels where only some people may post. */
+  restricted = new Set();
   /** Channels that the bot was never invited to. */
   strangers = new Set();
   archived = new Set();
   /** Channels whose posts get no answer. */
   hanging = new Set();
+  /** How long the answer to a post takes, once its message is shown. */
+  answerAfterMs = 0;
+  /** Whether a channel takes one post a second, by chat.postMessage or a response URL. */
+  limitsRate = false;
   /** How many posts each new response URL takes. */
   responseUses = 5;
   /** HTTP statuses with which to answer the next calls of chat.postMessage. */
@@ -45,6 +64,8 @@ export class SlackStandIn {
   onMessage = (_message) => undefined;
   uploads = new Map();
   #last;
+  #parents = new Set();
+  #postedAt = new Map();
   #sequence = 0;
   #responseUrls = new Map();
   #acks = new Map();
@@ -90,12 +111,18 @@ export class SlackStandIn {
     return this.url.replace('//slack.', `//${subdomain}.slack.`);
   }
 
-  /** Types a slash command. Resolves at the ack. */
+  /** The Enterprise Grid organisation of a workspace. TSIBLING shares the app's, and TPARTNER has its own. */
+  enterpriseOf(team) {
+    return ['T1', 'TSIBLING', this.enterprise].includes(team) ? this.enterprise : { TPARTNER: 'EPARTNER' }[team];
+  }
+
+  /** Types a slash command. Resolves at the ack. `team` is the user's workspace, here and below. */
   async type(line, { user = 'UALICE', channel = 'C1', team = 'T1' } = {}) {
     const [command, ...words] = line.split(' ');
     if (!manifest.features.slash_commands.some((each) => each.command === command)) {
       throw new Error(`${command} is not in the app manifest`);
     }
+    const enterprise_id = this.enterpriseOf(team);
     const payload = {
       command,
       text: words.join(' '),
@@ -103,6 +130,7 @@ export class SlackStandIn {
       user_name: user.slice(1).toLowerCase(),
       channel_id: channel,
       team_id: team,
+      ...(enterprise_id && { enterprise_id }),
       response_url: this.#responseUrl(channel, user),
     };
     const ack = await this.#deliver('slash_commands', payload, new URLSearchParams(payload));
@@ -121,33 +149,67 @@ export class SlackStandIn {
       )
       .filter((action) => (action.selected_option ?? action).text.text === label);
     if (actions.length !== 1) throw new Error(`${actions.length} choices are labelled "${label}"`);
+    const { channel, ts, onlyFor } = message;
+    this.#meet(user, team, channel);
+    // A message with replies is the parent of its own thread.
+    const thread_ts = message.thread_ts ?? (this.#parents.has(ts) ? ts : undefined);
     const payload = {
       type: 'block_actions',
-      team: { id: 'T1' },
+      // These two are the app's, whoever clicks.
+      team: { id: 'T1', enterprise_id: this.enterprise },
+      enterprise: this.enterprise ? { id: this.enterprise } : null,
       user: { id: user, username: user.slice(1).toLowerCase(), team_id: team },
-      channel: { id: message.channel },
-      message: { ts: message.ts, thread_ts: message.thread_ts },
-      response_url: this.#responseUrl(message.channel, user, message),
+      channel: { id: channel },
+      container: { type: 'message', message_ts: ts, channel_id: channel, is_ephemeral: !!onlyFor, thread_ts },
+      message: onlyFor ? undefined : { ts, thread_ts },
+      response_url: this.#responseUrl(channel, user, message),
       actions,
     };
     await this.#deliver('interactive', payload, new URLSearchParams({ payload: JSON.stringify(payload) }));
   }
 
-  mention(words, { user = 'UALICE', channel = 'C1', team = 'T1', thread = undefined } = {}) {
-    const ts = `${++this.#sequence}.000000`;
-    return this.#event({
-      type: 'app_mention',
-      user,
-      user_team: team,
-      channel,
-      text: `<@UBOT> ${words}`,
-      ts,
-      thread_ts: thread,
-    });
+  mention(words, who = {}) {
+    return this.write(`<@UBOT> ${words}`, who);
   }
 
-  openHome(user) {
-    return this.#event({ type: 'app_home_opened', user, tab: 'home' });
+  /** A person writes a message that holds `<@UBOT>`. With `edits`, it is a new text for the message with that id. */
+  write(
+    text,
+    { user = 'UALICE', channel = 'C1', team = 'T1', thread = undefined, edits = undefined, ...delivery } = {},
+  ) {
+    this.#meet(user, team, channel);
+    if (thread) this.#parents.add(thread);
+    const ts = `${++this.#sequence}.000000`;
+    const message = { user, team, channel, text, ts: edits ?? ts, thread_ts: thread, edited: edits && { user, ts } };
+    const origin = this.connected.has(channel) && { user_team: team, source_team: team };
+    return this.#event({ type: 'app_mention', ...message, ...origin }, delivery);
+  }
+
+  /** A step of Workflow Builder sends a message that holds `<@UBOT>`. It has no user. */
+  runWorkflow(text, { channel = 'C1', team = 'T1' } = {}) {
+    this.#meet('BFLOW', team, channel);
+    const sender = { subtype: 'bot_message', bot_id: 'BFLOW', workflow_id: 'Wf1', username: 'Friday drill', team };
+    return this.#event({ type: 'app_mention', ...sender, channel, text, ts: `${++this.#sequence}.000000` });
+  }
+
+  openHome(user, { team = 'T1' } = {}) {
+    this.#meet(user, team);
+    const envelope = { team_id: team, enterprise_id: this.enterpriseOf(team) };
+    return this.#event({ type: 'app_home_opened', user, tab: 'home' }, { envelope });
+  }
+
+  /** Shares a private channel through Slack Connect, which gives it a new id. */
+  async changeChannelId(old_channel_id, new_channel_id) {
+    this.unseen.add(old_channel_id);
+    if (this.events.includes('channel_id_changed'))
+      await this.#event({ type: 'channel_id_changed', old_channel_id, new_channel_id });
+  }
+
+  /** An outsider in a channel makes it a Slack Connect channel. */
+  #meet(user, team, channel = undefined) {
+    this.teams.set(user, team);
+    const isOutsider = team !== 'T1' && !(this.enterprise && this.enterpriseOf(team) === this.enterprise);
+    if (isOutsider && channel) this.connected.set(channel, team);
   }
 
   /** Sends the last command, click or event again. */
@@ -165,20 +227,33 @@ export class SlackStandIn {
     return ts;
   }
 
-  #event(event) {
-    if (!manifest.settings.event_subscriptions.bot_events.includes(event.type))
-      throw new Error(`${event.type} is not in the app manifest`);
-    const payload = { type: 'event_callback', team_id: 'T1', event_id: randomUUID(), event };
-    return this.#deliver('events_api', payload, JSON.stringify(payload));
+  /** With `sentAt`, it is Slack's second try at an event from that time. */
+  #event(event, { envelope = {}, sentAt = undefined } = {}) {
+    if (!this.events.includes(event.type)) throw new Error(`${event.type} is not in the app manifest`);
+    // In a Slack Connect channel, the envelope can name the other side. Only `authorizations` is always the app's.
+    const team_id = this.connected.get(event.channel) ?? 'T1';
+    const payload = {
+      type: 'event_callback',
+      team_id,
+      enterprise_id: this.enterpriseOf(team_id),
+      authorizations: [{ team_id: 'T1', enterprise_id: this.enterprise ?? null, user_id: 'UBOT', is_bot: true }],
+      is_ext_shared_channel: this.connected.has(event.channel),
+      event_id: randomUUID(),
+      event_time: Math.floor((sentAt ?? Date.now()) / 1000),
+      event,
+      ...envelope,
+    };
+    return this.#deliver('events_api', payload, JSON.stringify(payload), sentAt ? 1 : 0);
   }
 
-  async #deliver(type, payload, body) {
-    this.#last = [type, payload, body];
+  async #deliver(type, payload, body, retry_attempt = 0) {
+    this.#last = [type, payload, body, retry_attempt + 1];
     if (this.botUrl) {
       const response = await fetch(this.botUrl, { ...signed(String(body)), signal: AbortSignal.timeout(ACK_MS) });
       if (!response.ok) throw new Error(`The bot answered ${response.status}`);
       const answer = await response.text();
-      return answer ? JSON.parse(answer) : undefined;
+      // Slack takes a plain body as the text of a message.
+      return response.headers.get('content-type')?.includes('json') ? JSON.parse(answer) : { text: answer };
     }
     if (this.sockets.length === 0) await once(this.#sockets, 'connection');
     const envelope_id = randomUUID();
@@ -186,7 +261,8 @@ export class SlackStandIn {
     return new Promise((resolve, reject) => {
       this.#acks.set(envelope_id, resolve);
       timer = setTimeout(() => reject(new Error('operation_timeout')), ACK_MS);
-      this.sockets.at(-1).send(JSON.stringify({ envelope_id, type, payload, accepts_response_payload: true }));
+      const envelope = { envelope_id, type, payload, retry_attempt, accepts_response_payload: true };
+      this.sockets.at(-1).send(JSON.stringify(envelope));
     }).finally(() => {
       clearTimeout(timer);
       this.#acks.delete(envelope_id);
@@ -213,7 +289,10 @@ export class SlackStandIn {
       return reply(200, {});
     }
     if (this.#responseUrls.has(request.url)) {
-      const error = this.#respond(this.#responseUrls.get(request.url), JSON.parse(bytes));
+      const target = this.#responseUrls.get(request.url);
+      if (this.#isOverLimit(target.channel)) return reply(429, {}, { 'retry-after': '1' });
+      const error = this.#respond(target, JSON.parse(bytes));
+      if (this.answerAfterMs) await sleep(this.answerAfterMs);
       if (error) this.refusals.push(`response_url: ${error}`);
       return reply(error ? 404 : 200, { ok: !error, error });
     }
@@ -222,9 +301,18 @@ export class SlackStandIn {
     if (method === 'chat.postMessage' && this.hanging.has(form.channel)) return undefined;
     if (method === 'chat.postMessage' && this.outages.length > 0)
       return reply(this.outages.shift(), {}, { 'retry-after': '1' });
+    if (method === 'chat.postMessage' && this.#isOverLimit(form.channel))
+      return reply(429, { ok: false, error: 'ratelimited' }, { 'retry-after': '1' });
     const result = this.#call(method, request.headers.authorization, form);
+    if (method === 'chat.postMessage' && this.answerAfterMs) await sleep(this.answerAfterMs);
     if (result.error) this.refusals.push(`${method}: ${result.error}`);
     return reply(200, { ok: !result.error, ...result }, { 'x-oauth-scopes': this.scopes.join() });
+  }
+
+  #isOverLimit(channel) {
+    if (this.limitsRate && Date.now() - this.#postedAt.get(channel) < 1000) return true;
+    this.#postedAt.set(channel, Date.now());
+    return false;
   }
 
   #respond(target, message) {

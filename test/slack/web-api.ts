@@ -1,8 +1,9 @@
 // The Web API methods that the stand-in knows: each with the scope it takes, and what it does to the workspace.
 import { refusalOfMessage, refusalOfView, wordsIn } from './block-rules.ts';
 
-function refusalOfChannel({ strangers, archived }, channel) {
-  if (!/^[CU]/.test(channel ?? '')) return 'channel_not_found';
+function refusalOfChannel({ strangers, archived, unseen, restricted }, channel) {
+  if (!/^[CGU]/.test(channel ?? '') || unseen.has(channel)) return 'channel_not_found';
+  if (restricted.has(channel)) return 'restricted_action';
   if (archived.has(channel)) return 'is_archived';
   return strangers.has(channel) ? 'not_in_channel' : undefined;
 }
@@ -47,25 +48,51 @@ function publish(slack, form) {
   return { error };
 }
 
+function describeUser(slack, { user: id }) {
+  const team_id = slack.teams.get(id) ?? 'T1';
+  const enterprise_id = slack.enterpriseOf(team_id);
+  const user = { id, team_id, name: id.slice(1).toLowerCase(), deleted: slack.deactivated.has(id), tz: 'Asia/Kolkata' };
+  return { user: { ...user, enterprise_user: enterprise_id && { id, enterprise_id, teams: [team_id] } } };
+}
+
+function describeChannel(slack, { channel: id }) {
+  if (slack.unseen.has(id)) return { error: 'channel_not_found' };
+  const channel = {
+    name: id.toLowerCase(),
+    is_member: !slack.strangers.has(id),
+    is_archived: slack.archived.has(id),
+    is_private: slack.privateChannels.has(id),
+    is_ext_shared: slack.connected.has(id),
+  };
+  return { channel };
+}
+
 export const METHODS = {
-  'auth.test': [undefined, () => ({ user_id: 'UBOT', bot_id: 'B1', team_id: 'T1', team: 'Shop' })],
+  'auth.test': [
+    undefined,
+    (slack) => ({ user_id: 'UBOT', bot_id: 'B1', team_id: 'T1', team: 'Shop', enterprise_id: slack.enterprise }),
+  ],
   'chat.postMessage': ['chat:write', post],
   'chat.postEphemeral': ['chat:write', post],
   'chat.update': ['chat:write', update],
   'files.getUploadURLExternal': ['files:write', beginUpload],
   'files.completeUploadExternal': ['files:write', completeUpload],
   'views.publish': [undefined, publish],
-  'users.info': ['users:read', (_, { user }) => ({ user: { id: user, tz: 'Asia/Kolkata' } })],
+  'users.info': ['users:read', describeUser],
   'users.lookupByEmail': [
     'users:read.email',
     (_, { email }) =>
       email === 'dana@shop.example' ? { user: { id: 'UDANA', name: 'dana' } } : { error: 'users_not_found' },
   ],
   'usergroups.list': ['usergroups:read', () => ({ usergroups: [{ id: 'S1', handle: 'oncall' }] })],
-  'conversations.info': [
-    'channels:read',
-    ({ strangers, archived }, { channel }) => ({
-      channel: { name: channel.toLowerCase(), is_member: !strangers.has(channel), is_archived: archived.has(channel) },
-    }),
+  'conversations.info': ['channels:read', describeChannel],
+  'conversations.members': [
+    'groups:read',
+    ({ privateChannels }, { channel, cursor }) => {
+      // A page may be short at any point.
+      const [members, from] = [privateChannels.get(channel), Number(cursor ?? 0)];
+      const next_cursor = from + 1 < members.length ? String(from + 1) : '';
+      return { members: members.slice(from, from + 1), response_metadata: { next_cursor } };
+    },
   ],
 };

@@ -26,8 +26,9 @@ export async function standIn({ proxied = false } = {}) {
 }
 
 /** `kubedrill serve`, connected to a stand-in for Slack. */
-export async function workspace({ mode = 'socket', proxied = false, env: settings = {} } = {}) {
+export async function workspace({ mode = 'socket', proxied = false, grid = false, env: settings = {} } = {}) {
   const { slack, proxy, env: forSlack } = await standIn({ proxied });
+  if (grid) slack.enterprise = 'E1';
   const [port, statusPort] = await Promise.all([freePort(), freePort()]);
   if (mode === 'http') slack.botUrl = `http://127.0.0.1:${port}/slack/events`;
   const transport =

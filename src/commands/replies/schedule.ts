@@ -77,8 +77,25 @@ export function scheduleReply(schedule: Schedule, now: number, duty?: Duty): Rep
       note(
         onCallNow
           ? `On call now: ${onCallNow}.`
-          : 'PagerDuty has nobody on call in that schedule now. Check its id, and that an escalation policy uses it.',
+          : 'PagerDuty has nobody on call in that schedule now. If that is wrong, check that an escalation policy uses it.',
       ),
+  );
+}
+
+function undeliverableReply({
+  schedule,
+  opensAt,
+  reason,
+  isSkipped,
+}: ScheduleEvent & { kind: 'undeliverable' }): Reply {
+  const { id, channel, plan } = schedule;
+  const outcome = isSkipped ? 'was skipped, and I cannot say so in ' : 'is due, but I cannot page ';
+  return reply(
+    text(`The game day of ${format(opensAt, plan.zone, DATE)} ${outcome}`, { channel }, `. ${reason}`),
+    text(
+      isSkipped ? '' : 'I will try again while its window is open. ',
+      `If the channel is gone or has a new id, type \`/drill schedule remove ${id}\` in any channel, and make the schedule again.`,
+    ),
   );
 }
 
@@ -87,6 +104,7 @@ export function scheduleEventReply(event: ScheduleEvent, channel: string, store:
     const since = store.history.inChannel(channel, { since: event.until - 7 * DAY });
     return digestReply(since.filter(({ pagedAt }) => pagedAt < event.until));
   }
+  if (event.kind === 'undeliverable') return undeliverableReply(event);
   const { schedule, opensAt, reason } = event;
   return reply(
     text(

@@ -1,0 +1,73 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { webApi } from '@slack/bolt';
+import PQueue from 'p-queue';
+import { MINUTE } from '../clock.ts';
+import type { Log } from '../log.ts';
+import { type SlackSettings, webClient } from './client.ts';
+import { mayPass, rateLimitWaitMs } from './slack-errors.ts';
+
+/** Slack may show a message long before it answers, and sending it again would show it twice. So a post waits long. */
+export const POST_TIMEOUT_MS = 2 * MINUTE;
+const RATE_LIMIT_PATIENCE_MS = 10 * MINUTE;
+const OUTAGE_PATIENCE_MS = 30_000;
+/** Slack takes about one message a second in a channel, so more than this would wait too long. */
+const MAX_WAITING = 500;
+
+async function retryInOutage<T>(call: () => Promise<T>, patienceMs: number): Promise<T> {
+  const deadline = Date.now() + patienceMs;
+  for (let pause = 250; ; pause *= 2) {
+    try {
+      return await call();
+    } catch (error) {
+      if (rateLimitWaitMs(error) !== undefined || !mayPass(error) || Date.now() + pause > deadline) throw error;
+      await sleep(pause);
+    }
+  }
+}
+
+/** Gets messages and files to Slack through its rate limits and short outages. */
+export class Outbox {
+  readonly #client: webApi.WebClient;
+  /** One for each limit that Slack is enforcing now. */
+  readonly #queues = new Map<string, PQueue.default>();
+
+  constructor(settings: SlackSettings, log: Log) {
+    this.#client = webClient(settings, log, { timeout: POST_TIMEOUT_MS, retryConfig: { retries: 0 } });
+  }
+
+  /** `limit` names the rate limit that the call counts against. Once Slack enforces it, its calls go one at a time. */
+  async send<T>(
+    limit: string,
+    call: (client: webApi.WebClient) => Promise<T>,
+    patienceMs = OUTAGE_PATIENCE_MS,
+  ): Promise<T> {
+    const deadline = Date.now() + RATE_LIMIT_PATIENCE_MS;
+    let notBefore = 0;
+    const attempt = (): Promise<{ result: T } | undefined> =>
+      retryInOutage(() => call(this.#client), patienceMs).then(
+        (result) => ({ result }),
+        (error: unknown) => {
+          notBefore = Date.now() + (rateLimitWaitMs(error) ?? Number.POSITIVE_INFINITY);
+          if (notBefore > deadline) throw error;
+          return undefined;
+        },
+      );
+    const atOnce = this.#queues.has(limit) ? undefined : await attempt();
+    if (atOnce) return atOnce.result;
+    return this.#queueFor(limit).add(async () => {
+      for (;;) {
+        await sleep(Math.max(0, notBefore - Date.now()));
+        const sent = await attempt();
+        if (sent) return sent.result;
+      }
+    });
+  }
+
+  #queueFor(limit: string): PQueue.default {
+    const queue =
+      this.#queues.get(limit) ?? new PQueue.default({ concurrency: 1 }).once('idle', () => this.#queues.delete(limit));
+    if (queue.size >= MAX_WAITING) throw new Error(`${MAX_WAITING} messages are waiting for Slack's rate limit`);
+    this.#queues.set(limit, queue);
+    return queue;
+  }
+}
