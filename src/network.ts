@@ -1,4 +1,13 @@
-import { Agent, DecoratorHandler, type Dispatcher, Pool, ProxyAgent, setGlobalDispatcher } from 'undici';
+import { BlockList, isIPv4 } from 'node:net';
+import {
+  Agent,
+  DecoratorHandler,
+  type Dispatcher,
+  Pool,
+  ProxyAgent,
+  Socks5ProxyAgent,
+  setGlobalDispatcher,
+} from 'undici';
 import { messageOf } from './errors.ts';
 
 /** Less than any request waits for its answer, so that the error is about the connection and can name the proxy. */
@@ -21,9 +30,17 @@ export interface Proxies {
 /** A request that got no answer. The message is a clause that names the cause and what to do, and no password. */
 export class NetworkError extends Error {}
 
+function isInRange(address: string, range: string): boolean {
+  const [network = '', bits] = range.split('/');
+  if (!isIPv4(address) || !isIPv4(network) || !(Number(bits) >= 0 && Number(bits) <= 32)) return false;
+  const list = new BlockList();
+  list.addSubnet(network, Math.floor(Number(bits)));
+  return list.check(address);
+}
+
 function isException({ hostname, port, protocol }: URL, exception: string): boolean {
   const [, name = '', onlyPort] = /^(?:\*?\.)?(.*?)(?::(\d+))?$/.exec(exception.toLowerCase()) ?? [];
-  if (exception === '*' || hostname === `[${exception}]`) return true;
+  if (exception === '*' || hostname === `[${exception}]` || isInRange(hostname, exception)) return true;
   if (onlyPort && onlyPort !== (port || (protocol === 'https:' ? '443' : '80'))) return false;
   return hostname === name || hostname.endsWith(`.${name}`);
 }
@@ -60,6 +77,7 @@ function explain(
 }
 
 function agentFor({ url }: ProxySetting): Dispatcher {
+  if (url.protocol === 'socks5:') return new Socks5ProxyAgent(url);
   const timeout = CONNECT_TIMEOUT_MS;
   return new ProxyAgent({
     uri: url.href,

@@ -1,9 +1,9 @@
 import { KubedrillError } from '../errors.ts';
 import type { Proxies, ProxySetting } from '../network.ts';
 
-/** The lower-case name wins, as it does for curl. */
+/** The upper-case name wins, as it does for kubectl and so for the cluster. */
 function variable(name: string): { setting: string; value: string } | undefined {
-  return [name.toLowerCase(), name]
+  return [name, name.toLowerCase()]
     .map((setting) => ({ setting, value: process.env[setting]?.trim() ?? '' }))
     .find(({ value }) => value !== '');
 }

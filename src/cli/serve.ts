@@ -16,7 +16,7 @@ import { OUTCOMES } from '../store/round-record.ts';
 import { saveMemory } from './memory.ts';
 import { startRoutine } from './routine.ts';
 import { portFrom, readSettings, secretsIn } from './settings.ts';
-import { watchForShutdown } from './shutdown.ts';
+import { stopAfterUncaught, watchForShutdown } from './shutdown.ts';
 import { slackSettings } from './slack-settings.ts';
 import { type StatusSources, serveStatus } from './status-server.ts';
 import { type Wired, wire } from './wiring.ts';
@@ -63,13 +63,7 @@ export async function serve(flags: { context?: string }): Promise<void> {
   useProxies(slack.proxies);
   const statusPort = settings.metricsPort && portFrom('KUBEDRILL_METRICS_PORT', settings.metricsPort);
   const log = jsonLog((line) => process.stdout.write(line), secretsIn(settings));
-  // An orderly stop undoes the faults and ends the rounds. The next start takes up where this one ends.
-  const stopAfter = (error: unknown): void => {
-    log.error('stopping after an error', error);
-    process.exitCode = 1;
-    process.kill(process.pid, 'SIGTERM');
-  };
-  process.on('unhandledRejection', stopAfter).on('uncaughtException', stopAfter);
+  stopAfterUncaught(log);
   const { stop, outOfTime } = watchForShutdown();
   const stopped = once(stop, 'abort');
   const lock = lockDatabase(settings.database);

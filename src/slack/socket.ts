@@ -9,9 +9,9 @@ import { boltLogger, CALL_TIMEOUT_MS, type SlackSettings, startFailure, webClien
 /** Longer than the default, which takes a process that is briefly short of CPU for a dead socket. */
 const PONG_TIMEOUT_MS = 10_000;
 const HELLO_TIMEOUT_MS = 30_000;
-const FIRST_PAUSE_MS = 250;
+const FIRST_PAUSE_MS = 500;
 const LONGEST_PAUSE_MS = 30_000;
-/** A socket that lasts less than this counts as a failed attempt, so that a flapping link is not hammered. */
+/** A socket that lasted less than this is replaced after a short pause, so that a flapping link is not hammered. */
 const STABLE_MS = 5000;
 
 const SWITCHED_OFF =
@@ -84,7 +84,6 @@ export class SlackSocket {
   #handshakeFailure: string | undefined;
   #connecting = false;
   #connectedAt = 0;
-  #pause = 0;
 
   constructor({ apiUrl: slackApiUrl }: SlackSettings, appToken: string, log: Log) {
     this.#log = log;
@@ -122,10 +121,10 @@ export class SlackSocket {
   async connect(): Promise<void> {
     const { signal } = this.#stop;
     this.#connecting = true;
-    if (Date.now() - this.#connectedAt >= STABLE_MS) this.#pause = 0;
+    let pause = Date.now() - this.#connectedAt < STABLE_MS ? FIRST_PAUSE_MS : 0;
     do {
-      await sleep(this.#pause, undefined, { signal }).catch(() => undefined);
-      this.#pause = Math.min(Math.max(2 * this.#pause, FIRST_PAUSE_MS), LONGEST_PAUSE_MS);
+      await sleep(pause, undefined, { signal }).catch(() => undefined);
+      pause = Math.min(Math.max(2 * pause, FIRST_PAUSE_MS), LONGEST_PAUSE_MS);
     } while (!signal.aborted && !(await this.#attempt()));
     this.#connectedAt = Date.now();
     this.#connecting = false;

@@ -1,7 +1,10 @@
+import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { proxyFor } from '../../src/network.ts';
+import { root } from '../kubeconfig/certificates.ts';
+import { proxies } from '../kubeconfig/servers.ts';
 import { pagerDutyStandIn, TOKEN } from '../schedule/pagerduty-stand-in.ts';
-import { kubedrill, launch } from '../support/program.ts';
+import { kubedrill, launch, scratchFolder } from '../support/program.ts';
 import { companyProxy, PASSWORD } from './proxy.ts';
 import { tokens } from './stand-in.ts';
 import { standIn, workspace } from './workspace.ts';
@@ -30,7 +33,7 @@ test('PagerDuty goes through a proxy named in lower case, and NO_PROXY keeps Sla
   const { env, ask } = await workspace({
     env: {
       http_proxy: proxy.url.replace('http://', ''),
-      no_proxy: 'intranet.invalid, 127.0.0.1',
+      no_proxy: 'intranet.invalid, 127.0.0.0/8',
       PAGERDUTY_TOKEN: TOKEN,
       PAGERDUTY_API_URL: 'http://pagerduty.invalid',
     },
@@ -38,6 +41,21 @@ test('PagerDuty goes through a proxy named in lower case, and NO_PROXY keeps Sla
   await ask('/drill doctor', /PagerDuty accepts/);
   expect((await kubedrill(['doctor'], { env })).stdout).toContain('PagerDuty accepts');
   expect(proxy.refused).toEqual([]);
+});
+
+test.each(['https', 'socks5'])('a proxy of the kind %s carries the API and the socket', async (kind) => {
+  const [{ slack, env }, proxy] = [await standIn(), await proxies()];
+  proxy.login = `bot:${PASSWORD}`;
+  const authority = `${scratchFolder()}/ca.pem`;
+  writeFileSync(authority, root.cert);
+  const network = {
+    SLACK_API_URL: `http://slack.invalid:${slack.port}/api/`,
+    HTTP_PROXY: `${kind}://bot:${encodeURIComponent(PASSWORD)}@127.0.0.1:${proxy[kind]}`,
+    NODE_EXTRA_CA_CERTS: authority,
+  };
+  const doctor = await kubedrill(['doctor'], { env: { ...env, ...network, SLACK_APP_TOKEN: tokens.app } });
+  expect(doctor).toMatchObject({ code: 0, stdout: expect.stringContaining('its socket opens') });
+  expect(proxy.asked).toContainEqual(expect.stringContaining('slack.invalid'));
 });
 
 test.each([
@@ -62,7 +80,7 @@ test.each([
   ],
   [
     'a wrong password',
-    ({ proxy }) => ({ https_proxy: `http://bot:guessed@${proxy.address}` }),
+    ({ proxy }) => ({ HTTPS_PROXY: '', https_proxy: `http://bot:guessed@${proxy.address}` }),
     /refused the user name and password \(407\)\. Check them in https_proxy/,
   ],
   ['a blocked API', ({ proxy }) => proxy.routes.clear(), /refused a connection to slack\.invalid \(403\)/],

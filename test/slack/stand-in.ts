@@ -278,7 +278,7 @@ export class SlackStandIn {
   async #serve(request, response) {
     const bytes = await buffer(request);
     const reply = (status, value, headers = {}) => {
-      const gzips = request.headers['accept-encoding']?.includes('gzip');
+      const gzips = request.socket.encrypted && request.headers['accept-encoding']?.includes('gzip');
       const format = { 'content-type': 'application/json', ...(gzips && { 'content-encoding': 'gzip' }) };
       response.writeHead(status, { ...format, ...headers }).end((gzips ? gzipSync : String)(JSON.stringify(value)));
     };

@@ -120,6 +120,7 @@ test.each([
 test('a second Ctrl-C does not cut the shutdown short, and a Slack that hangs does not hold it up for ever', async () => {
   const { slack, bot, serve, ask, after } = await workspace();
   await ask('/drill start db-down', PAGE);
+  await ask('/kget pods');
   slack.hanging.add('C1');
   bot.child.kill('SIGINT');
   await expect.poll(() => bot.stdout).toContain('"message":"stopping"');
