@@ -84,8 +84,8 @@ test.each([
         played,
         victim,
         evidence.map(({ run }) => run),
-      ).catch(() => []);
-      if (evidence.every((check, index) => passes(check, outputs[index] ?? '')))
+      );
+      if (evidence.every((check, index) => passes(check, outputs[index])))
         confusions.push(`${played.id} looks like ${suspected.id}`);
     }
   }

@@ -158,7 +158,9 @@ test('mistakes get an explanation and lose no round', async () => {
 });
 
 test('nothing said during a round names its drill, topic or title', async () => {
-  const { say, posted } = gameTable();
+  // A real topic can be an everyday word: every page speaks of traffic.
+  const topic = 'hidden-topic';
+  const { say, posted } = gameTable({ drills: drills.map((drill) => ({ ...drill, topic })) });
   await say('start');
   const said = [
     ...posted,
@@ -168,6 +170,8 @@ test('nothing said during a round names its drill, topic or title', async () => 
     await say('dispute list'),
   ].join('\n');
   expect(drills.filter(({ id, title }) => said.includes(id) || said.includes(title))).toEqual([]);
+  expect(said).toContain('This is a drill');
+  expect(said.toLowerCase()).not.toContain(topic);
   expect(await say('stats')).toContain('not finished a round');
 });
 
