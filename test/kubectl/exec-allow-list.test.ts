@@ -1,0 +1,97 @@
+import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { KubedrillError } from '../../src/errors.ts';
+import { planCommand } from '../../src/kubectl/exec/allow-list.ts';
+import { runKubectl } from '../../src/kubectl/kubectl.ts';
+import { tokenize } from '../../src/kubectl/line/tokenize.ts';
+import { placeIn, shopCluster } from '../support/shop.ts';
+import { SEEDED } from './seeded.ts';
+
+const api = await placeIn('api');
+const refusedPrograms = readFileSync('test/cluster/kubectl/refused-programs.txt', 'utf8').match(/^[^#\n].*/gm);
+
+/** What would run in the pod, or undefined if it is refused. A timeout's seconds are left out. */
+function planned(line, place = api) {
+  try {
+    const words = Array.isArray(line) ? line : tokenize(line).stages[0];
+    return planCommand(words, place)
+      .plan.command.join(' ')
+      .replace(/^timeout \d+/, 'timeout');
+  } catch (error) {
+    if (error instanceof KubedrillError) return undefined;
+    throw error;
+  }
+}
+
+test.each([
+  ['printenv DB_HOST', 'env -0'],
+  ["sh -c 'echo $DB_HOST'", 'env -0'],
+  ["/bin/sh -c 'ps aux | grep node'", 'ps'],
+  ['timeout 5 busybox /bin/ls -la /app/', 'ls -al /app'],
+  ['cat /app/api.mjs /etc//resolv.conf', 'cat /app/api.mjs /etc/resolv.conf'],
+  ['wget -qO- api:8080/health', 'timeout wget -q -O - http://api:8080/health'],
+  ['nslookup API', 'nslookup api'],
+  ['curl -X POST http://outside.invalid', 'curl --version'],
+])('%s runs as %s', (line, command) => {
+  expect(planned(line)).toBe(command);
+});
+
+test.each(refusedPrograms)('%s never reaches the pod', async (line) => {
+  const ran = [];
+  const exec = async (_pod, _container, command) => {
+    ran.push(command);
+    return { stdout: '', stderr: '', exitCode: 0 };
+  };
+  const running = runKubectl(`exec db-0 -- ${line}`, { cluster: shopCluster([], { exec }), access: 'fix' });
+  await expect(running).rejects.toMatchObject({ code: expect.stringMatching(/^(refused|usage)$/) });
+  expect(ran).toEqual([]);
+});
+
+test("a Secret that is mounted inside a ConfigMap's folder is not read, however its path is spelled", async () => {
+  const place = await placeIn('api');
+  place.pod.spec.volumes.push({ name: 'login', secret: { secretName: 'login' } });
+  place.container.volumeMounts.push({ name: 'login', mountPath: '/app/login' });
+  expect(planned('cat /app/login-page.mjs', place)).toBeDefined();
+  const detour = fc.constantFrom('/', '//', '/./', '/x/../', '/../app/../');
+  const start = fc.constantFrom('', '/app/..', '/sys/fs/cgroup/../../..', '/proc/1/root');
+  const property = fc.property(start, detour, fc.constantFrom('/', '//', '/./', '/x/../'), (from, first, next) => {
+    expect(planned(['cat', `${from}${first}app${next}login${next}token`], place)).toBeUndefined();
+  });
+  fc.assert(property, SEEDED);
+});
+
+test.each([
+  ['has finished', (pod) => Object.assign(pod.status, { phase: 'Succeeded' })],
+  ["shares its node's network", (pod) => Object.assign(pod.spec, { hostNetwork: true })],
+])("a pod's address is refused once the pod %s", async (_, change) => {
+  const place = await placeIn('api');
+  const line = `nc -zv ${place.pod.status.podIP} 8080`;
+  expect(planned(line, place)).toBeDefined();
+  change(place.pod);
+  expect(planned(line, place)).toBeUndefined();
+});
+
+test('a Service that only names an outside host is refused', async () => {
+  const place = await placeIn('api');
+  for (const { spec } of place.services) spec.type = 'ExternalName';
+  expect(planned('nc -zv db 5432')).toBeDefined();
+  expect(planned('nc -zv db 5432', place)).toBeUndefined();
+});
+
+test('no mix of words runs a shell, names an outside host or reads a token', () => {
+  const programs = 'sh busybox timeout env cat ls wget nc nslookup getent curl node rm'.split(' ');
+  const words = '-c 5 -zv -qO- -e hosts api 8080 api:8080/health out.side.test /run/token ; $(id)'.split(' ');
+  const line = fc.tuple(fc.constantFrom(...programs), fc.array(fc.constantFrom(...words, 'sh'), { maxLength: 3 }));
+  let allowed = 0;
+  const property = fc.property(line, fc.boolean(), ([program, args], inShell) => {
+    const command = planned(inShell ? ['sh', '-c', [program, ...args].join(' ')] : [program, ...args]);
+    if (command === undefined) return;
+    allowed += 1;
+    expect(command).toMatch(/^(env -0$|curl --version$|ls\b|nslookup |timeout (wget|nc|getent) )/);
+    expect(command).not.toMatch(/;|\$\(/);
+    if (!command.startsWith('ls')) expect(command).not.toMatch(/out\.side|token| -e/);
+  });
+  fc.assert(property, { ...SEEDED, numRuns: 2000 });
+  expect(allowed).toBeGreaterThan(100);
+});
