@@ -1,6 +1,7 @@
 apiVersion: v1
 kind: ServiceAccount
-metadata: { name: worker }
+# Without a field of its own, the server would not note who changes it, and a reset could not undo a drill's edits.
+metadata: { name: worker, labels: { app: worker } }
 ---
 apiVersion: rbac.authorization.k8s.io/v1
 kind: Role

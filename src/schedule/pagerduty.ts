@@ -178,6 +178,12 @@ export class PagerDuty {
       );
       const body = Object(await response.json().catch(() => undefined));
       if (response.ok) return body;
+      if (response.status === 403 && response.headers.get('content-type')?.includes('html')) {
+        throw new KubedrillError(
+          'service',
+          'A web page answered in place of PagerDuty (403). A proxy or a firewall may block it.',
+        );
+      }
       const reason = [response.status, body.error?.message, ...[body.error?.errors].flat()].filter(Boolean).join(', ');
       const refusal = new Refusal(response.status, reason);
       if (refusal.code !== 'unreachable' || attempt === ATTEMPTS) throw refusal;

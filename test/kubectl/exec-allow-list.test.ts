@@ -95,3 +95,8 @@ test('no mix of words runs a shell, names an outside host or reads a token', () 
   fc.assert(property, { ...SEEDED, numRuns: 2000 });
   expect(allowed).toBeGreaterThan(100);
 });
+
+test("a Service's name is not looked up under a top-level domain", () => {
+  expect(['nslookup api.test', 'getent hosts api.test'].map((line) => planned(line))).toEqual([undefined, undefined]);
+  expect(['nslookup api.default', 'nslookup api.team-b'].map((line) => planned(line))).not.toContain(undefined);
+});

@@ -88,3 +88,7 @@ test("a player may undo a drill's cordon and taint, but add neither", async () =
   await change(player, UNCORDON);
   expect((await change(player, tainted(OWN_TAINT))).spec).toEqual(node.spec);
 });
+
+test('a player who cordons a node is told why not', async () => {
+  await expect(change(await forPlayers(memoryCluster([node])), CORDON)).rejects.toThrow('not cordon or taint one');
+});

@@ -33,13 +33,17 @@ export function checkPort(port: string): string {
 }
 
 /** Refuses a name that the cluster's DNS would have to ask the outside world about. */
-export function clusterName(typed: string, { services }: Place): string {
+export function clusterName(typed: string, { namespace, services }: Place): string {
   const name = typed.toLowerCase();
   if (!/^[a-z0-9][a-z0-9.-]{0,252}$/.test(name)) refuse(`"${typed}" is not a host name.`);
   const [first, second, third] = name.split('.');
   const isService = first === 'kubernetes' || services.some(({ metadata }) => metadata.name === first);
+  // The second word may be a namespace or a top-level domain, and no such domain has a hyphen after a plain word.
+  const isNamespace = [namespace, 'default'].includes(second ?? '') || /^(?!xn--).+-/.test(second ?? '');
   const isInside =
-    second === undefined || (isService && third === undefined) || /\.(svc|cluster\.local|invalid)\.?$/.test(name);
+    second === undefined ||
+    (isService && isNamespace && third === undefined) ||
+    /\.(svc|cluster\.local|invalid)\.?$/.test(name);
   return isInside
     ? name
     : refuse(`"${name}" is outside the cluster. Look up names such as api or kubernetes.default.svc.cluster.local.`);

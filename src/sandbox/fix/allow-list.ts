@@ -32,6 +32,7 @@ const HARMLESS_KEY =
   /^(?!app$)[\w.-]+$|^(kubernetes\.io\/change-cause|kubectl\.kubernetes\.io\/restartedAt|deployment\.kubernetes\.io\/[\w-]+)$/;
 /** A key that no program takes for code: a plain word, or a data file. */
 const DATA_KEY = /^[a-z][\w-]*(\.(ya?ml|txt|conf|ini|csv|properties))?$/;
+const NODE_LIMIT = 'a fix may uncordon a node or remove a taint, not cordon or taint one';
 
 const anything = (): boolean => true;
 const removal = ({ value }: Change): boolean => value === undefined;
@@ -147,10 +148,10 @@ const ALLOWANCES: Allowance[] = [
     anything,
   ),
   // A node's spec may hold nothing but its cordon and its taints.
-  allow(['Node'], 'spec', ({ value }) => JSON.stringify(value) === '{}'),
+  allow(['Node'], 'spec', ({ value }) => JSON.stringify(value) === '{}', NODE_LIMIT),
   allow(['Node'], String.raw`spec\.unschedulable`, removal, 'a fix may uncordon a node, not cordon one'),
   allow(['Node'], String.raw`spec\.taints`, onlyRemovesItems, 'a fix may remove a taint, not add one'),
-  allow(['Node'], String.raw`metadata\.annotations\[kubedrill\.io/undo\]`, removal),
+  allow(['Node'], String.raw`metadata\.annotations\[kubedrill\.io/undo\]`, removal, NODE_LIMIT),
 ];
 
 /** Why a fix may not make this change, or undefined when it may. */
