@@ -117,7 +117,9 @@ test("an alert's mistake is placed on its own line", () => {
 });
 
 // The files in format-1/ are copies from the first release. Never edit them.
-test.each(readdirSync('test/catalog/format-1'))('the released drill %s reads as it is written', (name) => {
+const released = readdirSync('test/catalog/format-1').filter((name) => name.endsWith('.yaml'));
+
+test.each(released)('the released drill %s reads as it is written', (name) => {
   const file = `test/catalog/format-1/${name}`;
   const written = parse(readFileSync(file, 'utf8'));
   const defaults = { needs: ['ns'], involves: [], fix: [], mended: [], folder: 'test/catalog/format-1' };
