@@ -30,4 +30,4 @@ await build({
 
 // A drill with a mistake is left to the program, which reports it when it starts.
 const catalog = existsSync('drills') ? loadCatalog() : undefined;
-if (catalog?.problems.length === 0) saveCompiled(catalog.drills);
+if (catalog?.problems.length === 0) saveCompiled(catalog);

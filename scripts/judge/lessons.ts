@@ -4,14 +4,14 @@ import { clauses } from '../../src/game/judge/clauses.ts';
 import { features } from '../../src/game/judge/features.ts';
 import { createLexicon } from '../../src/game/judge/lexicon.ts';
 import { noCause, signals } from '../../src/game/judge/model.ts';
-import { observations } from '../../src/game/judge/vocabulary/observations.ts';
+import { observationsOn } from '../../src/game/judge/vocabulary/observations.ts';
 import type { Lesson } from './regression.ts';
 import { noDiagnosis, readExamples } from './samples.ts';
 
 /** The examples, the drills' own wordings and the vocabulary's bare observations, as the model is shown them. */
 export function readLessons(): Lesson[] {
-  const { drills } = loadCatalog();
-  const lexicon = createLexicon(drills.flatMap(({ title, says }) => [title, ...says]).join('\n'));
+  const { app, drills } = loadCatalog();
+  const lexicon = createLexicon(app, drills.flatMap(({ title, says }) => [title, ...says]).join('\n'));
   const lesson = (label: string, text: string): Lesson => ({
     label: noDiagnosis.includes(label) ? noCause : label,
     shown: signals(text, features(clauses(lexicon(text)))),
@@ -19,7 +19,7 @@ export function readLessons(): Lesson[] {
   return [
     ...readExamples().flatMap((file) => file.map(({ expected, text }) => lesson(expected, text))),
     ...drills.flatMap(({ id, title, says }) => [title, ...says].map((text) => lesson(id, text))),
-    ...observations.map((text) => lesson(noCause, text)),
+    ...observationsOn(app).map((text) => lesson(noCause, text)),
   ];
 }
 

@@ -1,17 +1,23 @@
+import type { App } from '../app/app.ts';
+import { BUILT_IN_APP } from '../app/built-in.ts';
+import { readApp } from '../app/read-app.ts';
 import { packagePath } from '../paths.ts';
 import type { Drill } from './drill.ts';
-import { readDrillFile } from './drill-file.ts';
+import { drillReader } from './drill-file.ts';
 import { drillFiles } from './files.ts';
 
 export interface Catalog {
+  app: App;
   drills: Drill[];
   /** Mistakes in files that were left out. */
   problems: string[];
 }
 
-/** The drills that ship with kubedrill, and those in a team's own folder. */
+/** The built-in app, with the drills that ship with kubedrill and those in a team's own folder. */
 export function loadCatalog(ownFolder?: string): Catalog {
-  const catalog: Catalog = { drills: [], problems: [] };
+  const app = readApp(BUILT_IN_APP);
+  const readDrillFile = drillReader(app);
+  const catalog: Catalog = { app, drills: [], problems: [] };
   for (const file of [packagePath('drills'), ...(ownFolder ? [ownFolder] : [])].flatMap(drillFiles)) {
     const read = readDrillFile(file);
     if ('problems' in read) catalog.problems.push(...read.problems);

@@ -1,7 +1,10 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { APP_FILE } from '../app/app.ts';
+import { BUILT_IN_APP } from '../app/built-in.ts';
 import { packagePath } from '../paths.ts';
-import type { Drill } from './drill.ts';
+import type { Catalog } from './catalog.ts';
 import { drillFiles } from './files.ts';
 
 const FILE = packagePath('dist/drills.json');
@@ -9,18 +12,24 @@ const FOLDER = packagePath('drills');
 
 function fingerprint(): string {
   const hash = createHash('sha256');
-  for (const file of drillFiles(FOLDER)) hash.update(readFileSync(file));
+  for (const file of [join(BUILT_IN_APP, APP_FILE), ...drillFiles(FOLDER)]) hash.update(readFileSync(file));
   return hash.digest('hex');
 }
 
 /** Parsing and checking the shipped drills takes longer than all the rest of a start, so the build does it. */
-export function saveCompiled(drills: Drill[]): void {
-  writeFileSync(FILE, JSON.stringify({ of: fingerprint(), drills: drills.map((drill) => ({ ...drill, folder: '' })) }));
+export function saveCompiled({ app, drills }: Catalog): void {
+  const portable = {
+    app: { ...app, folder: '' },
+    drills: drills.map((drill) => ({ ...drill, app: undefined, folder: '' })),
+  };
+  writeFileSync(FILE, JSON.stringify({ of: fingerprint(), ...portable }));
 }
 
-/** Undefined if a drill has changed since the build. */
-export function loadCompiled(): Drill[] | undefined {
+/** Undefined if the app or a drill has changed since the build. */
+export function loadCompiled(): Catalog | undefined {
   if (!existsSync(FILE)) return undefined;
-  const { of, drills } = JSON.parse(readFileSync(FILE, 'utf8')) as { of: string; drills: Drill[] };
-  return of === fingerprint() ? drills.map((drill) => ({ ...drill, folder: FOLDER })) : undefined;
+  const compiled = JSON.parse(readFileSync(FILE, 'utf8')) as Catalog & { of: string };
+  if (compiled.of !== fingerprint()) return undefined;
+  const app = { ...compiled.app, folder: BUILT_IN_APP };
+  return { app, drills: compiled.drills.map((drill) => ({ ...drill, app, folder: FOLDER })), problems: [] };
 }

@@ -1,6 +1,7 @@
 import * as z from 'zod';
-import { messageOf } from '../errors.ts';
-import { type Check, COMPONENTS, DIFFICULTIES, DRILL_FORMAT, NEEDS, SYMPTOMS } from './drill.ts';
+import { type App, componentNames, SYMPTOMS } from '../app/app.ts';
+import { regularExpression } from '../yaml-file.ts';
+import { type Check, DIFFICULTIES, DRILL_FORMAT, type Drill, NEEDS } from './drill.ts';
 
 const prose = z.string().trim().min(1);
 const slug = (maxLength: number): z.ZodString =>
@@ -9,16 +10,7 @@ const slug = (maxLength: number): z.ZodString =>
     .regex(/^[a-z][a-z0-9]*(-[a-z0-9]+)*$/, 'must be lower-case words joined by hyphens, such as "image-tag"')
     .max(maxLength);
 
-const pattern = z
-  .string()
-  .min(1)
-  .superRefine((source, context) => {
-    try {
-      new RegExp(source);
-    } catch (error) {
-      context.addIssue({ code: 'custom', message: messageOf(error) });
-    }
-  });
+const pattern = regularExpression.min(1);
 
 const checkFields = {
   run: prose.describe('A kubectl command that a player could type.'),
@@ -31,36 +23,42 @@ const mendedCheck = z
   .strictObject({ ...checkFields, otherwise: prose.describe('What to tell the team while the check fails.') })
   .refine(expectsSomething, 'needs "shows" or "lacks"');
 
-export const drillSchema = z
-  .strictObject({
-    format: z
-      .literal(DRILL_FORMAT, `this release reads format ${DRILL_FORMAT}; a newer format needs a newer kubedrill`)
-      .optional()
-      .describe('The version of the drill format.'),
-    id: slug(40).describe('The name in commands and scores.'),
-    title: prose.max(70).describe('The cause in a few words, without the component.'),
-    topic: slug(30).describe('Groups drills in lists and statistics.'),
-    difficulty: z.enum(DIFFICULTIES).describe('Sets the points and the par time.'),
-    needs: z.array(z.enum(NEEDS)).min(1).default(['ns']).describe('What the cluster must offer.'),
-    victims: z.array(z.enum(COMPONENTS)).describe('One is drawn and stands for {victim}. Empty if none is to blame.'),
-    involves: z.array(z.enum(COMPONENTS)).default([]).describe('Other components that a right answer may name.'),
-    page: z.enum(SYMPTOMS).describe('What customers see. It is checked against the traffic before the page.'),
-    inject: z.array(prose).describe('The kubectl commands that cause the fault.'),
-    evidence: z.array(check).min(1).describe('The shortest trail to the cause. The page waits until all of it shows.'),
-    fix: z.array(prose).default([]).describe('One way to mend it, as a player types it. Empty if it heals itself.'),
-    mended: z.array(mendedCheck).default([]).describe('What must hold after a fix, beside a healthy shop.'),
-    says: z.array(prose).min(1).describe('Ways to say the cause, from which the judge learns it.'),
-    hints: z.array(prose).length(3).describe('From a nudge to nearly the answer.'),
-    debrief: z.strictObject({
-      mechanism: prose.describe('What happened, and why it looks as it does.'),
-      fix: prose.describe('How to mend it.'),
-      trap: prose.describe('What misleads people in production.'),
-      prevention: prose.describe('How to keep it from happening.'),
-      alert: prose.describe('A PromQL expression that would catch it.'),
-    }),
-  })
-  .refine((drill) => drill.victims.length > 0 || !JSON.stringify(drill).includes('{victim}'), {
-    path: ['victims'],
-    message: 'is empty, but the drill uses {victim}',
-  })
-  .meta({ title: 'kubedrill drill' });
+export function drillSchemaFor(app: App): z.ZodType<Omit<Drill, 'app' | 'folder'>> {
+  const component = z.enum(componentNames(app));
+  return z
+    .strictObject({
+      format: z
+        .literal(DRILL_FORMAT, `this release reads format ${DRILL_FORMAT}; a newer format needs a newer kubedrill`)
+        .optional()
+        .describe('The version of the drill format.'),
+      id: slug(40).describe('The name in commands and scores.'),
+      title: prose.max(70).describe('The cause in a few words, without the component.'),
+      topic: slug(30).describe('Groups drills in lists and statistics.'),
+      difficulty: z.enum(DIFFICULTIES).describe('Sets the points and the par time.'),
+      needs: z.array(z.enum(NEEDS)).min(1).default(['ns']).describe('What the cluster must offer.'),
+      victims: z.array(component).describe('One is drawn and stands for {victim}. Empty if none is to blame.'),
+      involves: z.array(component).default([]).describe('Other components that a right answer may name.'),
+      page: z.enum(SYMPTOMS).describe('What customers see. It is checked against the traffic before the page.'),
+      inject: z.array(prose).describe('The kubectl commands that cause the fault.'),
+      evidence: z
+        .array(check)
+        .min(1)
+        .describe('The shortest trail to the cause. The page waits until all of it shows.'),
+      fix: z.array(prose).default([]).describe('One way to mend it, as a player types it. Empty if it heals itself.'),
+      mended: z.array(mendedCheck).default([]).describe('What must hold after a fix, beside a healthy shop.'),
+      says: z.array(prose).min(1).describe('Ways to say the cause, from which the judge learns it.'),
+      hints: z.array(prose).length(3).describe('From a nudge to nearly the answer.'),
+      debrief: z.strictObject({
+        mechanism: prose.describe('What happened, and why it looks as it does.'),
+        fix: prose.describe('How to mend it.'),
+        trap: prose.describe('What misleads people in production.'),
+        prevention: prose.describe('How to keep it from happening.'),
+        alert: prose.describe('A PromQL expression that would catch it.'),
+      }),
+    })
+    .refine((drill) => drill.victims.length > 0 || !JSON.stringify(drill).includes('{victim}'), {
+      path: ['victims'],
+      message: 'is empty, but the drill uses {victim}',
+    })
+    .meta({ title: 'kubedrill drill' });
+}

@@ -87,10 +87,11 @@ async function sandboxes(settings: Settings, catalog: Promise<Catalog>): Promise
       },
     ];
   }
-  const { drills } = await catalog.catch(() => ({ drills: [] }));
+  // A folder of drills that cannot be read has a finding of its own.
+  const { app, drills } = await catalog.catch(() => readCatalog({ ...settings, ownDrills: undefined }));
   const connection = await connectTo(context);
   const findings = await Promise.all(
-    names.map((name) => checkSandbox(connection.namespace(name), { drills, platform })),
+    names.map((name) => checkSandbox(connection.namespace(name), { app, drills, platform })),
   ).finally(connection.close);
   return findings.flat();
 }

@@ -1,5 +1,7 @@
 import { once } from 'node:events';
 import { createInterface } from 'node:readline/promises';
+import { BUILT_IN_APP } from '../app/built-in.ts';
+import { readApp } from '../app/read-app.ts';
 import type { Cluster } from '../cluster/cluster.ts';
 import { messageOf } from '../errors.ts';
 import { cleanUp, findSandboxes, runningRound } from '../sandbox/cleanup.ts';
@@ -26,6 +28,7 @@ export async function cleanup(flags: { context?: string; expired?: boolean; yes?
   const settings = readSettings(flags);
   const { context, sandboxes, sandboxesAreNamed } = settings;
   const platform = parsePlatformSettings(settings.platform);
+  const app = readApp(BUILT_IN_APP);
   const connection = await connectTo(context);
   // Named sandboxes are kept to, since another team's bot may have others in the same cluster.
   const found = sandboxesAreNamed ? [] : await findSandboxes(connection.namespace(sandboxes[0]));
@@ -41,7 +44,7 @@ export async function cleanup(flags: { context?: string; expired?: boolean; yes?
       return approved.includes(cluster);
     };
     try {
-      const outcome = await cleanUp(cluster, { expiredOnly: !!flags.expired, mayEnd, platform });
+      const outcome = await cleanUp(cluster, { expiredOnly: !!flags.expired, mayEnd, app, platform });
       console.log(harmless(`${cluster.namespace}: ${outcome}`));
     } catch (error) {
       console.error(harmless(`${cluster.namespace}: ${messageOf(error)}`));

@@ -5,7 +5,7 @@ import type { Settings } from './settings.ts';
 
 export async function readCatalog({ ownDrills }: Settings): Promise<Catalog> {
   const compiled = ownDrills ? undefined : loadCompiled();
-  return compiled ? { drills: compiled, problems: [] } : (await import('../catalog/catalog.ts')).loadCatalog(ownDrills);
+  return compiled ?? (await import('../catalog/catalog.ts')).loadCatalog(ownDrills);
 }
 
 /** A mistake in one file is reported, and stops no other drill. */

@@ -5,7 +5,8 @@ import { loadDrills } from './drills.ts';
 import { readSettings } from './settings.ts';
 
 export async function judge(): Promise<void> {
-  const read = createJudge((await loadDrills(readSettings())).drills);
+  const { app, drills } = await loadDrills(readSettings());
+  const read = createJudge(app, drills);
   for await (const line of createInterface({ input: process.stdin, crlfDelay: Number.POSITIVE_INFINITY })) {
     const { causes, victim } = read(cleanInput(line));
     console.log(JSON.stringify({ causes, victim }));

@@ -1,3 +1,5 @@
+import { BUILT_IN_APP } from '../app/built-in.ts';
+import { readApp } from '../app/read-app.ts';
 import { hasStatus } from '../cluster/cluster.ts';
 import { KubedrillError, messageOf } from '../errors.ts';
 import { claimSandbox } from '../sandbox/live-sandbox.ts';
@@ -25,6 +27,7 @@ export async function setup(flags: { context?: string; sandboxes?: number; nodeD
   const settings = readSettings(flags);
   const { context } = settings;
   const platform = parsePlatformSettings(settings.platform);
+  const app = readApp(BUILT_IN_APP);
   const connection = await connectTo(context);
   const names = sandboxNames(flags.sandboxes, settings);
   const sandboxes = names.map((name) => connection.namespace(name));
@@ -32,13 +35,15 @@ export async function setup(flags: { context?: string; sandboxes?: number; nodeD
     await Promise.all(sandboxes.map(assertCanBecomeSandbox));
     await setUpCluster(connection.namespace(BOT_NAMESPACE), { nodeDrills: !!flags.nodeDrills });
     for (const sandbox of sandboxes) await setUpSandbox(sandbox, platform);
-    console.log(`The guards and the bot's Role are in place in ${names.join(', ')}. Starting the shop...`);
+    console.log(`The guards and the bot's Role are in place in ${names.join(', ')}. Starting ${app.title}...`);
     // Each sandbox gives its claim back before the program ends, even if another has failed.
     const starts = await Promise.allSettled(
       sandboxes.map(async (cluster) => {
-        const sandbox = await claimSandbox(cluster);
+        const sandbox = await claimSandbox(cluster, { app });
         await sandbox?.release();
-        console.log(`${cluster.namespace}: ${sandbox ? 'the shop is healthy' : 'a round is on, and was left alone'}`);
+        console.log(
+          `${cluster.namespace}: ${sandbox ? `${app.title} is healthy` : 'a round is on, and was left alone'}`,
+        );
       }),
     );
     const failures = starts.flatMap((start) => (start.status === 'rejected' ? [start.reason] : []));

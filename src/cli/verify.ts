@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
-import { aim, type Component, type Drill, possibleVictims } from '../catalog/drill.ts';
+import { fillExamples } from '../app/app.ts';
+import { aim, type Drill, possibleVictims } from '../catalog/drill.ts';
 import { formatDuration } from '../clock.ts';
 import type { Cluster } from '../cluster/cluster.ts';
 import { pruneSharedValues } from '../cluster/recording.ts';
@@ -22,7 +23,7 @@ import { type Shutdown, watchForShutdown } from './shutdown.ts';
 
 interface Job {
   drill: Drill;
-  victim: Component | undefined;
+  victim: string | undefined;
 }
 
 interface Result {
@@ -32,7 +33,7 @@ interface Result {
 }
 
 /** No drill can be tried in that sandbox, so no further one is. */
-class ShopDidNotStart extends Error {}
+class AppDidNotStart extends Error {}
 
 /** `image-tag` stands for each of its victims, and `image-tag/web` for one. */
 function jobsFor(names: string[], drills: Drill[]): Job[] {
@@ -65,9 +66,11 @@ async function live({ drill, victim }: Job, cluster: Cluster, verification: Veri
   }
   const started = Date.now();
   const neighbours = clusters.filter((other) => other !== cluster);
-  const sandbox = await claimSandbox(cluster, { neighbours, outOfTime, platform }).catch((error: unknown) => {
-    throw hasCode(error, 'sandbox') ? new ShopDidNotStart(error.message) : error;
-  });
+  const sandbox = await claimSandbox(cluster, { app: drill.app, neighbours, outOfTime, platform }).catch(
+    (error: unknown) => {
+      throw hasCode(error, 'sandbox') ? new AppDidNotStart(error.message) : error;
+    },
+  );
   if (!sandbox) throw new SandboxesBusy([cluster]);
   let pageMs: number;
   try {
@@ -99,7 +102,7 @@ function summarise(results: Result[]): string {
 
 export async function verify(names: string[], flags: { context?: string; record?: boolean }): Promise<void> {
   const settings = readSettings(flags);
-  const { drills, problems } = await loadDrills(settings);
+  const { app, drills, problems } = await loadDrills(settings);
   const jobs = jobsFor(names, drills);
   const platform = parsePlatformSettings(settings.platform);
   const connection = await connectTo(settings.context);
@@ -116,9 +119,9 @@ export async function verify(names: string[], flags: { context?: string; record?
       const job = queue.shift();
       if (!job) return;
       const result = await live(job, cluster, verification).catch((error: unknown): Result => {
-        if (error instanceof ShopDidNotStart) unusable.add(cluster);
+        if (error instanceof AppDidNotStart) unusable.add(cluster);
         const more = error instanceof InjectionError ? ` ${error.detail}\n${error.report}` : '';
-        return { status: 'FAILED', detail: `${messageOf(error)}${more}`.trimEnd() };
+        return { status: 'FAILED', detail: fillExamples(`${messageOf(error)}${more}`.trimEnd(), app) };
       });
       results.push(result);
       console.log(
@@ -141,7 +144,8 @@ export async function verify(names: string[], flags: { context?: string; record?
 
   console.log(summarise(results));
   const untried = jobs.length - results.length;
-  if (untried > 0 && !stop.aborted) console.error(`${untried} more were not tried, because the shop did not start.`);
+  if (untried > 0 && !stop.aborted)
+    console.error(`${untried} more were not tried, because ${app.title} did not start.`);
   const skippedByName = names.length > 0 && results.some(({ status }) => status === 'skipped');
   if (problems.length > 0 || stop.aborted || skippedByName || results.some(({ status }) => status === 'FAILED'))
     process.exitCode = 1;

@@ -1,3 +1,4 @@
+import type { App } from '../app/app.ts';
 import type { Chat } from '../chat.ts';
 import { systemClock as clock } from '../clock.ts';
 import type { Services } from '../commands/command.ts';
@@ -14,7 +15,7 @@ import { connectPagerDuty, connectTo } from './connection.ts';
 import { loadDrills } from './drills.ts';
 import type { Settings } from './settings.ts';
 
-export interface WiringOptions extends Omit<PoolOptions, 'clock' | 'platform'> {
+export interface WiringOptions extends Omit<PoolOptions, 'app' | 'clock' | 'platform'> {
   settings: Settings;
   chat: Chat;
   log: Log;
@@ -32,23 +33,27 @@ export interface Wired extends Services {
 }
 
 /** A game on recordings loads none of the code for a cluster. */
-async function openSandboxes({ settings, ...options }: WiringOptions): Promise<Pick<Wired, 'pool' | 'disconnect'>> {
+async function openSandboxes(
+  { settings, ...options }: WiringOptions,
+  app: App,
+): Promise<Pick<Wired, 'pool' | 'disconnect'>> {
   if (!settings.context) return { pool: undefined, disconnect: () => undefined };
   const platform = parsePlatformSettings(settings.platform);
   const connection = await connectTo(settings.context);
   const clusters = settings.sandboxes.map((name) => connection.namespace(name));
   const { openPool } = await import('../sandbox/pool.ts');
-  return { pool: await openPool(clusters, { ...options, platform, clock }), disconnect: connection.close };
+  return { pool: await openPool(clusters, { ...options, app, platform, clock }), disconnect: connection.close };
 }
 
 /** Puts a game together for one front end. */
 export async function wire(options: WiringOptions): Promise<Wired> {
   const { settings, chat, log, meter = noMeter, seed } = options;
-  const { drills } = await loadDrills(settings, options.onDrillProblem);
-  const { pool, disconnect } = await openSandboxes(options);
+  const { app, drills } = await loadDrills(settings, options.onDrillProblem);
+  const { pool, disconnect } = await openSandboxes(options, app);
   const store = openStore(settings.database);
   const random = seed === undefined ? Math.random : seededRandom(seed);
   const game = new Game({
+    app,
     drills,
     store,
     announce: async (channel, event) => chat.post(channel, eventReply(event)),

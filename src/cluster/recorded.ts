@@ -63,7 +63,7 @@ function replaying(recording: PackedRecording, namespace: string): Cluster {
       if (typeof answer === 'object') return replay(answer);
       throw new KubedrillError(
         'not-recorded',
-        'That command was not recorded in this container. A recording holds the usual ones, such as env, ps, df -h, cat /etc/resolv.conf, nslookup api, nc -zv db 5432 and wget -qO- http://api:8080/health.',
+        'That command was not recorded in this container. A recording holds the usual ones, such as env, ps, df -h, cat /etc/resolv.conf, nslookup {example.server}, nc -zv {example.database} {example.databasePort} and wget -qO- http://{example.server}:{example.serverPort}/health.',
       );
     },
     allows: async (action, user) =>

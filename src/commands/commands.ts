@@ -1,3 +1,4 @@
+import { fillExamples } from '../app/app.ts';
 import { KubedrillError } from '../errors.ts';
 import type { Log } from '../log.ts';
 import type { Meter } from '../meter.ts';
@@ -27,7 +28,10 @@ async function kubectl({ channel, player }: Message, line: string, { game }: Ser
   const result = await game.withRound(channel, (round) => round.kubectl(player, line));
   const silent = result.output.trim() === '';
   const notes = silent && result.notes.length === 0 ? ['No output.'] : result.notes;
-  return reply(!silent && output(result.output, result.keep), ...notes.map((remark) => note(remark)));
+  return reply(
+    !silent && output(result.output, result.keep),
+    ...notes.map((remark) => note(fillExamples(remark, game.app))),
+  );
 }
 
 async function dispatch(message: Message, services: Services, meter: Meter): Promise<Reply> {
@@ -58,7 +62,11 @@ export function createCommands(services: Services, { log, meter }: { log: Log; m
     dispatch(message, services, meter).catch((error: unknown): Reply => {
       if (error instanceof KubedrillError) {
         const keptQuiet = error.code === 'usage' && isPrivate(message.line);
-        return { ...reply(text(error.message)), failure: error.code, private: keptQuiet };
+        return {
+          ...reply(text(fillExamples(error.message, services.game.app))),
+          failure: error.code,
+          private: keptQuiet,
+        };
       }
       log.error('a command failed', error, { channel: message.channel });
       const storage = adviceOn(error);

@@ -45,7 +45,7 @@ const COMMANDS: Record<string, DrillCommand> = {
     private: true,
     run: async ({ checkup, channel, game }) => doctorReply(await checkup(channel), game.drills),
   },
-  help: { does: 'This list', private: true, run: async () => helpReply(drillCommands) },
+  help: { does: 'This list', private: true, run: async ({ game }) => helpReply(game.app, drillCommands) },
 };
 
 /** What may follow `/drill`, in the order in which help shows it. */

@@ -1,4 +1,4 @@
-import { aim, type Component, type Drill, possibleVictims, type Scenario } from '../catalog/drill.ts';
+import { aim, type Drill, possibleVictims, type Scenario } from '../catalog/drill.ts';
 import { KubedrillError } from '../errors.ts';
 import { recordedVictims, stageRecording } from '../sandbox/recordings.ts';
 import type { Sandbox, Stage } from '../sandbox/stage.ts';
@@ -17,7 +17,7 @@ export function isAlwaysRecorded(drill: Drill): boolean {
   return drill.needs.includes('rec');
 }
 
-function pick(victims: (Component | undefined)[], random: Random): Component | undefined {
+function pick(victims: (string | undefined)[], random: Random): string | undefined {
   return shuffled(victims, random)[0];
 }
 

@@ -6,7 +6,7 @@ import type { Lesson, RoundRecord, Traffic } from '../store/round-record.ts';
 
 const CALM_BEFORE_MS = 20_000;
 const MOST_SAMPLES = 60;
-/** Every customer checks out within this time. */
+/** Every customer makes a request within this time. */
 const LEAST_STEP_MS = 2000;
 
 function alertRule({ id, title, debrief }: Scenario): string {
@@ -28,16 +28,16 @@ export function lessonOf(scenario: Scenario): Lesson {
   return { title, mechanism, trail, clues: evidence.length, remedy, fix, trap, prevention, alert: alertRule(scenario) };
 }
 
-/** The checkouts since shortly before the fault, in even steps up to `end`. Undefined when there were none. */
-export function sampleTraffic({ checkouts, faultAgoMs }: History, end: number): Traffic | undefined {
-  const [oldest] = checkouts;
+/** The customer's requests since shortly before the fault, in even steps up to `end`. Undefined when there were none. */
+export function sampleTraffic({ requests, faultAgoMs }: History, end: number): Traffic | undefined {
+  const [oldest] = requests;
   if (!oldest) return undefined;
   const spanMs = Math.min(Math.max(oldest.agoMs, faultAgoMs ?? 0), (faultAgoMs ?? oldest.agoMs) + CALM_BEFORE_MS);
   const stepMs = Math.max(LEAST_STEP_MS, Math.ceil(spanMs / MOST_SAMPLES / 1000) * 1000);
   const steps = Math.max(1, Math.ceil(spanMs / stepMs));
   const samples = Array.from({ length: steps }, (_, step) => {
-    const within = checkouts.filter(({ agoMs }) => Math.floor(agoMs / stepMs) === steps - 1 - step);
-    const milliseconds = Math.round(median(within.map((checkout) => checkout.milliseconds)) ?? 0);
+    const within = requests.filter(({ agoMs }) => Math.floor(agoMs / stepMs) === steps - 1 - step);
+    const milliseconds = Math.round(median(within.map((request) => request.milliseconds)) ?? 0);
     return { checkouts: within.length, failed: within.filter(({ ok }) => !ok).length, milliseconds };
   });
   return {

@@ -1,7 +1,7 @@
-import type { Component, Drill, Scenario } from '../catalog/drill.ts';
+import { suspectsIn } from '../app/app.ts';
+import type { Drill, Scenario } from '../catalog/drill.ts';
 import type { Reading } from './judge/judge.ts';
 
-export const SUSPECTS: Component[] = ['web', 'api', 'worker', 'db', 'report'];
 /** An answer to a question within this time counts from the message that raised the question. */
 const CONFIRMATION_MS = 30_000;
 
@@ -24,7 +24,7 @@ function chosenOption(text: string, open: Question): Reading | undefined {
   const options: Reading[] =
     open.kind === 'which-cause'
       ? open.causes.map(({ id }) => ({ causes: [id], victim: null }))
-      : SUSPECTS.map((victim) => ({ causes: [], victim }));
+      : suspectsIn(open.causes[0].app).map((victim) => ({ causes: [], victim }));
   return options[Number(number) - 1];
 }
 

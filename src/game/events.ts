@@ -1,4 +1,4 @@
-import type { Symptom } from '../catalog/drill.ts';
+import type { App, Symptom } from '../app/app.ts';
 import type { Mention, Player } from '../reply.ts';
 import type { RoundRecord } from '../store/round-record.ts';
 
@@ -12,6 +12,7 @@ export type GameEvent =
       round: number;
       /** Undefined unless it is a game day. */
       onCall: Mention[] | undefined;
+      app: App;
       symptom: Symptom;
       namespace: string;
       recorded: boolean;

@@ -1,3 +1,4 @@
+import type { App } from '../app/app.ts';
 import type { Drill } from '../catalog/drill.ts';
 import type { Clock } from '../clock.ts';
 import { KubedrillError } from '../errors.ts';
@@ -18,6 +19,7 @@ import { DIAGNOSIS_LIMIT_MS, type Round } from './round.ts';
 import { type Ending, type Origin, Run, type RunRequest } from './run.ts';
 
 export interface GameOptions {
+  app: App;
   drills: Drill[];
   store: Store;
   announce: Announce;
@@ -36,6 +38,7 @@ export interface GameOptions {
 
 /** The rounds of all channels: one at a time in each. */
 export class Game {
+  readonly app: App;
   readonly drills: Drill[];
   readonly #options: GameOptions;
   readonly #referee: Referee;
@@ -44,6 +47,7 @@ export class Game {
   #closed = false;
 
   constructor(options: GameOptions) {
+    this.app = options.app;
     this.drills = options.drills;
     this.#options = options;
     this.#courier = new Courier(options.announce, { ...options, store: options.store.rounds });
@@ -52,7 +56,7 @@ export class Game {
     this.#referee = {
       drills: options.drills,
       judge: (text) => {
-        judge ??= createJudge(options.drills);
+        judge ??= createJudge(options.app, options.drills);
         return judge(text);
       },
     };

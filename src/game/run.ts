@@ -219,7 +219,14 @@ export class Run {
     over.throwIfAborted();
     const onCall = origin.startedBy ? undefined : origin.onCall;
     const place = { namespace: stage.cluster.namespace, recorded: stage.cluster.source === 'recording' };
-    const page = { round: this.id, onCall, symptom: scenario.page, ...place, limitMs: DIAGNOSIS_LIMIT_MS };
+    const page = {
+      round: this.id,
+      onCall,
+      app: scenario.app,
+      symptom: scenario.page,
+      ...place,
+      limitMs: DIAGNOSIS_LIMIT_MS,
+    };
     this.#paging = courier.deliver(channel, { kind: 'paged', ...page }).then(() => {
       over.throwIfAborted();
       const pagedAt = clock.now();

@@ -39,7 +39,7 @@ const UNAVAILABLE: [name: string, short: string, why: string][] = [
   ['kustomize', 'k', NO_FILES],
   ['recursive', 'R', NO_FILES],
   ['local', '', NO_FILES],
-  ['resolve', '', 'To see the values that a pod has, use: exec deploy/api -- env'],
+  ['resolve', '', 'To see the values that a pod has, use: exec deploy/{example.server} -- env'],
 ];
 
 /** Flags of the real kubectl that cannot work in chat. A list of other flags would not say why. */

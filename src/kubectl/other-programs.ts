@@ -1,38 +1,50 @@
 /** What people type out of habit, and the command that does the same job here. */
 const ADVICE: [programs: string, instead: string][] = [
-  ['helm helmfile argocd flux skaffold git', 'To see what was released, use `rollout history deploy/api`.'],
-  ['terraform tofu pulumi ansible', 'To see how something is set up, use `get deploy api -o yaml`.'],
-  ['ssh mosh bash sh zsh ash', 'There is no shell. Run one program in a pod: `exec deploy/api -- ps`.'],
-  ['stern kail kubetail tail log', 'To read the logs of several pods, use `logs -l app=api --prefix`.'],
-  ['journalctl dmesg', 'To see what happened, use `events` or `logs deploy/api`.'],
+  [
+    'helm helmfile argocd flux skaffold git',
+    'To see what was released, use `rollout history deploy/{example.server}`.',
+  ],
+  ['terraform tofu pulumi ansible', 'To see how something is set up, use `get deploy {example.server} -o yaml`.'],
+  ['ssh mosh bash sh zsh ash', 'There is no shell. Run one program in a pod: `exec deploy/{example.server} -- ps`.'],
+  ['stern kail kubetail tail log', 'To read the logs of several pods, use `logs -l app={example.server} --prefix`.'],
+  ['journalctl dmesg', 'To see what happened, use `events` or `logs deploy/{example.server}`.'],
   ['watch viddy', 'To follow changes for a few seconds, add -w: `get pods -w`.'],
   ['k9s lens headlamp kubetui tree kgp kga', 'For an overview, use `get all` or `get pods -o wide`.'],
   [
     'docker docker-compose podman nerdctl crictl ctr systemctl',
-    'To see the containers, use `get pods`, `describe pod db-0` and `logs db-0`.',
+    'To see the containers, use `get pods`, `describe pod {example.databasePod}` and `logs {example.databasePod}`.',
   ],
-  ['curl wget http httpie', 'Ask from inside a pod: `exec deploy/web -- wget -qO- http://api:8080/health`.'],
-  ['dig nslookup host', 'Look a name up from inside a pod: `exec deploy/web -- nslookup api`.'],
+  [
+    'curl wget http httpie',
+    'Ask from inside a pod: `exec deploy/{example.client} -- wget -qO- http://{example.server}:{example.serverPort}/health`.',
+  ],
+  [
+    'dig nslookup host',
+    'Look a name up from inside a pod: `exec deploy/{example.client} -- nslookup {example.server}`.',
+  ],
   [
     'ping nc netcat ncat telnet nmap traceroute mtr tcpdump',
-    'Try a port from inside a pod: `exec deploy/api -- nc -zv db 5432`.',
+    'Try a port from inside a pod: `exec deploy/{example.server} -- nc -zv {example.database} {example.databasePort}`.',
   ],
-  ['psql pg_isready mysql redis-cli', 'To check the database, use `logs db-0` or `exec deploy/api -- nc -zv db 5432`.'],
-  ['cat less more scp', 'Read a file in a pod: `exec deploy/api -- cat /etc/resolv.conf`.'],
+  [
+    'psql pg_isready mysql redis-cli',
+    'To check the database, use `logs {example.databasePod}` or `exec deploy/{example.server} -- nc -zv {example.database} {example.databasePort}`.',
+  ],
+  ['cat less more scp', 'Read a file in a pod: `exec deploy/{example.server} -- cat /etc/resolv.conf`.'],
   [
     'ls ll cd pwd find',
-    'To list objects, use `get all`. To list files in a pod, use `exec deploy/api -- ls -la /app`.',
+    'To list objects, use `get all`. To list files in a pod, use `exec deploy/{example.server} -- ls -la /app`.',
   ],
-  ['env printenv echo', "To see a pod's settings, use `exec deploy/api -- env`."],
+  ['env printenv echo', "To see a pod's settings, use `exec deploy/{example.server} -- env`."],
   [
     'ps df du free netstat ss lsof ip ifconfig mount id whoami hostname uname uptime date',
-    'Run a program inside a pod, as in `exec deploy/api -- ps` or `exec deploy/api -- df -h`.',
+    'Run a program inside a pod, as in `exec deploy/{example.server} -- ps` or `exec deploy/{example.server} -- df -h`.',
   ],
   ['htop btop', 'To see CPU and memory, use `top pods`.'],
-  ['grep egrep awk sed jq yq head sort wc', 'Filters go after a command: `get pods | grep api`.'],
+  ['grep egrep awk sed jq yq head sort wc', 'Filters go after a command: `get pods | grep {example.server}`.'],
   [
     'vi vim nano emacs',
-    'Read an object with `get deploy api -o yaml`. After the diagnosis, change it with set or patch.',
+    'Read an object with `get deploy {example.server} -o yaml`. After the diagnosis, change it with set or patch.',
   ],
   [
     'kubectx kubens ctx kubie aws gcloud az eksctl kind minikube k3d kubeadm',

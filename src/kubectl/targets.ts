@@ -28,7 +28,11 @@ export interface Search extends Omit<TableQuery, 'name'> {
 /** Reads `pods,svc`, `pods a b` or `pod/a svc/b`. */
 export function parseTargets(args: string[]): Target[] {
   const [first, ...names] = args;
-  if (!first) throw new KubedrillError('usage', 'Say which type of resource, as in: get pods, or describe deploy/api');
+  if (!first)
+    throw new KubedrillError(
+      'usage',
+      'Say which type of resource, as in: get pods, or describe deploy/{example.server}',
+    );
   if (!args.some((arg) => arg.includes('/'))) {
     return resolveKinds(first).flatMap((kind): Target[] =>
       names.length > 0 ? names.map((name) => ({ kind, name: checkName(name) })) : [{ kind }],

@@ -31,7 +31,8 @@ type Entry = Command | Map<string, Entry> | string;
 
 const group = (entries: Record<string, Entry>): Map<string, Entry> => new Map(Object.entries(entries));
 const NO_FILES = 'There are no files or editors here. Change things with "set", "scale", "patch" or "rollout undo".';
-const NO_TUNNEL = 'To reach a Service, ask from inside: exec deploy/web -- wget -qO- http://api:8080/health';
+const NO_TUNNEL =
+  'To reach a Service, ask from inside: exec deploy/{example.client} -- wget -qO- http://{example.server}:{example.serverPort}/health';
 const LOCAL_ONLY = 'It configures a kubectl on your own machine, and the bot has none.';
 
 const verbs = group({
@@ -80,7 +81,7 @@ const verbs = group({
   attach: 'To see what a container prints, use "logs -f".',
   'port-forward': NO_TUNNEL,
   proxy: NO_TUNNEL,
-  run: 'To look around from inside, use "exec POD -- nslookup api" or "debug POD -- nslookup api".',
+  run: 'To look around from inside, use "exec POD -- nslookup {example.server}" or "debug POD -- nslookup {example.server}".',
   expose: 'To change a Service, use "patch svc" or "set selector".',
   autoscale: 'To change the number of pods, use "scale".',
   drain: 'A drain evicts the pods of every namespace. Use "cordon" and "delete pod".',

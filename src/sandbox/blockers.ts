@@ -5,7 +5,7 @@ import { lastSeen } from '../kubectl/print/events.ts';
 
 /** The cluster's own reason for not running something. */
 export interface Blocker {
-  /** Such as `deployment/api`. */
+  /** Such as `deployment/NAME`. */
   subject: string;
   reason: string;
 }

@@ -1,10 +1,12 @@
+import type { App } from '../app/app.ts';
 import type { Drill } from '../catalog/drill.ts';
 import { type Cluster, unlessMissing } from '../cluster/cluster.ts';
 import { kinds } from '../cluster/kinds.ts';
 import type { KubeObject, PersistentVolumeClaim } from '../cluster/objects.ts';
 import { type Finding, failure } from '../finding.ts';
 import { describeBlockers, findBlockers } from './blockers.ts';
-import { shopProblems } from './health.ts';
+import { appProblems } from './health.ts';
+import { planInstallation } from './installation.ts';
 import { requireSandbox } from './label.ts';
 import { claimState } from './lease.ts';
 import { type Manifest, readManifests } from './manifests.ts';
@@ -14,9 +16,9 @@ import { checkDrills, checkFailedDrills, checkPlatform } from './platform/findin
 import { type PlatformSettings, settingsFor } from './platform/settings.ts';
 import { actionsOf, shippedRules } from './role.ts';
 import { withinRole } from './role-guard.ts';
-import { DATA_CLAIM, describeShop } from './shop.ts';
 
 export interface CheckOptions {
+  app: App;
   drills: Drill[];
   platform: PlatformSettings;
 }
@@ -65,47 +67,53 @@ async function guards(cluster: Cluster, manifests: Manifest[]): Promise<Finding>
   return { status: 'failed', says: `missing or changed: ${changed.join(', ')}`, mend: SETUP };
 }
 
-async function storage(cluster: Cluster): Promise<Finding> {
-  const claim = await unlessMissing(cluster.get<PersistentVolumeClaim>(kinds.persistentVolumeClaims, DATA_CLAIM));
-  if (claim?.status?.phase === 'Bound') return { status: 'ok', says: "the database's volume is bound" };
-  if (!claim) return { status: 'warning', says: 'the database has no volume yet', mend: SETUP };
+async function storage(cluster: Cluster, { data }: App): Promise<Finding[]> {
+  if (!data) return [];
+  const claim = await unlessMissing(cluster.get<PersistentVolumeClaim>(kinds.persistentVolumeClaims, data.claim));
+  if (claim?.status?.phase === 'Bound') return [{ status: 'ok', says: "the database's volume is bound" }];
+  if (!claim) return [{ status: 'warning', says: 'the database has no volume yet', mend: SETUP }];
   const mend = 'Give the cluster a default StorageClass that can make a 1Gi volume.';
-  return { status: 'failed', says: `the claim ${DATA_CLAIM} is ${claim.status?.phase}`, mend, rulesOut: 'ns' };
+  const says = `the PersistentVolumeClaim ${data.claim} is ${claim.status?.phase}`;
+  return [{ status: 'failed', says, mend, rulesOut: 'ns' }];
 }
 
-async function optional(cluster: Cluster, need: keyof typeof OPTIONAL): Promise<Finding> {
-  const reason = await whyUnmet[need](withinRole(cluster));
+async function optional(cluster: Cluster, app: App, need: keyof typeof OPTIONAL): Promise<Finding> {
+  const reason = await whyUnmet[need](withinRole(cluster), app);
   const { met, mend } = OPTIONAL[need];
   return reason ? { status: 'warning', says: reason, mend, rulesOut: need } : { status: 'ok', says: met };
 }
 
-async function unhealthy(cluster: Cluster, problems: string[]): Promise<Finding> {
+async function unhealthy(cluster: Cluster, { title }: App, problems: string[]): Promise<Finding> {
   const blockers = describeBlockers(await findBlockers(cluster));
   // A fault that a dead process left looks the same, and only a reset tells the two apart.
   const mend = `Run \`kubedrill cleanup\`, in case this is what a drill left. If it stays: ${adviceFor(blockers)}`;
-  if (blockers) return { status: 'failed', says: `the shop cannot start: ${blockers}`, mend, rulesOut: 'ns' };
+  if (blockers) return { status: 'failed', says: `${title} cannot start: ${blockers}`, mend, rulesOut: 'ns' };
   return {
     status: 'warning',
-    says: `the shop is not healthy: ${problems.join('; ')}`,
+    says: `${title} is not healthy: ${problems.join('; ')}`,
     mend: '`kubedrill cleanup` resets it, and so does the next round. NetworkPolicy can be checked after that.',
   };
 }
 
-async function shopAndDrills(cluster: Cluster, namespace: KubeObject, options: CheckOptions): Promise<Finding[]> {
-  const shop = await describeShop(cluster, namespace, settingsFor(namespace, options.platform));
-  const failed = await checkFailedDrills(cluster, shop, options.drills);
-  // The state of the shop would give a running drill away.
+async function appAndDrills(cluster: Cluster, namespace: KubeObject, options: CheckOptions): Promise<Finding[]> {
+  const { app } = options;
+  const installation = await planInstallation(cluster, namespace, app, settingsFor(namespace, options.platform));
+  const failed = await checkFailedDrills(cluster, installation, options.drills);
+  // The state of the app would give a running drill away.
   if ((await claimState(cluster)).held)
-    return [...failed, { status: 'ok', says: 'it is in use, so its shop was not looked at' }];
+    return [...failed, { status: 'ok', says: `it is in use, so its ${app.name} was not looked at` }];
   const [volume, problems, platform] = await Promise.all([
-    storage(cluster),
-    shopProblems(cluster, shop),
-    checkPlatform(cluster, shop),
+    storage(cluster, app),
+    appProblems(cluster, installation),
+    checkPlatform(cluster, installation),
   ]);
-  const general = [...failed, volume, ...platform];
-  if (problems.length > 0) return [...general, await unhealthy(cluster, problems)];
-  const [netpol, drills] = await Promise.all([optional(cluster, 'netpol'), checkDrills(cluster, shop, options.drills)]);
-  return [...general, { status: 'ok', says: 'the shop is healthy' }, netpol, ...drills];
+  const general = [...failed, ...volume, ...platform];
+  if (problems.length > 0) return [...general, await unhealthy(cluster, app, problems)];
+  const [netpol, drills] = await Promise.all([
+    optional(cluster, app, 'netpol'),
+    checkDrills(cluster, installation, options.drills),
+  ]);
+  return [...general, { status: 'ok', says: `${app.title} is healthy` }, netpol, ...drills];
 }
 
 async function examine(cluster: Cluster, options: CheckOptions): Promise<Finding[]> {
@@ -113,9 +121,9 @@ async function examine(cluster: Cluster, options: CheckOptions): Promise<Finding
   const granted = await rights(cluster);
   const rest = [
     guards(cluster, readManifests('sandbox', cluster.namespace)),
-    shopAndDrills(cluster, namespace, options),
-    optional(cluster, 'metrics'),
-    optional(cluster, 'node'),
+    appAndDrills(cluster, namespace, options),
+    optional(cluster, options.app, 'metrics'),
+    optional(cluster, options.app, 'node'),
   ];
   return [granted, ...(await Promise.all(rest.map((check) => check.catch(failure)))).flat()];
 }

@@ -21,7 +21,7 @@ export async function findSandboxes(cluster: Cluster): Promise<string[]> {
   ];
 }
 
-export interface CleanupOptions extends Pick<ClaimOptions, 'platform'> {
+export interface CleanupOptions extends Pick<ClaimOptions, 'app' | 'platform'> {
   /** Resets only a sandbox that holds a fault and whose claim has lapsed. */
   expiredOnly: boolean;
   /** Asked before a running round is ended. */
@@ -36,7 +36,10 @@ export async function runningRound(cluster: Cluster): Promise<string | undefined
 }
 
 /** Undoes whatever was done to a sandbox, knowing only what the cluster holds. Returns what came of it. */
-export async function cleanUp(cluster: Cluster, { expiredOnly, mayEnd, platform }: CleanupOptions): Promise<string> {
+export async function cleanUp(
+  cluster: Cluster,
+  { expiredOnly, mayEnd, app, platform }: CleanupOptions,
+): Promise<string> {
   try {
     await requireSandbox(cluster);
   } catch (error) {
@@ -47,7 +50,7 @@ export async function cleanUp(cluster: Cluster, { expiredOnly, mayEnd, platform 
   const round = await runningRound(cluster);
   if (round && (expiredOnly || !mayEnd(round))) return IN_USE;
   if (expiredOnly && (await claimState(cluster)).left) return 'it holds no fault';
-  const sandbox = await claimSandbox(cluster, { force: !expiredOnly, platform });
+  const sandbox = await claimSandbox(cluster, { force: !expiredOnly, app, platform });
   await sandbox?.release();
-  return sandbox ? 'reset, and the shop is healthy' : IN_USE;
+  return sandbox ? `reset, and ${app.title} is healthy` : IN_USE;
 }

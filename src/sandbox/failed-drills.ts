@@ -12,15 +12,15 @@ const LONGEST_REASON = 400;
 /** Says nothing about the drill. */
 const SERVER_TROUBLE = /\((InternalError|ServiceUnavailable|TooManyRequests|Timeout|Conflict)\)|Cannot reach/;
 
-/** The drills whose fault did not show on a cluster. A changed drill or a changed shop starts afresh. */
+/** The drills whose fault did not show on a cluster. A changed drill or a changed app starts afresh. */
 export class FailedDrills {
   readonly #sandboxes: [Cluster, ...Cluster[]];
-  readonly #shopVersion: string;
+  readonly #appVersion: string;
 
   /** A failure is noted in the first sandbox, and counts for all. */
-  constructor(sandboxes: [Cluster, ...Cluster[]], shopVersion: string) {
+  constructor(sandboxes: [Cluster, ...Cluster[]], appVersion: string) {
     this.#sandboxes = sandboxes;
-    this.#shopVersion = shopVersion;
+    this.#appVersion = appVersion;
   }
 
   /** When and why each of these drills failed, by id. */
@@ -63,7 +63,7 @@ export class FailedDrills {
   }
 
   #key({ id, page, inject, evidence }: Drill): string {
-    return PREFIX + digest([id, page, inject, evidence, this.#shopVersion]);
+    return PREFIX + digest([id, page, inject, evidence, this.#appVersion]);
   }
 
   #isRecent(note: string): boolean {

@@ -1,3 +1,4 @@
+import type { App } from '../app/app.ts';
 import type { Check } from '../catalog/drill.ts';
 import type { Cluster } from '../cluster/cluster.ts';
 import { messageOf } from '../errors.ts';
@@ -7,7 +8,6 @@ import { failedChecks } from './checks.ts';
 
 const MOST_LINES = 20;
 const MOST_WARNINGS = 10;
-const CUSTOMER_LOG = 'logs deploy/traffic --tail=5';
 
 /** Long output keeps both ends: `describe` has its events last, and a table its header first. */
 function section(title: string, lines: string[]): string[] {
@@ -20,15 +20,16 @@ function section(title: string, lines: string[]): string[] {
 }
 
 /** For a drill's author: what the failing checks print now, what the customer sees, and the Warning events. */
-export async function reportOn(cluster: Cluster, checks: Check[]): Promise<string> {
+export async function reportOn(cluster: Cluster, app: App, checks: Check[]): Promise<string> {
+  const customerLog = `logs deploy/${app.customer.component} --tail=5`;
   try {
     const [failed, customer, warnings] = await Promise.all([
       failedChecks(cluster, checks),
-      runKubectl(CUSTOMER_LOG, { cluster, access: 'read' }),
+      runKubectl(customerLog, { cluster, access: 'read' }),
       recentWarnings(cluster, MOST_WARNINGS),
     ]);
     return [
-      ...[...failed, { run: CUSTOMER_LOG, printed: customer.output }].flatMap(({ run, printed }) =>
+      ...[...failed, { run: customerLog, printed: customer.output }].flatMap(({ run, printed }) =>
         section(`\`${run}\` printed:`, printed.match(/.+/g) ?? []),
       ),
       ...section('Warning events:', warnings),

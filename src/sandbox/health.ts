@@ -1,24 +1,18 @@
+import type { App } from '../app/app.ts';
 import type { Cluster } from '../cluster/cluster.ts';
 import { kinds } from '../cluster/kinds.ts';
 import type { Container, Deployment, Pod, StatefulSet } from '../cluster/objects.ts';
+import type { Installation } from './installation.ts';
 import type { Manifest } from './manifests.ts';
-import type { Shop } from './shop.ts';
 import { currentState, type Mark, readTraffic } from './traffic.ts';
 
 type Workload = Deployment | StatefulSet;
-
-const CUSTOMERS_SEE = {
-  errors: 'checkouts are failing',
-  slow: 'checkouts are slow',
-  backlog: 'orders are not being shipped',
-  unknown: 'orders are not flowing steadily',
-};
 
 function missingProbes(wanted: Container, actual: Container | undefined): string[] {
   return (['readiness', 'liveness'] as const).filter((probe) => wanted[`${probe}Probe`] && !actual?.[`${probe}Probe`]);
 }
 
-function workloadProblems(wanted: Workload, actual: Workload): string[] {
+function workloadProblems({ title }: App, wanted: Workload, actual: Workload): string[] {
   const { name } = wanted.metadata;
   const needed = wanted.spec?.replicas ?? 1;
   const desired = actual.spec?.replicas ?? 1;
@@ -27,7 +21,7 @@ function workloadProblems(wanted: Workload, actual: Workload): string[] {
     const running = actual.spec?.template.spec?.containers.find((each) => each.name === container.name);
     return missingProbes(container, running).map((probe) => `${name} has no ${probe} probe`);
   });
-  if (desired < needed) problems.push(`${name} is scaled to ${desired}, and the shop needs ${needed}`);
+  if (desired < needed) problems.push(`${name} is scaled to ${desired}, and ${title} needs ${needed}`);
   else if (readyReplicas < desired) problems.push(`${name} has ${readyReplicas} of ${desired} pods ready`);
   else if (observedGeneration !== actual.metadata.generation || updatedReplicas < Math.max(replicas, desired)) {
     problems.push(`${name} has not finished rolling out`);
@@ -36,7 +30,7 @@ function workloadProblems(wanted: Workload, actual: Workload): string[] {
 }
 
 /** What keeps the workloads among these manifests from running as they should. */
-export async function unreadyWorkloads(cluster: Cluster, manifests: Manifest[]): Promise<string[]> {
+export async function unreadyWorkloads(cluster: Cluster, app: App, manifests: Manifest[]): Promise<string[]> {
   const problems = [kinds.statefulSets, kinds.deployments, kinds.cronJobs].map(async (kind) => {
     const actual = await cluster.list<Workload>(kind);
     return manifests
@@ -44,7 +38,7 @@ export async function unreadyWorkloads(cluster: Cluster, manifests: Manifest[]):
       .flatMap(({ object }) => {
         const found = actual.find(({ metadata }) => metadata.name === object.metadata.name);
         if (!found) return [`${object.metadata.name} does not exist`];
-        return kind === kinds.cronJobs ? [] : workloadProblems(object, found);
+        return kind === kinds.cronJobs ? [] : workloadProblems(app, object, found);
       });
   });
   return (await Promise.all(problems)).flat();
@@ -66,13 +60,13 @@ export async function hasScars(cluster: Cluster): Promise<boolean> {
   );
 }
 
-/** What is wrong with the shop, as an operator and a customer would put it. Empty means healthy. */
-export async function shopProblems(cluster: Cluster, shop: Shop, since?: Mark): Promise<string[]> {
+/** What is wrong with the app, as an operator and a customer would put it. Empty means healthy. */
+export async function appProblems(cluster: Cluster, installation: Installation, since?: Mark): Promise<string[]> {
   const [experience, ...problems] = await Promise.all([
-    readTraffic(cluster, since),
-    unreadyWorkloads(cluster, shop.manifests),
+    readTraffic(cluster, installation.app, since),
+    unreadyWorkloads(cluster, installation.app, installation.manifests),
     stuckPods(cluster),
   ]);
   const state = currentState(experience) ?? 'unknown';
-  return [...problems.flat(), ...(state === 'fine' ? [] : [CUSTOMERS_SEE[state]])];
+  return [...problems.flat(), ...(state === 'fine' ? [] : [installation.app.customer.problems[state]])];
 }

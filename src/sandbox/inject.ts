@@ -46,7 +46,7 @@ export async function inject(cluster: Cluster, scenario: Scenario, signal?: Abor
 export async function missingSigns(cluster: Cluster, scenario: Scenario, since?: Mark): Promise<string[]> {
   const [failed, experience] = await Promise.all([
     failedChecks(cluster, scenario.evidence),
-    readTraffic(cluster, since),
+    readTraffic(cluster, scenario.app, since),
   ]);
   const untrue = bearsOut(experience, scenario.page) ? [] : [`the traffic should bear out the page "${scenario.page}"`];
   return [...failed.map(describeFailure), ...untrue];
@@ -60,6 +60,6 @@ export async function awaitEvidence(
 ): Promise<void> {
   const missing = await waitForNone(() => missingSigns(cluster, scenario, since), patience);
   if (missing.length === 0) return;
-  const report = await reportOn(cluster, scenario.evidence);
+  const report = await reportOn(cluster, scenario.app, scenario.evidence);
   throw new InjectionError('The fault never showed as it should.', missing.join('; '), report);
 }

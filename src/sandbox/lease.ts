@@ -6,7 +6,7 @@ import type { Lease } from '../cluster/objects.ts';
 import { KubedrillError } from '../errors.ts';
 
 const NAME = 'kubedrill-claim';
-/** The version of the shop that the last holder left whole. It is absent while a fault may be in place. */
+/** The version of the app that the last holder left whole. It is absent while a fault may be in place. */
 const CLEAN_ANNOTATION = 'kubedrill.io/shop';
 const DURATION_SECONDS = 60;
 const RENEW_MS = 5000;
@@ -14,13 +14,13 @@ const THIS_PROCESS = randomUUID().slice(0, 8);
 
 /** The right to one sandbox. It lapses by itself if this process dies. */
 export interface Claim {
-  /** The version of the shop that the sandbox was left with, if it was left whole. */
+  /** The version of the app that the sandbox was left with, if it was left whole. */
   readonly found: string | undefined;
   /** Aborts if the sandbox is deleted, or another process has taken it over. */
   readonly lost: AbortSignal;
   /** Throws unless the sandbox is still ours. */
   renew(): Promise<void>;
-  release(shopVersion: string | undefined): Promise<void>;
+  release(appVersion: string | undefined): Promise<void>;
 }
 
 export interface Claimant {
@@ -34,7 +34,7 @@ export interface ClaimState {
   held: boolean;
   /** When it was last claimed, in epoch milliseconds. Older releases did not note that. */
   since: number | undefined;
-  /** The version of the shop, if it was left whole. */
+  /** The version of the app, if it was left whole. */
   left: string | undefined;
 }
 
@@ -116,10 +116,10 @@ function hold(cluster: Cluster, holder: string, found: string | undefined): Clai
     found,
     lost: lost.signal,
     renew,
-    async release(shopVersion) {
+    async release(appVersion) {
       clearInterval(timer);
       if (lost.signal.aborted) return;
-      const annotations = shopVersion ? { [CLEAN_ANNOTATION]: shopVersion } : {};
+      const annotations = appVersion ? { [CLEAN_ANNOTATION]: appVersion } : {};
       await whileHolding({ '/spec/holderIdentity': '', '/metadata/annotations': annotations });
     },
   };

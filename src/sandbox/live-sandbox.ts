@@ -1,3 +1,4 @@
+import type { App } from '../app/app.ts';
 import type { Scenario } from '../catalog/drill.ts';
 import type { Cluster } from '../cluster/cluster.ts';
 import { kinds } from '../cluster/kinds.ts';
@@ -6,9 +7,10 @@ import { FailedDrills } from './failed-drills.ts';
 import { repairOf } from './fix/repair.ts';
 import { guardWrites, takeBaseline } from './fix/write-guard.ts';
 import { withFreshEvents } from './fresh-events.ts';
-import { hasScars, shopProblems } from './health.ts';
+import { appProblems, hasScars } from './health.ts';
 import { endingHungPods } from './hung-pods.ts';
 import { awaitEvidence, inject } from './inject.ts';
+import { type Installation, installedAt, installedPassword, planInstallation } from './installation.ts';
 import { requireSandbox, SandboxGone } from './label.ts';
 import { type Claim, type Claimant, tryClaim } from './lease.ts';
 import { whyUnmet } from './needs.ts';
@@ -18,7 +20,6 @@ import { policyObjections, whyPolicyForbids } from './platform/preflight.ts';
 import { type PlatformSettings, settingsFor } from './platform/settings.ts';
 import { reset } from './reset.ts';
 import { withinRole } from './role-guard.ts';
-import { describeShop, installedAt, installedPassword, type Shop } from './shop.ts';
 import type { Sandbox, Stage } from './stage.ts';
 import { markTraffic, readHistory } from './traffic.ts';
 import { until } from './until.ts';
@@ -28,6 +29,8 @@ const EVIDENCE_TIMEOUT_MS = 180_000;
 const HICCUP_MS = 3000;
 
 export interface ClaimOptions extends Claimant {
+  /** The app that the sandbox runs. */
+  app: App;
   /** The other sandboxes on the same nodes. */
   neighbours?: Cluster[];
   /** Each setting wins over the one that `setup` kept in the sandbox. */
@@ -38,13 +41,13 @@ export interface ClaimOptions extends Claimant {
   onReset?(failure?: unknown): void;
 }
 
-/** Claims a sandbox, and makes its shop healthy. Undefined when it is taken. */
-export async function claimSandbox(cluster: Cluster, options: ClaimOptions = {}): Promise<LiveSandbox | undefined> {
+/** Claims a sandbox, and makes its app healthy. Undefined when it is taken. */
+export async function claimSandbox(cluster: Cluster, options: ClaimOptions): Promise<LiveSandbox | undefined> {
   const namespace = await requireSandbox(cluster);
   const claim = await tryClaim(cluster, options);
   if (!claim) return undefined;
   try {
-    const left = options.force ? undefined : await shopLeftHealthy(cluster, namespace, claim, options);
+    const left = options.force ? undefined : await leftHealthy(cluster, namespace, claim, options);
     return new LiveSandbox(cluster, left ?? (await resetClaimed(cluster, claim, options)), claim, options);
   } catch (error) {
     await claim.release(undefined).catch(() => undefined);
@@ -52,38 +55,38 @@ export async function claimSandbox(cluster: Cluster, options: ClaimOptions = {})
   }
 }
 
-/** The shop that the last holder left, unless it needs a reset: it is outdated, unhealthy, or could not start again. */
-async function shopLeftHealthy(
+/** The app that the last holder left, unless it needs a reset: it is outdated, unhealthy, or could not start again. */
+async function leftHealthy(
   cluster: Cluster,
   namespace: KubeObject,
   { found }: Claim,
-  { platform }: ClaimOptions,
-): Promise<Shop | undefined> {
-  const password = found && (await installedPassword(cluster));
-  if (!password) return undefined;
-  const shop = await describeShop(cluster, namespace, settingsFor(namespace, platform), password);
-  if (found !== shop.version) return undefined;
-  const [isScarred, objections] = await Promise.all([hasScars(cluster), policyObjections(cluster, shop.manifests)]);
+  { app, platform }: ClaimOptions,
+): Promise<Installation | undefined> {
+  const password = found && (await installedPassword(cluster, app));
+  if (password === undefined) return undefined;
+  const installation = await planInstallation(cluster, namespace, app, settingsFor(namespace, platform), password);
+  if (found !== installation.version) return undefined;
+  const [isScarred, objections] = await Promise.all([hasScars(cluster), policyObjections(cluster, installation)]);
   if (isScarred || objections.length > 0) return undefined;
-  const problems = await waitForNone(() => shopProblems(cluster, shop), { timeoutMs: HICCUP_MS });
-  return problems.length === 0 ? shop : undefined;
+  const problems = await waitForNone(() => appProblems(cluster, installation), { timeoutMs: HICCUP_MS });
+  return problems.length === 0 ? installation : undefined;
 }
 
-async function resetClaimed(cluster: Cluster, claim: Claim, options: ClaimOptions): Promise<Shop> {
-  const { outOfTime, onReset, platform } = options;
+async function resetClaimed(cluster: Cluster, claim: Claim, options: ClaimOptions): Promise<Installation> {
+  const { app, outOfTime, onReset, platform } = options;
   const abandoned = AbortSignal.any([claim.lost, ...(outOfTime ? [outOfTime] : [])]);
-  let shop: Shop;
+  let installation: Installation;
   try {
     // Someone else's round may be in the sandbox by now, if this process stalled for long enough.
     await persevere('Could not renew the claim', claim.renew);
-    shop = await reset(until(abandoned, cluster), platform);
+    installation = await reset(until(abandoned, cluster), app, platform);
   } catch (error) {
     if (claim.lost.aborted) await undoWhatOutlivesTheNamespace(cluster);
     if (!abandoned.aborted) onReset?.(error);
     throw error;
   }
   onReset?.();
-  return shop;
+  return installation;
 }
 
 async function undoWhatOutlivesTheNamespace(cluster: Cluster): Promise<void> {
@@ -99,49 +102,52 @@ export class LiveSandbox implements Sandbox {
   readonly #claim: Claim;
   readonly #options: ClaimOptions;
   readonly #neighbourClaims: Claim[] = [];
-  #shop: Shop;
+  #installation: Installation;
   #whole = true;
 
-  constructor(cluster: Cluster, shop: Shop, claim: Claim, options: ClaimOptions) {
+  constructor(cluster: Cluster, installation: Installation, claim: Claim, options: ClaimOptions) {
     this.namespace = cluster.namespace;
     this.lost = claim.lost;
     this.#cluster = cluster;
-    this.#shop = shop;
+    this.#installation = installation;
     this.#claim = claim;
     this.#options = options;
-    this.failedDrills = new FailedDrills([cluster, ...(options.neighbours ?? [])], shop.baseVersion);
+    this.failedDrills = new FailedDrills([cluster, ...(options.neighbours ?? [])], installation.baseVersion);
   }
 
   async reserve(scenario: Scenario): Promise<string | undefined> {
     const cluster = guardNodes(withinRole(this.#cluster));
     for (const need of scenario.needs) {
-      const reason = await whyUnmet[need](cluster);
+      const reason = await whyUnmet[need](cluster, scenario.app);
       if (reason) return reason;
     }
-    const reason = await whyPolicyForbids(cluster, this.#shop, scenario);
+    const reason = await whyPolicyForbids(cluster, this.#installation, scenario);
     return reason ?? (scenario.needs.includes('node') ? this.#claimNeighbours() : undefined);
   }
 
   async stage(scenario: Scenario, over: AbortSignal, onInjected?: () => void): Promise<Stage> {
     const signal = AbortSignal.any([over, this.lost]);
     const guarded = guardNodes(withinRole(until(signal, this.#cluster)));
-    const cluster = withFreshEvents(guarded, await installedAt(this.#cluster));
-    const { platform } = this.#shop;
-    const [baseline, faultMark] = await Promise.all([takeBaseline(cluster, this.#shop), markTraffic(cluster)]);
+    const cluster = withFreshEvents(guarded, await installedAt(this.#cluster, this.#installation));
+    const { app, platform } = this.#installation;
+    const [baseline, faultMark] = await Promise.all([
+      takeBaseline(cluster, this.#installation),
+      markTraffic(cluster, app),
+    ]);
     this.markTouched();
-    // What the idle shop has been through is no part of this round's evidence.
+    // What the idle app has been through is no part of this round's evidence.
     await cluster.deleteAll(kinds.events);
     await inject(adaptWrites(cluster, platform), scenario, signal);
     onInjected?.();
     await awaitEvidence(cluster, scenario, faultMark, { timeoutMs: EVIDENCE_TIMEOUT_MS, signal });
     let writes = 0;
-    const repair = { ...repairOf(cluster, this.#shop, scenario), writes: () => writes };
+    const repair = { ...repairOf(cluster, this.#installation, scenario), writes: () => writes };
     // A player's requests and limits go to the cluster as they were typed.
     const forPlayers = adaptWrites(endingHungPods(cluster), { ...platform, resources: undefined });
     return {
       cluster: guardWrites(forPlayers, baseline, () => (writes += 1)),
       repair: scenario.fix.length > 0 ? repair : undefined,
-      history: () => readHistory(this.#cluster, faultMark),
+      history: () => readHistory(this.#cluster, app, faultMark),
       faultMark,
     };
   }
@@ -153,7 +159,7 @@ export class LiveSandbox implements Sandbox {
 
   async reset(): Promise<void> {
     try {
-      if (!this.#whole) this.#shop = await resetClaimed(this.#cluster, this.#claim, this.#options);
+      if (!this.#whole) this.#installation = await resetClaimed(this.#cluster, this.#claim, this.#options);
       this.#whole = true;
     } finally {
       await this.#releaseNeighbours();
@@ -164,7 +170,7 @@ export class LiveSandbox implements Sandbox {
     try {
       await this.reset();
     } finally {
-      await this.#claim.release(this.#whole ? this.#shop.version : undefined);
+      await this.#claim.release(this.#whole ? this.#installation.version : undefined);
     }
   }
 

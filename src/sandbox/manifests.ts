@@ -1,9 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { parseAllDocuments } from 'yaml';
+import { APP_FILE, type App } from '../app/app.ts';
 import type { Cluster } from '../cluster/cluster.ts';
 import { type Kind, kindOf } from '../cluster/kinds.ts';
 import type { KubeObject } from '../cluster/objects.ts';
 import { packagePath } from '../paths.ts';
+import { digest } from './digest.ts';
 
 export interface Manifest {
   kind: Kind;
@@ -19,17 +21,53 @@ export function manifestOf(object: KubeObject): Manifest {
   return { kind, object };
 }
 
-/** The objects in a folder of manifests/, in the order of its file names. */
-export function readManifests(folder: string, sandbox = FIRST_SANDBOX): Manifest[] {
-  const path = packagePath(`manifests/${folder}`);
-  // Quoted, since YAML would read a name such as 123 as a number.
-  const read = (name: string): string =>
-    readFileSync(`${path}/${name}`, 'utf8').replaceAll(FIRST_SANDBOX, `"${sandbox}"`);
-  return readdirSync(path)
-    .filter((name) => name.endsWith('.yaml'))
+/** The objects in a folder, in the order of its file names. */
+function readFolder(folder: string, edit = (text: string): string => text): Manifest[] {
+  return readdirSync(folder)
+    .filter((name) => name.endsWith('.yaml') && name !== APP_FILE)
     .sort()
-    .flatMap((name) => parseAllDocuments(read(name)))
+    .flatMap((name) => parseAllDocuments(edit(readFileSync(`${folder}/${name}`, 'utf8'))))
     .map((document) => manifestOf(document.toJS() as KubeObject));
+}
+
+/** The objects in a folder of manifests/, for this sandbox. */
+export function readManifests(folder: string, sandbox = FIRST_SANDBOX): Manifest[] {
+  // Quoted, since YAML would read a name such as 123 as a number.
+  return readFolder(packagePath(`manifests/${folder}`), (text) => text.replaceAll(FIRST_SANDBOX, `"${sandbox}"`));
+}
+
+/** The files of the app's programs, by name. */
+export function codeOf({ code }: App): Record<string, string> {
+  const folder = code && packagePath(code.folder);
+  const names = folder ? readdirSync(folder) : [];
+  return Object.fromEntries(names.map((name) => [name, readFileSync(`${folder}/${name}`, 'utf8')]));
+}
+
+export interface AppManifests {
+  /** Those in the app's folder. */
+  written: Manifest[];
+  /** Those, and the ConfigMap with the app's code. */
+  manifests: Manifest[];
+  version: string;
+}
+
+const alreadyRead = new WeakMap<App, AppManifests>();
+
+/** An app's objects as they are written: without passwords, and not fitted to any cluster. */
+export function appManifests(app: App): AppManifests {
+  const known = alreadyRead.get(app);
+  if (known) return known;
+  const written = readFolder(app.folder);
+  const code = app.code && {
+    apiVersion: 'v1',
+    kind: 'ConfigMap',
+    metadata: { name: app.code.configMap },
+    data: codeOf(app),
+  };
+  const manifests = code ? [manifestOf(code), ...written] : written;
+  const read = { written, manifests, version: digest(manifests) };
+  alreadyRead.set(app, read);
+  return read;
 }
 
 export async function apply(cluster: Cluster, { kind, object }: Manifest): Promise<void> {

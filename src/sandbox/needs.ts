@@ -1,10 +1,11 @@
+import type { App } from '../app/app.ts';
 import type { Need } from '../catalog/drill.ts';
 import { type Cluster, hasStatus } from '../cluster/cluster.ts';
 import { kinds } from '../cluster/kinds.ts';
 import { runKubectl } from '../kubectl/kubectl.ts';
 import { DRILLABLE_LABEL, drillableNodes, isAvailable } from './nodes.ts';
 
-async function withoutNodes(cluster: Cluster): Promise<string | undefined> {
+async function whyNoNodes(cluster: Cluster): Promise<string | undefined> {
   const nodes = await drillableNodes(cluster);
   if (!nodes) return 'node drills are not switched on (`kubedrill setup --node-drills`)';
   if (nodes.length === 0) return `no node is labelled \`${DRILLABLE_LABEL}=true\``;
@@ -12,7 +13,7 @@ async function withoutNodes(cluster: Cluster): Promise<string | undefined> {
   return busy && `the drillable node ${busy.metadata.name} is cordoned or not ready`;
 }
 
-async function withoutMetrics(cluster: Cluster): Promise<string | undefined> {
+export async function whyNoMetrics(cluster: Cluster): Promise<string | undefined> {
   try {
     await cluster.list(kinds.podMetrics);
     return undefined;
@@ -22,20 +23,23 @@ async function withoutMetrics(cluster: Cluster): Promise<string | undefined> {
   }
 }
 
-/** No API tells whether policies are enforced, so this tries a connection that the shop's policies forbid. */
-async function withoutPolicies(cluster: Cluster): Promise<string | undefined> {
+/** No API tells whether policies are enforced, so this tries a connection that the app's policies forbid. */
+async function whyNoPolicies(
+  cluster: Cluster,
+  { blockedConnection: { from, to, port } }: App,
+): Promise<string | undefined> {
   const script =
-    "require('net').connect(5432, 'db', () => process.exit(0)).on('error', () => process.exit(7));" +
+    `require('net').connect(${port}, '${to}', () => process.exit(0)).on('error', () => process.exit(7));` +
     'setTimeout(() => process.exit(7), 1000)';
-  const { exitCode } = await runKubectl(`exec deploy/traffic -- node -e "${script}"`, { cluster, access: 'author' });
+  const { exitCode } = await runKubectl(`exec deploy/${from} -- node -e "${script}"`, { cluster, access: 'author' });
   return exitCode === 7 ? undefined : 'this cluster does not enforce NetworkPolicy';
 }
 
 /** Why a healthy sandbox cannot meet a need, or undefined when it can. */
-export const whyUnmet: Record<Need, (cluster: Cluster) => Promise<string | undefined>> = {
+export const whyUnmet: Record<Need, (cluster: Cluster, app: App) => Promise<string | undefined>> = {
   ns: async () => undefined,
   rec: async () => 'its fault is too dangerous to cause in a cluster',
-  node: withoutNodes,
-  metrics: withoutMetrics,
-  netpol: withoutPolicies,
+  node: whyNoNodes,
+  metrics: whyNoMetrics,
+  netpol: whyNoPolicies,
 };

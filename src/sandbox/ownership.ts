@@ -27,7 +27,7 @@ export function isWrittenByKubedrill(object: KubeObject): boolean {
   return writersOf(object).includes(FIELD_MANAGER);
 }
 
-/** A registry's login that someone else put there. The shop may not start without it. */
+/** A registry's login that someone else put there. The app may not start without it. */
 export function isOthersPullSecret(object: KubeObject): boolean {
   const isPullSecret = PULL_SECRET_TYPES.includes((object as Secret).type ?? '');
   return isPullSecret && writersOf(object).some((manager) => manager !== FIELD_MANAGER);

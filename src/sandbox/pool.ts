@@ -2,11 +2,11 @@ import { type Clock, MINUTE } from '../clock.ts';
 import type { Cluster } from '../cluster/cluster.ts';
 import { KubedrillError, messageOf } from '../errors.ts';
 import type { Log } from '../log.ts';
+import { appVersion } from './installation.ts';
 import { requireSandbox, SandboxGone } from './label.ts';
 import { claimState } from './lease.ts';
 import { type ClaimOptions, claimSandbox, type LiveSandbox } from './live-sandbox.ts';
 import { settingsFor } from './platform/settings.ts';
-import { shopVersion } from './shop.ts';
 import { type Sandboxes, SandboxesBusy } from './stage.ts';
 
 const RETRY_MS = MINUTE;
@@ -17,7 +17,7 @@ export interface SandboxNews {
   reason: string | undefined;
 }
 
-export interface PoolOptions extends Pick<ClaimOptions, 'lineage' | 'outOfTime' | 'platform'> {
+export interface PoolOptions extends Pick<ClaimOptions, 'app' | 'lineage' | 'outOfTime' | 'platform'> {
   clock: Clock;
   log?: Log;
   onNews?(news: SandboxNews): void;
@@ -92,7 +92,7 @@ export class SandboxPool implements Sandboxes {
     try {
       const settings = settingsFor(await requireSandbox(cluster), this.#options.platform);
       const { held, left } = await claimState(cluster, this.#options);
-      const isWhole = !!left?.startsWith(shopVersion(settings));
+      const isWhole = !!left?.startsWith(appVersion(this.#options.app, settings));
       if (isWhole) this.#note(cluster, undefined);
       return !held && !isWhole && !this.#waitingToRetry(cluster);
     } catch (error) {

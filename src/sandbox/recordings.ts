@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Component, type Drill, possibleVictims } from '../catalog/drill.ts';
+import { type Drill, possibleVictims } from '../catalog/drill.ts';
 import { recordedCluster } from '../cluster/recorded.ts';
 import { loadRecording, type Recording } from '../cluster/recording.ts';
 import type { Stage } from './stage.ts';
@@ -17,24 +17,24 @@ export function recordingsFolder(drill: Drill): string {
   return join(drill.folder, 'recordings');
 }
 
-export function recordingFile(drill: Drill, victim: Component | undefined): string {
+export function recordingFile(drill: Drill, victim: string | undefined): string {
   return join(recordingsFolder(drill), [drill.id, victim, 'json.br'].filter(Boolean).join('.'));
 }
 
-export function recordedVictims(drill: Drill): (Component | undefined)[] {
+export function recordedVictims(drill: Drill): (string | undefined)[] {
   return possibleVictims(drill).filter((victim) => existsSync(recordingFile(drill, victim)));
 }
 
-function stageOf(recording: DrillRecording, namespace: string): Stage {
+function stageOf(recording: DrillRecording, { app }: Drill, namespace: string): Stage {
   const { faultMark } = recording;
   const cluster = recordedCluster(recording, namespace);
-  return { cluster, faultMark, history: () => readHistory(cluster, faultMark) };
+  return { cluster, faultMark, history: () => readHistory(cluster, app, faultMark) };
 }
 
-export async function stageRecording(drill: Drill, victim: Component | undefined, namespace: string): Promise<Stage> {
+export async function stageRecording(drill: Drill, victim: string | undefined, namespace: string): Promise<Stage> {
   const file = recordingFile(drill, victim);
   const key = `${namespace} ${file}`;
-  const stage = staged.get(key) ?? stageOf(await loadRecording(file), namespace);
+  const stage = staged.get(key) ?? stageOf(await loadRecording(file), drill, namespace);
   staged.set(key, stage);
   return stage;
 }

@@ -4,7 +4,7 @@ import { KubedrillError } from '../errors.ts';
 import type { FailedDrills } from './failed-drills.ts';
 import type { History, Mark } from './traffic.ts';
 
-/** A shop with a fault on show, live or recorded. */
+/** An app with a fault on show, live or recorded. */
 export interface Stage {
   /** Safe to hand to a player: every write through it is held to the rules of a fix. */
   cluster: Cluster;
@@ -21,13 +21,13 @@ export interface Repair {
   writes(): number;
   /** What is still wrong. */
   problems(): Promise<string[]>;
-  /** Resolves once the shop has stayed healthy for a while, with how long ago that while began. */
+  /** Resolves once the app has stayed healthy for a while, with how long ago that while began. */
   recovered(signal: AbortSignal): Promise<{ steadyForMs: number }>;
-  /** Puts one object, named as `KIND/NAME`, back as the shop's manifests have it. */
+  /** Puts one object, named as `KIND/NAME`, back as the app's manifests have it. */
   restore(reference: string): Promise<void>;
 }
 
-/** A healthy shop that one round has to itself. */
+/** A healthy app that one round has to itself. */
 export interface Sandbox {
   readonly namespace: string;
   readonly lost: AbortSignal;
@@ -38,7 +38,7 @@ export interface Sandbox {
   stage(scenario: Scenario, over: AbortSignal, onInjected?: () => void): Promise<Stage>;
   /** Undoes the fault and keeps the claim, so that another drill can be staged. */
   reset(): Promise<void>;
-  /** Resets the shop if it was touched, and gives up the claim. */
+  /** Resets the app if it was touched, and gives up the claim. */
   release(): Promise<void>;
 }
 

@@ -4,7 +4,6 @@ import type { KubeObject, PersistentVolumeClaim, Pod } from '../cluster/objects.
 import { endIfHung } from './hung-pods.ts';
 import { readNotes, writeNotes } from './notes.ts';
 import { isKept, isOthersPullSecret, isWrittenByKubedrill } from './ownership.ts';
-import { DATA_CLAIM } from './shop.ts';
 
 const REPUBLISHED_NOTE = 'kubedrill.io/republished';
 
@@ -45,15 +44,15 @@ async function remove(cluster: Cluster, kind: Kind, object: KubeObject): Promise
 /** Empties a sandbox. It learns which objects a controller puts back, and leaves those alone from then on. */
 export class Sweep {
   readonly #cluster: Cluster;
-  readonly #keepData: boolean;
+  readonly #keptClaim: string | undefined;
   /** The UID that each object had when it was deleted. */
   readonly #deleted = new Map<string, string | undefined>();
   readonly #republished = new Set<string>();
   #noted: string | undefined;
 
-  constructor(cluster: Cluster, { keepData }: { keepData: boolean }) {
+  constructor(cluster: Cluster, { keptClaim }: { keptClaim: string | undefined }) {
     this.#cluster = cluster;
-    this.#keepData = keepData;
+    this.#keptClaim = keptClaim;
   }
 
   /** Deletes what is there, and returns the names of what was. Call it until it returns none. */
@@ -74,7 +73,7 @@ export class Sweep {
     return found;
   }
 
-  /** Call it when the shop runs again, so that a slow controller has had time too. */
+  /** Call it when the app runs again, so that a slow controller has had time too. */
   async noteRepublished(): Promise<void> {
     for (const kind of [kinds.configMaps, kinds.secrets]) {
       for (const object of await this.#cluster.list(kind, {}, { managedFields: true }))
@@ -87,9 +86,9 @@ export class Sweep {
   #stays(object: KubeObject, kind: Kind, staying: Set<string | undefined>): boolean {
     const { name, deletionTimestamp, ownerReferences: [owner] = [] } = object.metadata;
     if (isKept(object, kind) || isOthersPullSecret(object)) return true;
-    if (kind === kinds.persistentVolumeClaims && name === DATA_CLAIM) {
+    if (kind === kinds.persistentVolumeClaims && name === this.#keptClaim) {
       // A new volume for every round would be slow, and would cost money where a StorageClass retains the old ones.
-      return this.#keepData && !deletionTimestamp && (object as PersistentVolumeClaim).status?.phase === 'Bound';
+      return !deletionTimestamp && (object as PersistentVolumeClaim).status?.phase === 'Bound';
     }
     if (!owner) return this.#isRepublished(object, kind);
     // An owner that is not swept, such as a Bundle or an ExternalSecret, would only make it again.

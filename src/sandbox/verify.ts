@@ -1,4 +1,5 @@
-import { aim, type Component, type Drill, type Scenario } from '../catalog/drill.ts';
+import { capitalTitle } from '../app/app.ts';
+import { aim, type Drill, type Scenario } from '../catalog/drill.ts';
 import type { Cluster } from '../cluster/cluster.ts';
 import { kinds } from '../cluster/kinds.ts';
 import type { Pod } from '../cluster/objects.ts';
@@ -9,7 +10,7 @@ import { runKubectl } from '../kubectl/kubectl.ts';
 import { record } from '../kubectl/record.ts';
 import { reportOn } from './failure-report.ts';
 import { missingSigns } from './inject.ts';
-import { whyUnmet } from './needs.ts';
+import { whyNoMetrics } from './needs.ts';
 import { sourcesOf } from './recording-sources.ts';
 import { type DrillRecording, recordingFile, stageRecording } from './recordings.ts';
 import type { Repair, Sandbox, Stage } from './stage.ts';
@@ -26,7 +27,7 @@ export interface Life {
 
 /** Waits for a first sample of each steady pod, so that `top` works on the recording. */
 async function awaitMetrics(cluster: Cluster): Promise<void> {
-  if (await whyUnmet.metrics(cluster)) return;
+  if (await whyNoMetrics(cluster)) return;
   await waitForNone(async () => {
     const [pods, samples] = await Promise.all([cluster.list<Pod>(kinds.pods), cluster.list(kinds.podMetrics)]);
     return pods
@@ -69,15 +70,18 @@ async function mend({ cluster, repair }: Stage, scenario: Scenario, signal: Abor
   if ((await repair.problems()).length === 0) {
     throw new KubedrillError(
       'drill',
-      'The shop counts as mended before any fix. Add a `mended` check that the fault fails.',
+      `${capitalTitle(scenario.app)} counts as fixed before any fix. Add a \`mended\` check that fails while the fault is there.`,
     );
   }
   await typeFix(cluster, repair, scenario.fix);
   const timeout = AbortSignal.timeout(RECOVERY_MS);
   await repair.recovered(AbortSignal.any([signal, timeout])).catch(async (error: unknown) => {
     if (!timeout.aborted) throw error;
-    const [problems, report] = await Promise.all([repair.problems(), reportOn(cluster, scenario.mended)]);
-    throw new KubedrillError('drill', `The shop did not recover after the fix: ${problems.join('; ')}.\n${report}`);
+    const [problems, report] = await Promise.all([repair.problems(), reportOn(cluster, scenario.app, scenario.mended)]);
+    throw new KubedrillError(
+      'drill',
+      `${capitalTitle(scenario.app)} did not recover after the fix: ${problems.join('; ')}.\n${report}`,
+    );
   });
 }
 
@@ -96,7 +100,7 @@ export async function verifyLive(
   return { evidenceMs };
 }
 
-export async function verifyRecording(drill: Drill, victim: Component | undefined, namespace: string): Promise<void> {
+export async function verifyRecording(drill: Drill, victim: string | undefined, namespace: string): Promise<void> {
   const { cluster, faultMark } = await stageRecording(drill, victim, namespace);
   const missing = await missingSigns(cluster, aim(drill, victim, namespace), faultMark ?? '');
   if (missing.length > 0) throw new KubedrillError('drill', `The recording lacks its evidence: ${missing.join('; ')}.`);

@@ -1,4 +1,4 @@
-import { COMPONENTS } from '../catalog/drill.ts';
+import { componentNames } from '../app/app.ts';
 import { kinds } from '../cluster/kinds.ts';
 import { drillCommands } from '../commands/drill-commands.ts';
 import { SHORT_FORMS } from '../commands/short-forms.ts';
@@ -33,7 +33,7 @@ async function candidates(before: string[], game: Game, channel: string): Promis
   if (!command) return [...drillCommands.keys(), ...SHORT_FORMS.keys(), ...VERBS, 'quit'];
   if (command === 'start')
     return [...game.drills.flatMap(({ id, topic, difficulty }) => [id, topic, difficulty]), 'recording'];
-  if (command === 'diagnose') return rest.length === 0 ? game.drills.map(({ id }) => id) : [...COMPONENTS];
+  if (command === 'diagnose') return rest.length === 0 ? game.drills.map(({ id }) => id) : componentNames(game.app);
   if (rest.length === 0 && /^\/?k?(get|describe|delete)$/.test(command)) return KIND_NAMES;
   return podNames(game, channel);
 }
@@ -43,7 +43,9 @@ export async function complete(line: string, game: Game, channel: string): Promi
   const typed = line.trimStart().split(/\s+/);
   const [, kind, word = ''] = /^(?:(\w+)?\/)?(.*)$/.exec(typed.pop() ?? '') ?? [];
   const isWorkload = kind !== undefined && !/^po/.test(kind);
-  const known = isWorkload ? COMPONENTS : await candidates(kind ? [...typed, kind] : typed, game, channel);
+  const known = isWorkload
+    ? componentNames(game.app)
+    : await candidates(kind ? [...typed, kind] : typed, game, channel);
   const matches = [...new Set(known)].filter((candidate) => candidate.startsWith(word));
   return [matches.length === 1 ? [`${matches[0]} `] : matches, word];
 }

@@ -4,9 +4,10 @@ import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import * as z from 'zod';
 import { loadCatalog } from '../../src/catalog/catalog.ts';
-import { readDrillFile } from '../../src/catalog/drill-file.ts';
-import { drillSchema } from '../../src/catalog/schema.ts';
+import { drillReader } from '../../src/catalog/drill-file.ts';
+import { drillSchemaFor } from '../../src/catalog/schema.ts';
 import { scratchFolder } from '../support/program.ts';
+import { shop } from '../support/shop.ts';
 import { INVALID_ALERTS, VALID_ALERTS } from './promql-cases.ts';
 
 const shipped = loadCatalog();
@@ -33,7 +34,7 @@ test('all 55 shipped drills load', () => {
 });
 
 test('the JSON Schema is the one that the loader checks', async () => {
-  const schema = `${JSON.stringify(z.toJSONSchema(drillSchema, { io: 'input', target: 'draft-7' }), null, 2)}\n`;
+  const schema = `${JSON.stringify(z.toJSONSchema(drillSchemaFor(shop), { io: 'input', target: 'draft-7' }), null, 2)}\n`;
   await expect(schema).toMatchFileSnapshot('../../drills/drill.schema.json');
 });
 
@@ -123,5 +124,5 @@ test.each(released)('the released drill %s reads as it is written', (name) => {
   const file = `test/catalog/format-1/${name}`;
   const written = parse(readFileSync(file, 'utf8'));
   const defaults = { needs: ['ns'], involves: [], fix: [], mended: [], folder: 'test/catalog/format-1' };
-  expect(readDrillFile(file)).toEqual({ drill: { ...defaults, ...written }, idLine: 2 });
+  expect(drillReader(shop)(file)).toEqual({ drill: { ...defaults, ...written, app: shop }, idLine: 2 });
 });

@@ -1,15 +1,17 @@
 // format-1/ holds a drill and its recording as the first release wrote them. Teams have such files, so never renew these.
+
 import { expect, test } from 'vitest';
 import type { Drill } from '../../src/catalog/drill.ts';
-import { readDrillFile } from '../../src/catalog/drill-file.ts';
+import { drillReader } from '../../src/catalog/drill-file.ts';
 import { loadRecording } from '../../src/cluster/recording.ts';
 import { runKubectl } from '../../src/kubectl/kubectl.ts';
 import { sourcesOf, whyOutdated } from '../../src/sandbox/recording-sources.ts';
 import { recordingFile, stageRecording } from '../../src/sandbox/recordings.ts';
 import { verifyRecording } from '../../src/sandbox/verify.ts';
+import { shop } from '../support/shop.ts';
 import { gameTable } from '../support/table.ts';
 
-const read = readDrillFile('test/catalog/format-1/db-down.yaml');
+const read = drillReader(shop)('test/catalog/format-1/db-down.yaml');
 if ('problems' in read) throw new Error(read.problems.join('\n'));
 const { drill } = read;
 const recording = await loadRecording(recordingFile(drill, 'db'));

@@ -1,4 +1,5 @@
 // The manual sets a cluster up with an admin's context, and people go on using it.
+
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
@@ -10,6 +11,7 @@ import { runKubectl } from '../../src/kubectl/kubectl.ts';
 import { tryClaim } from '../../src/sandbox/lease.ts';
 import { claimSandbox } from '../../src/sandbox/live-sandbox.ts';
 import { kubedrill, scratchFolder } from '../support/program.ts';
+import { shop } from '../support/shop.ts';
 import { drills } from '../support/table.ts';
 import { admin } from './access.ts';
 import { connectAsBot, SANDBOX } from './sandbox.ts';
@@ -37,7 +39,7 @@ test('verify fails a drill that deletes a guard, and the guard stays', async () 
 
 test('drills and players get the answers that the API server gives the bot, and each reset changes the password', async () => {
   const password = () => kubectl('get secret/postgres secret/db-credentials -o jsonpath={.items[*].data.password}');
-  const sandbox = await claimSandbox(adminCluster());
+  const sandbox = await claimSandbox(adminCluster(), { app: shop });
   const before = password();
   const { connection } = connectAsBot();
   const asBot = connection.namespace(SANDBOX);

@@ -6,6 +6,7 @@ import { aim } from '../../src/catalog/drill.ts';
 import { awaitEvidence, inject } from '../../src/sandbox/inject.ts';
 import { markTraffic } from '../../src/sandbox/traffic.ts';
 import { kubedrill, scratchFolder } from '../support/program.ts';
+import { shop } from '../support/shop.ts';
 import { drills } from '../support/table.ts';
 import { botAccess } from './access.ts';
 import { liveTable } from './live-table.ts';
@@ -50,7 +51,7 @@ test('evidence that does not show is reported with what its command printed, and
   const { cluster, release } = await healthySandbox();
   onTestFinished(release, 120_000);
   const scenario = aim(shipped('configmap-missing'), 'api', SANDBOX);
-  const [mark, patience] = [await markTraffic(cluster), { timeoutMs: 120_000 }];
+  const [mark, patience] = [await markTraffic(cluster, shop), { timeoutMs: 120_000 }];
   await inject(cluster, scenario);
   await awaitEvidence(cluster, scenario, mark, patience);
   const evidence = [{ run: 'get pods -l app=api', shows: 'OOMKilled' }];

@@ -1,6 +1,7 @@
 import { onTestFinished } from 'vitest';
 import { SandboxPool } from '../../src/sandbox/pool.ts';
 import { manualClock } from '../support/clock.ts';
+import { shop } from '../support/shop.ts';
 import { gameTable } from '../support/table.ts';
 import { connectAsBot, SANDBOX } from './sandbox.ts';
 import { kubectlIn } from './state.ts';
@@ -9,6 +10,6 @@ import { kubectlIn } from './state.ts';
 export function liveTable({ clock = manualClock(), ...options } = {}) {
   const { connection } = connectAsBot();
   onTestFinished(() => connection.close());
-  const sandboxes = new SandboxPool([connection.namespace(SANDBOX)], { clock });
+  const sandboxes = new SandboxPool([connection.namespace(SANDBOX)], { app: shop, clock });
   return { ...gameTable({ sandboxes, clock, ...options }), kubectl: kubectlIn(SANDBOX) };
 }

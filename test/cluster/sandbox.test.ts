@@ -7,6 +7,7 @@ import { parseQuantity } from '../../src/kubectl/quantity.ts';
 import { tryClaim } from '../../src/sandbox/lease.ts';
 import { whyUnmet } from '../../src/sandbox/needs.ts';
 import { kubedrill, scratchFolder } from '../support/program.ts';
+import { shop } from '../support/shop.ts';
 import { drills } from '../support/table.ts';
 import { admin, adminKubectl } from './access.ts';
 import { connectAsBot, healthySandbox, SANDBOX } from './sandbox.ts';
@@ -184,8 +185,8 @@ test('a reset needs no memory, leaves no trace, and keeps the data and what an a
 test('a policy that is not enforced is noticed', async () => {
   const { cluster, release } = await healthySandbox();
   onTestFinished(release, 120_000);
-  expect(await whyUnmet.netpol(cluster)).toBeUndefined();
+  expect(await whyUnmet.netpol(cluster, shop)).toBeUndefined();
   // With the database open to every pod, the probe sees what it would see where nothing enforces policies.
   kubectl('patch networkpolicy allow-db --type=merge -p {"spec":{"ingress":[{}]}}');
-  await expect.poll(() => whyUnmet.netpol(cluster)).toContain('does not enforce NetworkPolicy');
+  await expect.poll(() => whyUnmet.netpol(cluster, shop)).toContain('does not enforce NetworkPolicy');
 });

@@ -1,6 +1,7 @@
 import { connect } from '../../src/cluster/live.ts';
 import { claimSandbox } from '../../src/sandbox/live-sandbox.ts';
 import { setUpSandbox } from '../../src/sandbox/setup.ts';
+import { shop } from '../support/shop.ts';
 import { admin, botAccess } from './access.ts';
 
 export const SANDBOXES = process.env.KUBEDRILL_TEST_SANDBOX?.split(',') ?? [1, 2, 3, 4].map((n) => `kubedrill-${n}`);
@@ -26,7 +27,7 @@ export function connectAsBot() {
 export async function healthySandbox(name = SANDBOX) {
   const { connection, env } = connectAsBot();
   const cluster = connection.namespace(name);
-  const sandbox = await claimSandbox(cluster);
+  const sandbox = await claimSandbox(cluster, { app: shop });
   if (!sandbox) throw new Error(`${name} is claimed by another process.`);
   return {
     cluster,

@@ -1,10 +1,12 @@
 // The shop and its drills under what a platform adds to a namespace.
+
 import { writeFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { loadCatalog } from '../../src/catalog/catalog.ts';
 import { aim } from '../../src/catalog/drill.ts';
 import { currentState, markTraffic, readTraffic } from '../../src/sandbox/traffic.ts';
 import { scratchFolder } from '../support/program.ts';
+import { shop } from '../support/shop.ts';
 import { adminKubectl } from './access.ts';
 import { healthySandbox, SANDBOX } from './sandbox.ts';
 
@@ -16,8 +18,8 @@ test("the database starts under a user id with no name, on a volume that holds a
   const securityContext = { runAsUser: 1000680000, fsGroup: 1000680000 };
   kubectl('patch', 'statefulset/db', '-p', JSON.stringify({ spec: { template: { spec: { securityContext } } } }));
   await expect.poll(() => kubectl('exec', 'db-0', '--', 'id', '-u')).toBe('1000680000\n');
-  const mark = await markTraffic(cluster);
-  await expect.poll(async () => currentState(await readTraffic(cluster, mark))).toBe('fine');
+  const mark = await markTraffic(cluster, shop);
+  await expect.poll(async () => currentState(await readTraffic(cluster, shop, mark))).toBe('fine');
 });
 
 test('pending-cpu makes a Pending pod under a LimitRange with a default CPU limit', async () => {

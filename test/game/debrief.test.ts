@@ -79,7 +79,7 @@ test('the chart has a step for every stretch of the round, with all four moments
     const broken = second >= 30 && second < 50;
     return { agoMs: (59 - second) * 1000, ok: !broken, milliseconds: broken ? 1000 : 10 };
   });
-  const traffic = sampleTraffic({ checkouts, faultAgoMs: 30_000 }, 100_000);
+  const traffic = sampleTraffic({ requests: checkouts, faultAgoMs: 30_000 }, 100_000);
   const chart = chartOf({ traffic, sandbox: 'kubedrill-1', pagedAt: 74_000, diagnosedAt: 80_000, recoveredAt: 90_000 });
   expect(sparklines(chart).split('\n')).toEqual([
     'errors  ▁▁▁▁▁▁▁▁▁▁██████████▁▁▁▁▁ up to 100%',

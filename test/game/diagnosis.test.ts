@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
-import { interpret, SUSPECTS } from '../../src/game/diagnosis.ts';
+import { suspectsIn } from '../../src/app/app.ts';
+import { interpret } from '../../src/game/diagnosis.ts';
 import { createJudge } from '../../src/game/judge/judge.ts';
+import { shop } from '../support/shop.ts';
 import { drills, gameTable } from '../support/table.ts';
 
 async function paged(drill, options = {}) {
@@ -34,8 +36,8 @@ test('the wrong component is wrong, and the reply does not tell that the cause w
 });
 
 test("every answer to the bot's own questions is read as it was offered", () => {
-  const judge = createJudge(drills);
-  const offered = drills.flatMap(({ id }) => SUSPECTS.map((victim) => ({ causes: [id], victim })));
+  const judge = createJudge(shop, drills);
+  const offered = drills.flatMap(({ id }) => suspectsIn(shop).map((victim) => ({ causes: [id], victim })));
   expect(offered.map(({ causes, victim }) => judge(`${causes} ${victim}`))).toEqual(offered);
 });
 

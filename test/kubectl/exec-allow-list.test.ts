@@ -5,7 +5,7 @@ import { KubedrillError } from '../../src/errors.ts';
 import { planCommand } from '../../src/kubectl/exec/allow-list.ts';
 import { runKubectl } from '../../src/kubectl/kubectl.ts';
 import { tokenize } from '../../src/kubectl/line/tokenize.ts';
-import { placeIn, shopCluster } from '../support/shop.ts';
+import { placeIn, shopCluster } from '../support/shop-objects.ts';
 import { SEEDED } from './seeded.ts';
 
 const api = await placeIn('api');

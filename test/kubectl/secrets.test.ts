@@ -4,7 +4,7 @@ import { ApiError } from '../../src/cluster/cluster.ts';
 import { kinds } from '../../src/cluster/kinds.ts';
 import { runKubectl } from '../../src/kubectl/kubectl.ts';
 import { LIST_ENV, withoutSecrets } from '../../src/kubectl/secrets.ts';
-import { secret, shopCluster } from '../support/shop.ts';
+import { secret, shopCluster } from '../support/shop-objects.ts';
 import { SEEDED } from './seeded.ts';
 
 const VALUE = 'correct/horse+battery';

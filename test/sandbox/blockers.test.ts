@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { kinds } from '../../src/cluster/kinds.ts';
 import { describeBlockers, findBlockers } from '../../src/sandbox/blockers.ts';
 import { memoryCluster } from '../support/memory-cluster.ts';
-import { recorded } from '../support/shop.ts';
+import { recorded } from '../support/shop-objects.ts';
 
 test.each([
   ['false-alarm', /^$/],

@@ -4,7 +4,7 @@ import { InjectionError } from '../../src/sandbox/inject.ts';
 import { readNotes } from '../../src/sandbox/notes.ts';
 import { manualClock } from '../support/clock.ts';
 import { memoryCluster } from '../support/memory-cluster.ts';
-import { failedDrillsOn } from '../support/shop.ts';
+import { failedDrillsOn } from '../support/shop-objects.ts';
 import { drills } from '../support/table.ts';
 
 const [drill, another] = drills;

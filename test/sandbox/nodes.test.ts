@@ -4,7 +4,7 @@ import { kinds } from '../../src/cluster/kinds.ts';
 import { guardNodes, sandboxesThatChangedNodes, undoNodeChanges } from '../../src/sandbox/nodes.ts';
 import { SEEDED } from '../kubectl/seeded.ts';
 import { memoryCluster, mergePatch, NAMESPACE } from '../support/memory-cluster.ts';
-import { forPlayers } from '../support/shop.ts';
+import { forPlayers } from '../support/shop-objects.ts';
 
 const NODE = [kinds.nodes, 'node-1'];
 const OWN_TAINT = { key: 'dedicated', effect: 'NoSchedule' };

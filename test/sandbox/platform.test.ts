@@ -7,6 +7,7 @@ import { replaceImage } from '../../src/sandbox/platform/images.ts';
 import { fitResources, resourceRules } from '../../src/sandbox/platform/resources.ts';
 import { parsePlatformSettings, settingsAsAnnotations, settingsFor } from '../../src/sandbox/platform/settings.ts';
 import { kubedrill } from '../support/program.ts';
+import { shop } from '../support/shop.ts';
 
 const DIGEST = `@sha256:${'a'.repeat(64)}`;
 const parse = (text) => parsePlatformSettings({ images: [], pullSecrets: [], ...text });
@@ -48,7 +49,13 @@ describe('images', () => {
     [['node:22-alpine=registry.example/node:22-alpine'], 'registry.example/node:my-build', false],
     [['node:22-alpine=registry.example/node:22-alpine'], 'registry.example/other:22-alpine', false],
   ])('with %j, whether a fix may use %s: %s', ([setting, value, isAllowed]) => {
-    const change = { value, previous: 'node:0', namespace: 'kubedrill-1', images: imagesOf(...setting) ?? [] };
+    const change = {
+      value,
+      previous: 'node:0',
+      namespace: 'kubedrill-1',
+      app: shop,
+      images: imagesOf(...setting) ?? [],
+    };
     expect(!objection('Deployment', 'spec.template.spec.containers[api].image', change)).toBe(isAllowed);
   });
 });
@@ -100,7 +107,7 @@ describe('resources', () => {
     [range({ min: { cpu: '100m', memory: '200Mi' } }), ['100m', '200Mi'], [undefined, '200Mi']],
     [range({ maxLimitRequestRatio: { cpu: '4', memory: '1' } }), ['100m', '128Mi'], ['400m', '128Mi']],
   ])('under %j, api requests %j and is limited to %j', ([policies, wantedRequests, wantedLimits]) => {
-    const rules = resourceRules(...policies);
+    const rules = resourceRules(...policies, 9);
     const fitted = fitResources(api, rules);
     const { requests, limits } = fitted.resources;
     expect([requests.cpu, requests.memory]).toEqual(wantedRequests);
@@ -109,7 +116,7 @@ describe('resources', () => {
   });
 
   test('a quota on anything else asks for nothing', () => {
-    expect(resourceRules(...quota({ pods: '10', 'requests.cpu': '2' }))).toBeUndefined();
+    expect(resourceRules(...quota({ pods: '10', 'requests.cpu': '2' }), 9)).toBeUndefined();
   });
 });
 
@@ -119,7 +126,7 @@ describe('what is written', () => {
     pullSecrets: ['login'],
     priorityClass: 'batch',
     ids: { user: 5000, group: 6000 },
-    resources: resourceRules([], [{ spec: { hard: { 'limits.cpu': '4' } } }]),
+    resources: resourceRules([], [{ spec: { hard: { 'limits.cpu': '4' } } }], 9),
   };
   const patched = (type, body, changes) =>
     adaptPatch(kinds.deployments, { type, body }, { ...platform, ...changes }).body;

@@ -4,7 +4,7 @@ import { kinds } from '../../src/cluster/kinds.ts';
 import { BOT_USER } from '../../src/sandbox/role.ts';
 import { withinRole } from '../../src/sandbox/role-guard.ts';
 import { NAMESPACE } from '../support/memory-cluster.ts';
-import { shopCluster } from '../support/shop.ts';
+import { shopCluster } from '../support/shop-objects.ts';
 
 const NOTHING = { type: 'merge', body: {} };
 const FORBIDDEN = { status: 403, reason: 'Forbidden' };

@@ -3,7 +3,7 @@ import { kinds } from '../../src/cluster/kinds.ts';
 import { endingHungPods } from '../../src/sandbox/hung-pods.ts';
 import { withoutKubedrillEdits } from '../../src/sandbox/ownership.ts';
 import { memoryCluster, mergePatch } from '../support/memory-cluster.ts';
-import { configMap, secret, shopCluster, sweepOf } from '../support/shop.ts';
+import { configMap, secret, shopCluster, sweepOf } from '../support/shop-objects.ts';
 
 const KEEP = { labels: { 'kubedrill.io/keep': 'true' } };
 const by = (...managers) => ({ managedFields: managers.map((manager) => ({ manager, operation: 'Update' })) });

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { SYMPTOMS } from '../../src/catalog/drill.ts';
+import { SYMPTOMS } from '../../src/app/app.ts';
 import { bearsOut, parseTraffic } from '../../src/sandbox/traffic.ts';
+import { shop } from '../support/shop.ts';
 
 const LINES = {
   '.': 'INFO  checkout completed status=201 duration_ms=30',
@@ -26,9 +27,9 @@ test.each([
   ['......', []],
   ['xxx', []],
 ])('the history %s bears out %j', (history, pages) => {
-  expect(truePages(parseTraffic(logOf(history)))).toEqual(pages);
+  expect(truePages(parseTraffic(shop, logOf(history)))).toEqual(pages);
 });
 
 test('what happened before the injection does not count', () => {
-  expect(truePages(parseTraffic(logOf('xx...d...'), time(1)))).toEqual(['unconfirmed']);
+  expect(truePages(parseTraffic(shop, logOf('xx...d...'), time(1)))).toEqual(['unconfirmed']);
 });

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { kinds } from '../../src/cluster/kinds.ts';
 import { fieldsOf } from '../../src/sandbox/fix/fields.ts';
 import { SEEDED } from '../kubectl/seeded.ts';
-import { configMap, forPlayers, secret, shopCluster } from '../support/shop.ts';
+import { configMap, forPlayers, secret, shopCluster } from '../support/shop-objects.ts';
 
 const POD = '/spec/template/spec';
 const MAIN = `${POD}/containers/0`;

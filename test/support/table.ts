@@ -13,6 +13,7 @@ import { storeOn } from '../../src/store/store.ts';
 import { render } from '../../src/terminal/render.ts';
 import { manualClock } from './clock.ts';
 import { scratchFolder } from './program.ts';
+import { shop } from './shop.ts';
 
 export const { drills } = loadCatalog();
 
@@ -42,7 +43,7 @@ export function gameTable({ file = `${scratchFolder()}/game.db`, clock = manualC
   };
   const random = seededRandom(1);
   const announce = (channel, event) => chat.post(channel, eventReply(event));
-  const defaults = { drills, admins: [], recordedNamespace: 'kubedrill-1', spacesRepeats: true };
+  const defaults = { app: shop, drills, admins: [], recordedNamespace: 'kubedrill-1', spacesRepeats: true };
   const game = new Game({ ...defaults, store, clock, random, log, meter, announce, ...options });
   const services = { game, store, clock, random, directory: chat, pagerDuty };
   const commands = createCommands(services, { log, meter });

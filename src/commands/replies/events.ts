@@ -1,29 +1,10 @@
-import type { Symptom } from '../../catalog/drill.ts';
+import { capitalTitle } from '../../app/app.ts';
 import { MINUTE } from '../../clock.ts';
 import type { GameEvent } from '../../game/events.ts';
 import { type Choice, heading, joined, list, note, type Reply, reply, text } from '../../reply.ts';
 import type { SandboxNews } from '../../sandbox/pool.ts';
 import { debriefReply, describeCause } from './debrief.ts';
 import { correct } from './guess.ts';
-
-/** What customers see, never why. Many faults share each page. */
-const PAGES: Record<Symptom, { title: string; report: string }> = {
-  errors: { title: 'Checkout is failing', report: 'Customers get errors when they try to place an order.' },
-  slow: { title: 'Checkout is slow', report: 'Orders go through, but customers wait far longer than usual.' },
-  backlog: {
-    title: 'Orders are not shipping',
-    report: 'Checkout works, but nothing that customers order is being sent out.',
-  },
-  blip: {
-    title: 'Checkout failed for a moment',
-    report: 'Some customers got errors just now. It is working again; find out what happened.',
-  },
-  unconfirmed: {
-    title: 'Unconfirmed report about the shop',
-    report:
-      'Someone thinks that something is off, though customers can order. Find the fault, or declare a false alarm.',
-  },
-};
 
 const STEPS = {
   claiming: 'Step 1 of 3: making sure that the shop is healthy.',
@@ -34,12 +15,12 @@ const STEPS = {
 
 const ACKNOWLEDGE: Choice = { label: 'Acknowledge', command: '/drill ack', primary: true };
 
-function page({ round, onCall, symptom, namespace, recorded, limitMs }: GameEvent & { kind: 'paged' }): Reply {
+function page({ round, onCall, app, symptom, namespace, recorded, limitMs }: GameEvent & { kind: 'paged' }): Reply {
   const where = recorded ? 'a recording of a real cluster, frozen during the fault' : 'a live sandbox';
   const call = onCall && onCall.length > 0 ? [...joined(onCall), ', you are on call for this game day. '] : [];
   const content = reply(
-    heading(`DRILL: ${PAGES[symptom].title}`),
-    text(...call, `${PAGES[symptom].report} The clock is running.`),
+    heading(`DRILL: ${app.pages[symptom].title}`),
+    text(...call, `${app.pages[symptom].text} The clock is running.`),
     text(
       'Look around with `/kget pods`, `/kevents` or any `/kubectl` command. When you know the cause and the component, say so in your own words: `/drill diagnose ...`',
     ),
@@ -54,7 +35,7 @@ function page({ round, onCall, symptom, namespace, recorded, limitMs }: GameEven
       ],
     },
     note(
-      `This is a drill, on ${where}, in the namespace \`${namespace}\`. The shop: traffic → web → api → db, with worker and report behind. You have ${limitMs / MINUTE} minutes.`,
+      `This is a drill, on ${where}, in the namespace \`${namespace}\`. ${capitalTitle(app)}: ${app.overview}. You have ${limitMs / MINUTE} minutes.`,
     ),
   );
   return { ...content, round };

@@ -1,6 +1,6 @@
+import { suspectsIn } from '../../app/app.ts';
 import type { Drill } from '../../catalog/drill.ts';
 import { formatDuration } from '../../clock.ts';
-import { SUSPECTS } from '../../game/diagnosis.ts';
 import type { Guess } from '../../game/investigation.ts';
 import { FIX_LIMIT_MS, type Solution } from '../../game/round.ts';
 import { FIX_FACTOR, WRONG_GUESS_COST } from '../../game/score.ts';
@@ -42,7 +42,10 @@ function question(read: (Guess & { verdict: 'unclear' })['read']): Reply {
     case 'which-victim':
       return reply(
         text('I read that as ', describeCause(read.causes[0].title, null), '. In which component?'),
-        { kind: 'options', choices: SUSPECTS.map((victim) => choice(victim, read.causes[0].id, victim)) },
+        {
+          kind: 'options',
+          choices: suspectsIn(read.causes[0].app).map((victim) => choice(victim, read.causes[0].id, victim)),
+        },
         ALL_CAUSES,
         free,
       );

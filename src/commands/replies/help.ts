@@ -1,3 +1,4 @@
+import { type App, fillExamples } from '../../app/app.ts';
 import type { Drill } from '../../catalog/drill.ts';
 import { columns } from '../../columns.ts';
 import { heading, list, note, output, type Reply, reply, text } from '../../reply.ts';
@@ -23,7 +24,7 @@ export function drillList(drills: Drill[]): Reply {
   return { ...reply(output(drillTable(drills)), advice), private: true };
 }
 
-export function helpReply(commands: Map<string, DrillCommand>): Reply {
+export function helpReply(app: App, commands: Map<string, DrillCommand>): Reply {
   const content = reply(
     heading('kubedrill'),
     list(
@@ -33,7 +34,7 @@ export function helpReply(commands: Map<string, DrillCommand>): Reply {
       ]),
     ),
     text('Investigate with kubectl. Pipes into `grep`, `jq`, `tail` and the like work too.'),
-    output([...SHORT_FORMS].map(([name, { example }]) => `/${name} ${example}`).join('\n')),
+    output([...SHORT_FORMS].map(([name, { example }]) => `/${name} ${fillExamples(example, app)}`).join('\n')),
   );
   return { ...content, private: true };
 }

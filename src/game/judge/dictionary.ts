@@ -1,6 +1,5 @@
 import { phrases } from './phrases.ts';
 import { stem } from './stem.ts';
-import { components } from './vocabulary/components.ts';
 import { faults } from './vocabulary/faults.ts';
 import { grammar, stopWords } from './vocabulary/grammar.ts';
 import { denials, states } from './vocabulary/states.ts';
@@ -39,10 +38,9 @@ export interface Dictionary {
   openers: Set<string>;
 }
 
-const tables = { thing: things, fault: faults, state: states, symptom: symptoms, component: components };
-
 /** Turns the vocabulary round: from each concept's phrases to each phrase's concepts. */
-export function createDictionary(terms: readonly string[]): Dictionary {
+export function createDictionary(components: Record<string, string>, terms: readonly string[]): Dictionary {
+  const tables = { thing: things, fault: faults, state: states, symptom: symptoms, component: components };
   const dictionary: Dictionary = { senses: new Map(), stems: new Map(), openers: new Set() };
   const concepts = new Map<string, Concept>();
 

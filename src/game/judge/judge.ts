@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import type { App } from '../../app/app.ts';
 import { packagePath } from '../../paths.ts';
 import type { Cause, Reading } from './cause.ts';
 import { type Clause, clauses } from './clauses.ts';
@@ -13,20 +14,20 @@ import { createRanker, type Fit } from './ranking.ts';
 import { shortlist } from './shortlist.ts';
 import { createUsualCauses } from './usual.ts';
 import { blamedComponent } from './victim.ts';
-import { observations } from './vocabulary/observations.ts';
+import { observationsOn } from './vocabulary/observations.ts';
 import { plainText } from './words.ts';
 
 export type { Cause, Reading };
 
 /** Reads diagnoses against a list of causes. It never learns which is on, so its questions give nothing away. */
-export function createJudge(causes: readonly Cause[]): (text: string) => Reading {
-  const readName = createNameReader(causes);
-  const lexicon = createLexicon(causes.flatMap(({ title, says }) => [title, ...says]).join('\n'));
+export function createJudge(app: App, causes: readonly Cause[]): (text: string) => Reading {
+  const readName = createNameReader(app, causes);
+  const lexicon = createLexicon(app, causes.flatMap(({ title, says }) => [title, ...says]).join('\n'));
   const wordings = new Set(causes.flatMap(({ says }) => says.map(folded)));
   const read = (sentence: string): Features => features(clauses(lexicon(sentence)));
   const model = parseModel(readFileSync(packagePath(modelFile), 'utf8'));
   const rank = createRanker(causes, read);
-  const explains = createExplanationTest(observations.map(read));
+  const explains = createExplanationTest(observationsOn(app).map(read));
   const usualCauses = createUsualCauses((sentence) => rank(read(sentence)));
 
   function causesOf(text: string, said: readonly Clause[]): Fit[] {
@@ -47,6 +48,6 @@ export function createJudge(causes: readonly Cause[]): (text: string) => Reading
     const fits = named
       ? rank(features(said)).filter(({ cause }) => named.causes.includes(cause.id))
       : causesOf(text, said);
-    return { causes: fits.map(({ cause }) => cause.id), victim: blamedComponent(said, fits) };
+    return { causes: fits.map(({ cause }) => cause.id), victim: blamedComponent(app, said, fits) };
   };
 }

@@ -1,10 +1,12 @@
+import type { App } from '../../app/app.ts';
+import { componentPhrases } from './components.ts';
 import { type Concept, createDictionary, type Sense } from './dictionary.ts';
 import { longestPhrase } from './phrases.ts';
 import { createSpeller } from './spelling.ts';
 import { stem } from './stem.ts';
 import { termsIn } from './terms.ts';
 import { fillers } from './vocabulary/grammar.ts';
-import { punctuation, words } from './words.ts';
+import { createWordSplitter, punctuation } from './words.ts';
 
 /** What each word or phrase of a text means, in order. */
 export type Lexicon = (text: string) => Sense[];
@@ -16,9 +18,10 @@ const longStem = 7;
 const camelHump = /(?<=[a-z])(?=[A-Z])/;
 
 /** Knows the vocabulary and the catalog's own `wordings`, no word of which is taken for a typo. */
-export function createLexicon(wordings: string): Lexicon {
+export function createLexicon(app: App, wordings: string): Lexicon {
   const terms = termsIn(wordings);
-  const { senses, stems, openers } = createDictionary(terms.words);
+  const { senses, stems, openers } = createDictionary(componentPhrases(app), terms.words);
+  const words = createWordSplitter(app, terms);
   for (const word of new Set(wordings.match(/\p{L}+/gu))) {
     if (!camelHump.test(word)) stems.set(word.toLowerCase(), stem(word.toLowerCase()));
   }
@@ -51,7 +54,7 @@ export function createLexicon(wordings: string): Lexicon {
 
   return (text) => {
     const rest: string[] = [];
-    for (const word of words(text, terms)) rest.push(...stemsOf(word));
+    for (const word of words(text)) rest.push(...stemsOf(word));
     const found: Sense[] = [];
     while (rest.length > 0) {
       let length = openers.has(rest[0] ?? '') ? Math.min(longestPhrase, rest.length) : 1;

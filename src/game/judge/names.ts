@@ -1,17 +1,18 @@
+import type { App } from '../../app/app.ts';
 import type { Cause, Reading } from './cause.ts';
+import { componentPhrases } from './components.ts';
 import { phrases } from './phrases.ts';
-import { components } from './vocabulary/components.ts';
 
 /** No id or title with a component beside it is longer. */
 const maxCharacters = 300;
 
 /** Reads a cause's exact id or title, with or without a component before or after it, as a picker sends them. */
-export function createNameReader(causes: readonly Cause[]): (text: string) => Reading | undefined {
+export function createNameReader(app: App, causes: readonly Cause[]): (text: string) => Reading | undefined {
   const ids = new Map([
     ...causes.map(({ id, title }) => [folded(title), id] as const),
     ...causes.map(({ id }) => [folded(id), id] as const),
   ]);
-  const aliases = Object.entries(components).flatMap(([victim, list]) =>
+  const aliases = Object.entries(componentPhrases(app)).flatMap(([victim, list]) =>
     phrases(list).flatMap(({ words }) => [words.join(' '), words.join('')].map((alias) => ({ victim, alias }))),
   );
 

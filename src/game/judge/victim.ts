@@ -1,7 +1,7 @@
+import { type App, dependenciesOf } from '../../app/app.ts';
 import type { Clause } from './clauses.ts';
 import type { Concept } from './dictionary.ts';
 import type { Fit } from './ranking.ts';
-import { alsoCommonWords, dependencies, relayedTrouble } from './vocabulary/components.ts';
 
 /** A component, with what is said of it: the rest of its clause, up to the next component. */
 interface Mention {
@@ -12,18 +12,26 @@ interface Mention {
   isPassing: boolean;
 }
 
+/** Concepts for what a caller sees when something that it calls is broken. */
+const relayedTrouble = new Set(['serverError', 'unavailable', 'unreachable', 'timeout', 'refused', 'slow']);
+
 /** How many times more of the cause must be said of one component than of any other. */
 const clearLead = 1.5;
 
 /** The component that is blamed whichever of the causes is meant. A wrong one loses the round, so doubt gives null. */
-export function blamedComponent(clauses: readonly Clause[], fits: readonly Fit[]): string | null {
+export function blamedComponent(app: App, clauses: readonly Clause[], fits: readonly Fit[]): string | null {
   const mentions = clauses.flatMap(mentionsIn);
   if (fits.length === 0) return only(mentions.map(({ component }) => component));
   const striking = fits.filter(({ cause }) => cause.victims.length > 0);
-  return only(striking.map((fit) => blamedFor(fit, mentions, clauses)));
+  return only(striking.map((fit) => blamedFor(app, fit, mentions, clauses)));
 }
 
-function blamedFor({ cause, affinity }: Fit, mentions: readonly Mention[], clauses: readonly Clause[]): string | null {
+function blamedFor(
+  app: App,
+  { cause, affinity }: Fit,
+  mentions: readonly Mention[],
+  clauses: readonly Clause[],
+): string | null {
   const blame = ({ said }: Mention): number =>
     said.reduce(
       (sum, { name, kind }) => sum + (kind === 'symptom' || relayedTrouble.has(name) ? 0 : (affinity.get(name) ?? 0)),
@@ -31,11 +39,12 @@ function blamedFor({ cause, affinity }: Fit, mentions: readonly Mention[], claus
     );
   // "web gives 502s" tells who noticed, when web calls something that this cause can strike.
   const isBystander = (mention: Mention): boolean =>
-    cause.victims.some((victim) => dependencies[mention.component]?.includes(victim)) &&
+    cause.victims.some((victim) => dependenciesOf(app, mention.component).includes(victim)) &&
     mention.said.some(({ name }) => relayedTrouble.has(name)) &&
     (mention.isEffect || blame(mention) < 1);
   // The database in "wrong database password" is part of the cause's own wording.
-  const isScenery = ({ component }: Mention): boolean => affinity.has(component) || alsoCommonWords.has(component);
+  const isScenery = ({ component }: Mention): boolean =>
+    affinity.has(component) || !!app.components[component]?.isCommonWord;
 
   const involved = mentions.filter((mention) => !isBystander(mention));
   const victims = involved.filter(({ component }) => cause.victims.includes(component));

@@ -12,19 +12,19 @@ const programs = new Map(Object.entries({ ...networkPrograms, ...localPrograms }
 const SHELL = /^(\/(usr\/)?bin\/)?(ba|a|z)?sh$/;
 
 const alternatives = new Map([
-  ['ping', 'A Service does not answer pings. To check its port, use: nc -zv api 8080'],
-  ['telnet', 'To check a port, use: nc -zv db 5432'],
-  ['psql', 'To check that the database listens, use: nc -zv db 5432'],
-  ['pg_isready', 'To check that the database listens, use: nc -zv db 5432'],
-  ['host', 'Use: nslookup api'],
+  ['ping', 'A Service does not answer pings. To check its port, use: nc -zv {example.server} {example.serverPort}'],
+  ['telnet', 'To check a port, use: nc -zv {example.database} {example.databasePort}'],
+  ['psql', 'To check that the database listens, use: nc -zv {example.database} {example.databasePort}'],
+  ['pg_isready', 'To check that the database listens, use: nc -zv {example.database} {example.databasePort}'],
+  ['host', 'Use: nslookup {example.server}'],
   ['ss', 'Use: netstat -tln'],
   ['ifconfig', 'Use: ip addr'],
 ]);
 
 /** Programs that people try first, and that the shop's images lack. They are never offered. */
 export const MISSING_PROGRAMS = new Map([
-  ['curl', 'wget -qO- http://api:8080/health'],
-  ['dig', 'nslookup api'],
+  ['curl', 'wget -qO- http://{example.server}:{example.serverPort}/health'],
+  ['dig', 'nslookup {example.server}'],
 ]);
 
 /** Asks only whether the program is there, so that the error is the container's own. */

@@ -44,7 +44,10 @@ export const debug = command({
     if (/^(no|nodes?)\//i.test(reference ?? ''))
       refuse('Debugging a node needs a privileged pod. Use "describe node".');
     if (!reference || strays.length > 0 || rest.length === 0) {
-      throw new KubedrillError('usage', 'debug takes a pod, then "--", then a program: debug POD -- nslookup api');
+      throw new KubedrillError(
+        'usage',
+        'debug takes a pod, then "--", then a program: debug POD -- nslookup {example.server}',
+      );
     }
     const [[pod], surroundings] = await Promise.all([podsBehind(invocation, reference), surroundingsOf(cluster)]);
     if (flags.target) containerNamed(pod, flags.target);

@@ -23,7 +23,10 @@ export const exec = command({
       out,
     } = invocation;
     if (!reference || strays.length > 0 || rest.length === 0) {
-      throw new KubedrillError('usage', 'exec takes a pod, then "--", then a program: exec deploy/web -- nslookup api');
+      throw new KubedrillError(
+        'usage',
+        'exec takes a pod, then "--", then a program: exec deploy/{example.client} -- nslookup {example.server}',
+      );
     }
     const [[pod], surroundings] = await Promise.all([podsBehind(invocation, reference), surroundingsOf(cluster)]);
     const { name, remark } = flags.container ? { name: flags.container, remark: undefined } : defaultContainer(pod);

@@ -46,7 +46,9 @@ export function clusterName(typed: string, { namespace, services }: Place): stri
     /\.(svc|cluster\.local|invalid)\.?$/.test(name);
   return isInside
     ? name
-    : refuse(`"${name}" is outside the cluster. Look up names such as api or kubernetes.default.svc.cluster.local.`);
+    : refuse(
+        `"${name}" is outside the cluster. Look up names such as {example.server} or kubernetes.default.svc.cluster.local.`,
+      );
 }
 
 /** Puts the host as it was typed into what wget or nc printed about its shortest name. */

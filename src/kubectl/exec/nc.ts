@@ -10,7 +10,8 @@ const ncFlags = { zero: toggle('z'), verbose: toggle('v'), numeric: toggle('n'),
 export const nc: Program = (words, place) => {
   const { args, rest } = parseFlags('nc', words, ncFlags);
   const [host, port] = args;
-  if (!host || !port || args.length + rest.length > 2) refuse('nc checks one port here: nc -zv db 5432');
+  if (!host || !port || args.length + rest.length > 2)
+    refuse('nc checks one port here: nc -zv {example.database} {example.databasePort}');
   const shortHost = shopHost(host, place);
   const verbosity =
     words

@@ -16,7 +16,7 @@ export function httpProbesOf({ spec }: Pod): { port: number | string; path?: str
 }
 
 const nslookup: Program = ([typed, ...others], place) => {
-  if (!typed || others.length > 0) refuse('nslookup takes one name here: nslookup api');
+  if (!typed || others.length > 0) refuse('nslookup takes one name here: nslookup {example.server}');
   const name = clusterName(typed, place);
   return {
     command: ['nslookup', name],
@@ -33,7 +33,8 @@ const nslookup: Program = ([typed, ...others], place) => {
 
 /** Unlike nslookup, it goes through the search domains as the shop's own programs do. */
 const getent: Program = ([database, typed, ...others], place) => {
-  if (database !== 'hosts' || !typed || others.length > 0) refuse('getent looks up one host here: getent hosts api');
+  if (database !== 'hosts' || !typed || others.length > 0)
+    refuse('getent looks up one host here: getent hosts {example.server}');
   const NOT_FOUND = 2;
   return {
     command: bounded('getent', 'hosts', clusterName(typed, place)),
@@ -71,7 +72,7 @@ const wget: Program = (words, place) => {
   const { flags, args, rest } = parseFlags('wget', words, wgetFlags);
   const [, host, port = '80', path = '/'] = /^(?:http:\/\/)?([\w.-]+)(?::(\d+))?(\/.*)?$/s.exec(args[0] ?? '') ?? [];
   if (!host || args.length + rest.length > 1)
-    refuse('wget takes one http address here: wget -qO- http://api:8080/health');
+    refuse('wget takes one http address here: wget -qO- http://{example.server}:{example.serverPort}/health');
   const shortHost = shopHost(host, place);
   const paths = new Set([...SAFE_PATHS, ...place.pods.flatMap(httpProbesOf).flatMap((probe) => probe.path ?? [])]);
   if (!paths.has(path)) refuse(`wget may ask only for ${[...paths].join(', ')}. Other paths could change the shop.`);

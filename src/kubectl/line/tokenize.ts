@@ -10,7 +10,7 @@ export interface Pipeline {
 }
 
 export const ONE_AT_A_TIME =
-  'There is no shell here, so send one command at a time. Pipes do work: get pods | grep api';
+  'There is no shell here, so send one command at a time. Pipes do work: get pods | grep {example.server}';
 
 const WORD_PART = /'([^']*)'|"((?:[^"\\]|\\.)*)"|\\(.)|((?:[^\s'"\\|;&<>`$]|\$(?![({A-Za-z_]))+)/sy;
 const BETWEEN_WORDS = /\s+|#[^\n]*|2>&1|2> ?\/dev\/null|\|&|\|(?!\|)|;\s*$/y;
@@ -51,7 +51,7 @@ export function tokenize(line: string): Pipeline {
     words.push(word);
   }
   if (pipeline.stages.length > 1 && pipeline.stages.some((stage) => stage.length === 0)) {
-    throw new KubedrillError('usage', 'A "|" needs a command on each side, as in: get pods | grep api');
+    throw new KubedrillError('usage', 'A "|" needs a command on each side, as in: get pods | grep {example.server}');
   }
   return pipeline;
 }

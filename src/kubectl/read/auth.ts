@@ -22,7 +22,7 @@ export const canI = command({
   async run({ flags, args, cluster, out }) {
     const [verb, subject] = args;
     if (flags.list ? args.length > 0 : args.length !== 2 || subject?.startsWith('/')) {
-      const example = `auth can-i get configmaps --as system:serviceaccount:${cluster.namespace}:worker`;
+      const example = `auth can-i get configmaps --as system:serviceaccount:${cluster.namespace}:{example.account}`;
       throw new KubedrillError('usage', `Give a verb and a resource, or --list: ${example}`);
     }
     if (flags.as === undefined) {

@@ -103,7 +103,10 @@ async function choosePods(invocation: Logs): Promise<Pod[]> {
     return pods;
   }
   if (reference === undefined || args.length > 2) {
-    throw new KubedrillError('usage', 'logs takes one pod: logs NAME, logs deploy/api or logs -l app=api.');
+    throw new KubedrillError(
+      'usage',
+      'logs takes one pod: logs NAME, logs deploy/{example.server} or logs -l app={example.server}.',
+    );
   }
   if (args[1] && findKind(reference)) out.note(`Did you mean "logs ${reference}/${args[1]}"?`);
   const pods = await podsBehind(invocation, reference).catch((error: unknown) => {

@@ -83,7 +83,10 @@ export const createJob = command({
   async run(invocation) {
     const [source] = invocation.flags.from ? parseTargets([invocation.flags.from]) : [];
     if (source?.kind !== kinds.cronJobs || !source.name) {
-      throw new KubedrillError('usage', 'A Job can only be made from a CronJob: create job NAME --from=cronjob/report');
+      throw new KubedrillError(
+        'usage',
+        'A Job can only be made from a CronJob: create job NAME --from=cronjob/{example.cronJob}',
+      );
     }
     const { apiVersion, kind, metadata, spec } = await getNamed<CronJob>(invocation, source.kind, source.name);
     const template = spec?.jobTemplate;

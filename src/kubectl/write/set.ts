@@ -23,7 +23,10 @@ export const setImage = command({
   async run(invocation) {
     const { names, assignments } = splitAssignments(invocation.args);
     if (assignments.length === 0)
-      throw new KubectlError('at least one image update is required', 'Like: set image deploy/api api=IMAGE');
+      throw new KubectlError(
+        'at least one image update is required',
+        'Like: set image deploy/{example.server} {example.server}=IMAGE',
+      );
     const images = Object.entries(parsePairs(assignments.join(','), 'CONTAINER=IMAGE'));
     const changes = images.map(([pattern, image]) => ({ pattern, change: () => ({ image }) }));
     await editEach(invocation, names, (object) => ({
@@ -58,7 +61,7 @@ export const setSelector = command({
   flags: changeFlags,
   async run(invocation) {
     const { names, assignments } = splitAssignments(invocation.args);
-    const value = parsePairs(assignments.join(','), 'app=api');
+    const value = parsePairs(assignments.join(','), 'app={example.server}');
     await editEach<Service>(invocation, names, ({ kind }) => {
       if (kind !== 'Service') throw new KubectlError('setting a selector is only supported for Services');
       return {

@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { App } from '../../app/app.ts';
 import { parseQuantity } from '../../kubectl/quantity.ts';
 import { DRILL_TAINT } from '../nodes.ts';
 import { type ImageMap, replaceImage, shortName, splitImage } from '../platform/images.ts';
-import { isAllowedSetting, SETTING_NAMES } from './shop-settings.ts';
+import { isAllowedSetting } from './app-settings.ts';
 
 interface Change {
   /** The new value. Undefined means that the field is removed. */
@@ -11,6 +12,7 @@ interface Change {
   /** The path's first capture, such as a variable's name. */
   key: string;
   namespace: string;
+  app: App;
   images: ImageMap;
 }
 
@@ -19,7 +21,7 @@ interface Allowance {
   path: RegExp;
   accepts(change: Change): boolean;
   /** Said when a value is refused. */
-  limit?: string;
+  limit?: string | ((app: App) => string);
 }
 
 const WORKLOADS = ['Deployment', 'StatefulSet', 'CronJob'];
@@ -45,7 +47,7 @@ const atMost =
   (change: Change): boolean =>
     removal(change) || parseQuantity(String(change.value)) <= parseQuantity(limit);
 
-function allow(kinds: string[], path: string, accepts: Allowance['accepts'], limit?: string): Allowance {
+function allow(kinds: string[], path: string, accepts: Allowance['accepts'], limit?: Allowance['limit']): Allowance {
   return { kinds, path: new RegExp(`^${path}$`), accepts, limit };
 }
 
@@ -53,8 +55,8 @@ function toleratesOnlyTheDrill({ value }: Change): boolean {
   return ((value ?? []) as { key?: string }[]).every(({ key }) => key === DRILL_TAINT);
 }
 
-function isSetting({ key, value, namespace }: Change): boolean {
-  return isAllowedSetting(key, value, namespace);
+function isSetting({ app, key, value, namespace }: Change): boolean {
+  return isAllowedSetting(app, key, value, namespace);
 }
 
 function isData(change: Change): boolean {
@@ -67,11 +69,14 @@ function isPlainSecret({ key, value = '' }: Change): boolean {
 }
 
 /** From Docker Hub, or from the repository that stands in for it here. */
-function isOfficialNodeImage({ value, images }: Change): boolean {
+function isOfficialImage({ value, app, images }: Change): boolean {
   const image = String(value);
   const { version } = splitImage(image);
   const isRelease = /^:(\d+(\.\d+){0,2}|lts)(-alpine|-slim)?$/.test(version);
-  return value === undefined || (isRelease && shortName(image) === shortName(replaceImage(`node${version}`, images)));
+  return (
+    value === undefined ||
+    (isRelease && shortName(image) === shortName(replaceImage(app.fixes.image + version, images)))
+  );
 }
 
 function isShortSleep({ value }: Change): boolean {
@@ -84,7 +89,7 @@ function onlyRemovesItems({ value, previous }: Change): boolean {
   );
 }
 
-/** What a fix may set to something other than the shop's own value. Nothing here runs code or widens a right. */
+/** What a fix may set to something other than the app's own value. Nothing here runs code or widens a right. */
 const ALLOWANCES: Allowance[] = [
   allow(['Deployment'], String.raw`spec\.replicas`, atMost('4'), 'at most 4 replicas'),
   allow(['StatefulSet'], String.raw`spec\.replicas`, atMost('1'), 'a second database would not share the data'),
@@ -104,23 +109,28 @@ const ALLOWANCES: Allowance[] = [
     anything,
   ),
   allow(WORKLOADS, String.raw`${PROBE}\.httpGet\.path`, matching(/^\/[\w/-]*$/), 'a plain path'),
-  allow(WORKLOADS, String.raw`${CONTAINER}\.image`, isOfficialNodeImage, 'an official node image'),
+  allow(WORKLOADS, String.raw`${CONTAINER}\.image`, isOfficialImage, ({ fixes }) => `an official ${fixes.image} image`),
   allow(WORKLOADS, String.raw`${CONTAINER}\.imagePullPolicy`, anything),
   allow(
     WORKLOADS,
     String.raw`${CONTAINER}\.env\[(.+)\]\.name`,
-    ({ key }) => SETTING_NAMES.includes(key),
-    `only ${SETTING_NAMES.join(', ')}`,
+    ({ app, key }) => Object.hasOwn(app.fixes.settings, key),
+    ({ fixes }) => `only ${Object.keys(fixes.settings).join(', ')}`,
   ),
   allow(
     WORKLOADS,
     String.raw`${CONTAINER}\.env\[(.+)\]\.value`,
     isSetting,
-    "one of the shop's settings, with a sensible value",
+    ({ title }) => `one of ${title}'s settings, with a sensible value`,
   ),
   allow(WORKLOADS, String.raw`${CONTAINER}\.lifecycle\.preStop\.sleep\.seconds`, atMost('30'), 'at most 30'),
   allow(WORKLOADS, String.raw`${CONTAINER}\.lifecycle\.preStop\.exec\.command`, isShortSleep, 'a short sleep'),
-  allow(WORKLOADS, String.raw`${CONTAINER}\.volumeMounts\[spool\]\.readOnly`, anything),
+  allow(
+    WORKLOADS,
+    String.raw`${CONTAINER}\.volumeMounts\[(.+)\]\.readOnly`,
+    ({ app, key }) => app.fixes.volumeMounts.includes(key),
+    'this mount stays as it is',
+  ),
   allow(WORKLOADS, String.raw`${TEMPLATE}\.spec\.volumes\[[^\]]+\]\.configMap\.optional`, anything),
   allow(WORKLOADS, String.raw`${TEMPLATE}\.spec\.terminationGracePeriodSeconds`, atMost('120'), 'at most 120'),
   allow(
@@ -139,7 +149,12 @@ const ALLOWANCES: Allowance[] = [
   allow(['Pod'], String.raw`metadata\.finalizers`, onlyRemovesItems, 'finalizers may only be removed'),
   allow(['Service'], String.raw`spec\.(?:selector\[.+\]|ports\[[^\]]+\]\.targetPort)`, anything),
   allow(['Secret'], String.raw`data\[(.+)\]`, isPlainSecret, 'a lower-case key, and a value of letters and digits'),
-  allow(['ConfigMap'], String.raw`data\[(.+)\]`, isData, "a data file or one of the shop's settings, never code"),
+  allow(
+    ['ConfigMap'],
+    String.raw`data\[(.+)\]`,
+    isData,
+    ({ title }) => `a data file or one of ${title}'s settings, never code`,
+  ),
   allow(['Secret'], 'type', matching(/^Opaque$/), 'Opaque'),
   allow(['ResourceQuota'], String.raw`spec\.hard\[(?:requests\.|limits\.)?cpu\]`, atMost('8'), 'at most 8 cores'),
   allow(
@@ -157,7 +172,8 @@ const ALLOWANCES: Allowance[] = [
 /** Why a fix may not make this change, or undefined when it may. */
 export function objection(kind: string, path: string, change: Omit<Change, 'key'>): string | undefined {
   const allowance = ALLOWANCES.find((each) => each.kinds.includes(kind) && each.path.test(path));
-  if (!allowance) return `${path} may only go back to the shop's own value`;
+  if (!allowance) return `${path} may only go back to ${change.app.title}'s own value`;
   const key = allowance.path.exec(path)?.[1] ?? '';
-  return allowance.accepts({ ...change, key }) ? undefined : `${path} is out of bounds (${allowance.limit})`;
+  const limit = typeof allowance.limit === 'function' ? allowance.limit(change.app) : allowance.limit;
+  return allowance.accepts({ ...change, key }) ? undefined : `${path} is out of bounds (${limit})`;
 }

@@ -1,4 +1,4 @@
-/** An object's fields by path, such as `spec.containers[api].image`. */
+/** An object's fields by path, such as `spec.containers[NAME].image`. */
 export type Fields = Map<string, unknown>;
 
 /** Maps whose keys are the user's, which may hold dots. */

@@ -4,8 +4,8 @@ import type { Cluster } from '../../cluster/cluster.ts';
 import { kinds } from '../../cluster/kinds.ts';
 import type { Pod } from '../../cluster/objects.ts';
 import { failedChecks } from '../checks.ts';
-import { shopProblems } from '../health.ts';
-import type { Shop } from '../shop.ts';
+import { appProblems } from '../health.ts';
+import type { Installation } from '../installation.ts';
 import type { Repair } from '../stage.ts';
 import { markTraffic, readTraffic } from '../traffic.ts';
 import { isPassing } from '../wait.ts';
@@ -24,27 +24,30 @@ async function runningContainers(cluster: Cluster): Promise<string> {
   return pods.flatMap(({ status }) => status?.containerStatuses?.map(({ containerID }) => containerID) ?? []).join();
 }
 
-/** Judges a fix by the state of the shop alone, so that any way of mending it wins. */
-export function repairOf(cluster: Cluster, shop: Shop, scenario: Scenario): Omit<Repair, 'writes'> {
+/** Judges a fix by the state of the app alone, so that any way of mending it wins. */
+export function repairOf(cluster: Cluster, installation: Installation, scenario: Scenario): Omit<Repair, 'writes'> {
   async function problems(): Promise<string[]> {
-    const [general, failed] = await Promise.all([shopProblems(cluster, shop), failedChecks(cluster, scenario.mended)]);
+    const [general, failed] = await Promise.all([
+      appProblems(cluster, installation),
+      failedChecks(cluster, scenario.mended),
+    ]);
     return [...failed.map(({ otherwise }) => otherwise), ...general];
   }
 
   async function staysHealthy(signal: AbortSignal): Promise<boolean> {
     if ((await problems()).length > 0) return false;
-    const [mark, containers] = await Promise.all([markTraffic(cluster), runningContainers(cluster)]);
+    const [mark, containers] = await Promise.all([markTraffic(cluster, installation.app), runningContainers(cluster)]);
     for (const until = Date.now() + STEADY_MS; Date.now() < until; ) {
       await sleep(POLL_MS, undefined, { signal });
       if ((await problems()).length > 0 || (await runningContainers(cluster)) !== containers) return false;
     }
-    const { checkouts } = await readTraffic(cluster, mark);
-    return checkouts.length > 0 && checkouts.every(({ ok }) => ok);
+    const { requests } = await readTraffic(cluster, installation.app, mark);
+    return requests.length > 0 && requests.every(({ ok }) => ok);
   }
 
   return {
     problems,
-    restore: (reference) => restore(cluster, shop, reference),
+    restore: (reference) => restore(cluster, installation, reference),
     async recovered(signal) {
       for (;;) {
         const began = Date.now();

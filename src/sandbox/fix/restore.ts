@@ -1,23 +1,27 @@
+import { capitalTitle } from '../../app/app.ts';
 import { type Cluster, unlessMissing } from '../../cluster/cluster.ts';
 import { KubedrillError } from '../../errors.ts';
 import { resolveKind } from '../../kubectl/resource-names.ts';
 import { didYouMean } from '../../nearest.ts';
+import type { Installation } from '../installation.ts';
 import { apply } from '../manifests.ts';
-import type { Shop } from '../shop.ts';
 
 /** Stands in for applying a manifest from git again. */
-export async function restore(cluster: Cluster, shop: Shop, reference: string): Promise<void> {
+export async function restore(cluster: Cluster, installation: Installation, reference: string): Promise<void> {
   const [spelling, name, ...extra] = reference.trim().split(/[\s/]+/);
   if (!spelling || !name || extra.length > 0) {
-    throw new KubedrillError('usage', 'Name one object to restore, such as `/drill restore deploy/api`.');
+    throw new KubedrillError('usage', 'Name one object to restore, such as `/drill restore deploy/{example.server}`.');
   }
   const kind = resolveKind(spelling);
-  const candidates = shop.manifests.filter((manifest) => manifest.kind === kind);
+  const candidates = installation.manifests.filter((manifest) => manifest.kind === kind);
   const manifest = candidates.find(({ object }) => object.metadata.name === name);
   if (!manifest) {
     const names = candidates.map(({ object }) => object.metadata.name);
     const advice = didYouMean(name, names) || ' If it does not belong here, delete it.';
-    throw new KubedrillError('refused', `The shop's manifests have no ${kind.kind} named "${name}".${advice}`);
+    throw new KubedrillError(
+      'refused',
+      `${capitalTitle(installation.app)}'s manifests have no ${kind.kind} named "${name}".${advice}`,
+    );
   }
   if (!(await unlessMissing(cluster.get(kind, name)))) return apply(cluster, manifest);
   // An apply would keep the fields that were added since, so each part is replaced whole.

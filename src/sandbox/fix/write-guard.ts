@@ -1,21 +1,23 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { App } from '../../app/app.ts';
 import { type Cluster, type Patch, unlessMissing, type WriteOptions } from '../../cluster/cluster.ts';
 import { type Kind, kinds } from '../../cluster/kinds.ts';
 import type { CronJob, Job, KubeObject } from '../../cluster/objects.ts';
 import { KubedrillError } from '../../errors.ts';
+import type { Installation } from '../installation.ts';
 import { isKept } from '../ownership.ts';
 import type { ImageMap } from '../platform/images.ts';
-import { DATA_CLAIM, type Shop } from '../shop.ts';
 import { SWEPT } from '../sweep.ts';
 import { objection } from './allow-list.ts';
 import { type Fields, fieldsOf } from './fields.ts';
 
 /** The sandbox before the fault. Objects go by `Kind/name`. */
 export interface Baseline {
-  /** The healthy shop's objects as the server holds them, defaults and all. */
+  /** The healthy app's objects as the server holds them, defaults and all. */
   objects: Map<string, Fields>;
   /** The ConfigMaps and Secrets that the platform keeps there. */
   others: Set<string>;
+  app: App;
   images: ImageMap;
 }
 
@@ -23,9 +25,11 @@ function referenceTo({ kind, metadata }: KubeObject): string {
   return `${kind}/${metadata.name}`;
 }
 
-export async function takeBaseline(cluster: Cluster, shop: Shop): Promise<Baseline> {
+export async function takeBaseline(cluster: Cluster, installation: Installation): Promise<Baseline> {
   const [own, present] = await Promise.all([
-    Promise.all(shop.manifests.map(({ kind, object }) => unlessMissing(cluster.get(kind, object.metadata.name)))),
+    Promise.all(
+      installation.manifests.map(({ kind, object }) => unlessMissing(cluster.get(kind, object.metadata.name))),
+    ),
     Promise.all([cluster.list(kinds.configMaps), cluster.list(kinds.secrets)]),
   ]);
   const objects = new Map(own.flatMap((object) => (object ? [[referenceTo(object), fieldsOf(object)] as const] : [])));
@@ -35,13 +39,13 @@ export async function takeBaseline(cluster: Cluster, shop: Shop): Promise<Baseli
       .map(referenceTo)
       .filter((reference) => !objects.has(reference)),
   );
-  return { objects, others, images: shop.platform.images ?? [] };
+  return { objects, others, app: installation.app, images: installation.platform.images ?? [] };
 }
 
-function refuse(reason: string): never {
+function refuse({ title }: App, reason: string): never {
   throw new KubedrillError(
     'refused',
-    `Nothing was changed: ${reason}. \`/drill restore KIND/NAME\` puts an object back as the shop's manifests have it.`,
+    `Nothing was changed: ${reason}. \`/drill restore KIND/NAME\` puts an object back as ${title}'s manifests have it.`,
   );
 }
 
@@ -51,16 +55,23 @@ function judge(before: KubeObject, after: KubeObject, baseline: Baseline, namesp
   for (const path of new Set([...old.keys(), ...changed.keys()])) {
     const [previous, value] = [old.get(path), changed.get(path)];
     if (isDeepStrictEqual(previous, value) || (original && isDeepStrictEqual(original.get(path), value))) continue;
-    // Taking a probe or a setting away runs nothing. Whether that mends the shop is for the shop's state to say.
+    // Taking a probe or a setting away runs nothing. Whether that mends the app is for the app's state to say.
     if (value === undefined && /(Probe\.|\.resources\b)/.test(path)) continue;
     if (isDeepStrictEqual(value, {}) && /\.(resources|lifecycle)$/.test(path)) continue;
-    const reason = objection(after.kind, path, { value, previous, namespace, images: baseline.images });
-    if (reason) refuse(reason);
+    const reason = objection(after.kind, path, {
+      value,
+      previous,
+      namespace,
+      app: baseline.app,
+      images: baseline.images,
+    });
+    if (reason) refuse(baseline.app, reason);
   }
 }
 
 /** Players' writes, each judged by the object that a server-side dry run returns. */
 export function guardWrites(cluster: Cluster, baseline: Baseline, onWrite: () => void): Cluster {
+  const { app } = baseline;
   // One at a time, so that nothing comes between a dry run and the write that it vouches for.
   let queue: Promise<unknown> = Promise.resolve();
   function inTurn<T>(write: () => Promise<T>): Promise<T> {
@@ -73,8 +84,8 @@ export function guardWrites(cluster: Cluster, baseline: Baseline, onWrite: () =>
     const object = await cluster.get(kind, name);
     const reference = referenceTo(object);
     const isOthers = isKept(object, kind) || baseline.others.has(reference);
-    const ofTheShop = baseline.objects.has(reference) || (SWEPT.includes(kind) && !isOthers);
-    if (!ofTheShop && kind !== kinds.nodes) refuse(`${kind.kind} ${name} is not part of the shop`);
+    const isTheApps = baseline.objects.has(reference) || (SWEPT.includes(kind) && !isOthers);
+    if (!isTheApps && kind !== kinds.nodes) refuse(app, `${kind.kind} ${name} is not part of ${app.title}`);
     return object;
   }
 
@@ -93,7 +104,7 @@ export function guardWrites(cluster: Cluster, baseline: Baseline, onWrite: () =>
     );
     const isRerun =
       kind === kinds.jobs && templates.some((spec) => isDeepStrictEqual(spec, (created as Job).spec?.template.spec));
-    if (!isRerun) refuse('a fix may create only a ConfigMap, a Secret, or a Job from a CronJob');
+    if (!isRerun) refuse(app, 'a fix may create only a ConfigMap, a Secret, or a Job from a CronJob');
   }
 
   return {
@@ -111,11 +122,11 @@ export function guardWrites(cluster: Cluster, baseline: Baseline, onWrite: () =>
       }),
     delete: (kind, name, options) =>
       inTurn(async () => {
-        if (kind === kinds.persistentVolumeClaims && name === DATA_CLAIM)
-          refuse(`deleting ${name} would lose every order`);
+        if (kind === kinds.persistentVolumeClaims && name === app.data?.claim)
+          refuse(app, `deleting ${name} would lose ${app.title}'s data`);
         await writable(kind, name);
         return cluster.delete(kind, name, options);
       }),
-    deleteAll: async (kind) => refuse(`${kind.plural} are deleted by name`),
+    deleteAll: async (kind) => refuse(app, `${kind.plural} are deleted by name`),
   };
 }

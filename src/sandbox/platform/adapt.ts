@@ -7,12 +7,12 @@ import type { PlatformSettings } from './settings.ts';
 
 /** What a cluster asks of pods: the admin's settings, and what kubedrill found out. */
 export interface Platform extends Omit<PlatformSettings, 'runAsUser'> {
-  /** `assigned` means that pods name none, and the cluster fills them in. Undefined keeps the shop's own. */
+  /** `assigned` means that pods name none, and the cluster fills them in. Undefined keeps the app's own. */
   ids?: { user: number; group: number } | 'assigned' | undefined;
   resources?: ResourceRules | undefined;
 }
 
-export const SHOP_PRIORITY_CLASS = 'kubedrill-shop';
+export const SANDBOX_PRIORITY_CLASS = 'kubedrill-shop';
 
 export const KINDS_WITH_PODS: Kind[] = [
   kinds.pods,
@@ -29,7 +29,7 @@ const ID_FIELDS: Record<string, 'user' | 'group'> = { runAsUser: 'user', runAsGr
 
 function adaptValue(value: unknown, field: string, { images = [], priorityClass, ids }: Platform): unknown {
   if (field === 'image' && typeof value === 'string') return replaceImage(value, images);
-  if (field === 'priorityClassName' && value === SHOP_PRIORITY_CLASS) return priorityClass ?? value;
+  if (field === 'priorityClassName' && value === SANDBOX_PRIORITY_CLASS) return priorityClass ?? value;
   const id = ID_FIELDS[field];
   // Root stays root: a drill may ask for it in order to be refused.
   if (ids && id && typeof value === 'number' && value > 0) return ids === 'assigned' ? undefined : ids[id];
@@ -82,7 +82,7 @@ export function adaptPatch(kind: Kind, patch: Patch, platform: Platform): Patch 
   return { ...patch, body };
 }
 
-/** Lets drills that were written for the stock shop run on this platform. */
+/** Lets drills that were written for the stock app run on this platform. */
 export function adaptWrites(cluster: Cluster, platform: Platform): Cluster {
   return {
     ...cluster,

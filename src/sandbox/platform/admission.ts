@@ -18,7 +18,7 @@ export interface Admission {
 function podOf(workload: KubeObject): Pod {
   const { apiVersion, kind, metadata } = workload;
   const template = ((workload as CronJob).spec?.jobTemplate ?? (workload as StatefulSet)).spec?.template;
-  // The account may not exist until the shop is installed.
+  // The account may not exist until the app is installed.
   const { serviceAccountName: _, serviceAccount: __, volumes = [], ...spec } = podSpecOf(workload);
   const claims = ((workload as StatefulSet).spec?.volumeClaimTemplates ?? []).map(({ metadata }) => {
     const name = String(metadata?.name);

@@ -8,7 +8,7 @@ const ADVICE: [RegExp, string][] = [
   [/storage ?class|provision/i, 'Give the cluster a default StorageClass that can make a 1Gi volume.'],
   [
     /Insufficient|Too many pods/,
-    'Make room on a node. An autoscaler adds no node for the shop unless KUBEDRILL_PRIORITY_CLASS names a higher class.',
+    'Make room on a node. An autoscaler adds no node for practice pods unless KUBEDRILL_PRIORITY_CLASS names a higher class.',
   ],
   [/denied (the )?request/, 'Ask the owner of that policy to exempt namespaces labelled kubedrill.io/sandbox=true.'],
 ];

@@ -6,11 +6,14 @@ import { waitForNone } from '../wait.ts';
 import { adaptObject, KINDS_WITH_PODS, type Platform } from './adapt.ts';
 import { type Admission, tryPod } from './admission.ts';
 import { ABOUT_IDS } from './advice.ts';
+import { ownQuotas, podCount } from './quota.ts';
 import { resourceRules } from './resources.ts';
 import type { PlatformSettings } from './settings.ts';
 
 /** A new namespace refuses every pod until its default service account has been made. */
 const NEW_NAMESPACE = { timeoutMs: 10_000 };
+/** A rolling update runs this many more pods for a while. */
+const SURGE_PODS = 2;
 
 /** OpenShift gives each namespace a range of ids, written as `1000680000/10000`. */
 function idsOfNamespace({ metadata: { annotations = {} } }: KubeObject): Platform['ids'] {
@@ -58,16 +61,9 @@ export async function detectPlatform(
     cluster.list<LimitRange>(kinds.limitRanges),
     cluster.list<ResourceQuota>(kinds.resourceQuotas),
   ]);
-  // A drill may have changed the shop's own quota.
-  const isOwn = ({ metadata }: KubeObject): boolean =>
-    manifests.some(({ kind, object }) => kind === kinds.resourceQuotas && object.metadata.name === metadata.name);
-  const platform = {
-    ...settings,
-    resources: resourceRules(
-      limitRanges,
-      quotas.filter((quota) => !isOwn(quota)),
-    ),
-  };
+  // A drill may have changed the app's own quota.
+  const others = quotas.filter(({ metadata }) => !ownQuotas({ manifests }).includes(metadata.name));
+  const platform = { ...settings, resources: resourceRules(limitRanges, others, podCount(manifests) + SURGE_PODS) };
   if (runAsUser) return { ...platform, ids: { user: runAsUser, group: runAsUser } };
   const sample = manifests.find(({ kind }) => KINDS_WITH_PODS.includes(kind));
   return { ...platform, ids: sample && (await chooseIds(cluster, namespace, sample, platform)) };

@@ -1,13 +1,14 @@
+import { capitalTitle } from '../../app/app.ts';
 import { aim, type Drill, possibleVictims } from '../../catalog/drill.ts';
 import type { Cluster } from '../../cluster/cluster.ts';
 import { kinds } from '../../cluster/kinds.ts';
 import type { Finding } from '../../finding.ts';
 import { podSpecOf } from '../../kubectl/write/pod-template.ts';
 import { FailedDrills } from '../failed-drills.ts';
-import type { Manifest } from '../manifests.ts';
+import type { Installation } from '../installation.ts';
+import { appManifests, type Manifest } from '../manifests.ts';
 import { guardNodes } from '../nodes.ts';
 import { withinRole } from '../role-guard.ts';
-import { type Shop, stockShop } from '../shop.ts';
 import { KINDS_WITH_PODS, type Platform } from './adapt.ts';
 import { tryPod } from './admission.ts';
 import { adviceFor } from './advice.ts';
@@ -32,10 +33,10 @@ function adaptations({ images, pullSecrets, priorityClass, ids, resources }: Pla
 }
 
 /** A slip in an image's name would leave that image on Docker Hub without a word. */
-function unusedImages({ images = [] }: Platform): Finding[] {
+function unusedImages({ app, platform: { images = [] } }: Installation): Finding[] {
   const used = [
     ...new Set(
-      workloadsOf(stockShop().manifests).flatMap(({ object }) =>
+      workloadsOf(appManifests(app).manifests).flatMap(({ object }) =>
         podSpecOf(object).containers.map(({ image }) => String(image)),
       ),
     ),
@@ -46,8 +47,8 @@ function unusedImages({ images = [] }: Platform): Finding[] {
     .filter(([from]) => !isUsed(from))
     .map(([from]) => ({
       status: 'warning',
-      says: `KUBEDRILL_IMAGES replaces ${from}, which the shop does not use`,
-      mend: `The shop uses ${used.join(' and ')}. Ignore this if it is for one of your own drills.`,
+      says: `KUBEDRILL_IMAGES replaces ${from}, which ${app.title} does not use`,
+      mend: `${capitalTitle(app)} uses ${used.join(' and ')}. Ignore this if it is for one of your own drills.`,
     }));
 }
 
@@ -62,7 +63,7 @@ async function missingPullSecrets(cluster: Cluster, { pullSecrets = [] }: Platfo
     }));
 }
 
-async function preemption(cluster: Cluster, { manifests, platform }: Shop): Promise<Finding[]> {
+async function preemption(cluster: Cluster, { manifests, platform }: Installation): Promise<Finding[]> {
   const [sample] = platform.priorityClass ? workloadsOf(manifests) : [];
   const { priority = 0, preemptionPolicy } = (sample && (await tryPod(cluster, sample.object)).pod?.spec) ?? {};
   if (priority <= 0 || preemptionPolicy === 'Never') return [];
@@ -70,35 +71,39 @@ async function preemption(cluster: Cluster, { manifests, platform }: Shop): Prom
   return [{ status: 'warning', says, mend: 'Use a class with `preemptionPolicy: Never`.' }];
 }
 
-/** Whether the shop could start again. A policy that came after its last start does not show in its health. */
-export async function checkPlatform(cluster: Cluster, shop: Shop): Promise<Finding[]> {
+/** Whether the app could start again. A policy that came after its last start does not show in its health. */
+export async function checkPlatform(cluster: Cluster, installation: Installation): Promise<Finding[]> {
   const [objections, ...others] = await Promise.all([
-    policyObjections(cluster, shop.manifests),
-    missingPullSecrets(cluster, shop.platform),
-    preemption(cluster, shop),
+    policyObjections(cluster, installation),
+    missingPullSecrets(cluster, installation.platform),
+    preemption(cluster, installation),
   ]);
   // One policy words its refusal a little differently for each pod.
   const byAdvice = new Map(objections.toReversed().map((reason) => [adviceFor(reason), reason]));
   const refusals = [...byAdvice].map(
     ([mend, reason]): Finding => ({
       status: 'failed',
-      says: `the cluster refuses the shop: ${reason}`,
+      says: `the cluster refuses ${installation.app.title}: ${reason}`,
       mend,
       rulesOut: 'ns',
     }),
   );
   const admitted: Finding = {
     status: 'ok',
-    says: `the cluster's policies admit the shop${adaptations(shop.platform)}`,
+    says: `the cluster's policies admit ${installation.app.title}${adaptations(installation.platform)}`,
   };
-  return [...(refusals.length > 0 ? refusals : [admitted]), ...others.flat(), ...unusedImages(shop.platform)];
+  return [...(refusals.length > 0 ? refusals : [admitted]), ...others.flat(), ...unusedImages(installation)];
 }
 
-/** The drills whose fault a policy would refuse. The shop must be healthy. */
-export async function checkDrills(cluster: Cluster, shop: Shop, drills: Drill[]): Promise<Finding[]> {
+/** The drills whose fault a policy would refuse. The app must be healthy. */
+export async function checkDrills(cluster: Cluster, installation: Installation, drills: Drill[]): Promise<Finding[]> {
   const guarded = guardNodes(withinRole(cluster));
   const check = async (drill: Drill): Promise<Finding[]> => {
-    const reason = await whyPolicyForbids(guarded, shop, aim(drill, possibleVictims(drill)[0], cluster.namespace));
+    const reason = await whyPolicyForbids(
+      guarded,
+      installation,
+      aim(drill, possibleVictims(drill)[0], cluster.namespace),
+    );
     const mend = 'The other drills are not affected, and this one can be played as a recording.';
     return reason ? [{ status: 'warning', says: `${drill.id} is left out of the draw: ${reason}`, mend }] : [];
   };
@@ -109,8 +114,12 @@ export async function checkDrills(cluster: Cluster, shop: Shop, drills: Drill[])
   return findings.flat();
 }
 
-export async function checkFailedDrills(cluster: Cluster, shop: Shop, drills: Drill[]): Promise<Finding[]> {
-  const failed = await new FailedDrills([cluster], shop.baseVersion).among(drills);
+export async function checkFailedDrills(
+  cluster: Cluster,
+  installation: Installation,
+  drills: Drill[],
+): Promise<Finding[]> {
+  const failed = await new FailedDrills([cluster], installation.baseVersion).among(drills);
   return [...failed].map(([id, reason]) => ({
     status: 'warning',
     says: `${id} is left out of the draw: ${reason}`,

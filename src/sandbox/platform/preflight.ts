@@ -4,25 +4,27 @@ import { type Kind, kinds } from '../../cluster/kinds.ts';
 import type { KubeObject } from '../../cluster/objects.ts';
 import { messageOf } from '../../errors.ts';
 import { runKubectl } from '../../kubectl/kubectl.ts';
+import type { Installation } from '../installation.ts';
 import type { Manifest } from '../manifests.ts';
-import type { Shop } from '../shop.ts';
 import { adaptWrites, KINDS_WITH_PODS, type Platform } from './adapt.ts';
 import { isPolicyRefusal, reasonOf, tryPod } from './admission.ts';
-import { exceededQuotas } from './quota.ts';
+import { exceededQuotas, ownQuotas } from './quota.ts';
 
 /** The lines that can change what a pod looks like. They only create and patch, which a dry run can hold back. */
 const CHANGES_PODS = /^\s*(kubectl\s+)?(set|patch|apply|create|scale)\s/;
-/** The sandbox's own guards are the same everywhere, so a drill that meets one means to. */
-const OWN_GUARD = /violates PodSecurity|exceeded quota: (sandbox|compute)\b/;
 
 /** What the platform's policies have against these objects' pods. */
-export async function policyObjections(cluster: Cluster, manifests: Manifest[]): Promise<string[]> {
+export async function policyObjections(
+  cluster: Cluster,
+  installation: Installation,
+  manifests = installation.manifests,
+): Promise<string[]> {
   const workloads = manifests.filter(({ kind }) => KINDS_WITH_PODS.includes(kind));
   const admissions = await Promise.all(workloads.map(({ object }) => tryPod(cluster, object)));
   const refusals = admissions.flatMap(({ refusal }) =>
     refusal && (isPolicyRefusal(refusal) || refusal.status === 422) ? reasonOf(refusal) : [],
   );
-  return [...new Set([...refusals, ...(await exceededQuotas(cluster, manifests))])];
+  return [...new Set([...refusals, ...(await exceededQuotas(cluster, manifests, ownQuotas(installation)))])];
 }
 
 /** Runs a drill's changes as dry runs. Returns the objects that they would leave, and what policies refused. */
@@ -57,18 +59,24 @@ async function dryRun(
 }
 
 /** Why the platform's policies would keep this fault from showing, or undefined. It changes nothing. */
-export async function whyPolicyForbids(cluster: Cluster, shop: Shop, scenario: Scenario): Promise<string | undefined> {
-  const { changed, refusals } = await dryRun(cluster, shop.platform, scenario);
+export async function whyPolicyForbids(
+  cluster: Cluster,
+  installation: Installation,
+  scenario: Scenario,
+): Promise<string | undefined> {
+  const { changed, refusals } = await dryRun(cluster, installation.platform, scenario);
+  // The sandbox's own guards are the same everywhere, so a drill that meets one means to.
+  const ownGuard = new RegExp(`violates PodSecurity|exceeded quota: (${ownQuotas(installation).join('|')}),`);
   // A team may write a drill about its platform's own policy.
   const isEvidence = (reason: string): boolean =>
     scenario.evidence.some(
       ({ shows }) => shows && new RegExp(shows, 'm').test(`ReplicaFailure FailedCreate is forbidden: ${reason}`),
     );
-  const reasons = [...refusals, ...(await policyObjections(cluster, changed))].filter(
-    (each) => !OWN_GUARD.test(each) && !isEvidence(each),
+  const reasons = [...refusals, ...(await policyObjections(cluster, installation, changed))].filter(
+    (each) => !ownGuard.test(each) && !isEvidence(each),
   );
-  // What is also said of the running shop is about the dry run, and not about the fault.
-  const aboutAnyPod = reasons.length > 0 ? await policyObjections(cluster, shop.manifests) : [];
+  // What is also said of the running app is about the dry run, and not about the fault.
+  const aboutAnyPod = reasons.length > 0 ? await policyObjections(cluster, installation) : [];
   const reason = reasons.find((each) => !aboutAnyPod.includes(each));
   return reason && `a policy of this cluster refuses its fault (${reason})`;
 }

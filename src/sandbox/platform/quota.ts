@@ -6,8 +6,7 @@ import { podSpecOf } from '../../kubectl/write/pod-template.ts';
 import type { Manifest } from '../manifests.ts';
 import { KINDS_WITH_PODS } from './adapt.ts';
 
-/** The sandbox's guard and the shop's own. Drills run into these on purpose. */
-const OWN_QUOTAS = ['sandbox', 'compute'];
+const GUARD_QUOTA = 'sandbox';
 
 type Usage = [quotaKey: string, amount: number][];
 
@@ -44,15 +43,29 @@ function usageOf({ kind, object }: Manifest): Usage {
   return [...(kind === kinds.pods ? [] : count), ...ofOnePod.map(([key, one]): Usage[number] => [key, one * replicas])];
 }
 
+/** The sandbox's guard and the app's own quotas. Drills run into these on purpose. */
+export function ownQuotas({ manifests }: { manifests: Manifest[] }): string[] {
+  const quotas = manifests.filter(({ kind }) => kind === kinds.resourceQuotas);
+  return [GUARD_QUOTA, ...quotas.map(({ object }) => object.metadata.name)];
+}
+
+export function podCount(manifests: Manifest[]): number {
+  return total(manifests.flatMap(usageOf), 'pods');
+}
+
+function total(usage: Usage, key: string): number {
+  return usage.reduce((sum, [each, amount]) => sum + (each === key ? amount : 0), 0);
+}
+
 /** Each of the platform's quotas that these objects would exceed, even in an empty namespace. */
-export async function exceededQuotas(cluster: Cluster, manifests: Manifest[]): Promise<string[]> {
+export async function exceededQuotas(cluster: Cluster, manifests: Manifest[], own: string[]): Promise<string[]> {
   const usage = manifests.flatMap(usageOf);
   const quotas = await cluster.list<ResourceQuota>(kinds.resourceQuotas);
   return quotas
-    .filter(({ metadata, spec }) => !OWN_QUOTAS.includes(metadata.name) && !spec?.scopes && !spec?.scopeSelector)
+    .filter(({ metadata, spec }) => !own.includes(metadata.name) && !spec?.scopes && !spec?.scopeSelector)
     .flatMap(({ metadata, spec }) =>
       Object.entries(spec?.hard ?? {}).flatMap(([key, hard]) => {
-        const needed = usage.reduce((sum, [each, amount]) => sum + (each === key ? amount : 0), 0);
+        const needed = total(usage, key);
         if (needed <= parseQuantity(hard) + 1e-6) return [];
         const spelled = formatQuantity(needed, /memory|storage$/.test(key) ? 'binary' : 'decimal');
         return `it needs ${key}=${spelled}, and the quota ${metadata.name} allows ${hard}`;

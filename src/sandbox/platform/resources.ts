@@ -16,11 +16,9 @@ export interface ResourceRules {
 }
 
 const RESOURCES = ['cpu', 'memory', 'ephemeral-storage'];
-/** The shop's six pods, its report, and two more during a rolling update. */
-const MOST_PODS = 9;
 /** A Node.js process has little use for more. */
 const AMPLE_CPU = 1;
-/** With less, the healthy shop is slow. It is better to be refused by the quota, which says why. */
+/** With less, the healthy app is slow. It is better to be refused by the quota, which says why. */
 const LEAST_CPU = 0.1;
 
 function amount(text: unknown): number | undefined {
@@ -36,9 +34,13 @@ function spell(resource: string, value: number): string {
   return formatQuantity(Math.ceil(value * 1000 - 1e-6) / 1000, 'decimal');
 }
 
-/** Undefined where there are no rules. */
-export function resourceRules(limitRanges: LimitRange[], quotas: ResourceQuota[]): ResourceRules | undefined {
-  // The shop's pods have one container each, so a pod's bounds are the container's.
+/** `pods` is how many share a quota. Undefined where there are no rules. */
+export function resourceRules(
+  limitRanges: LimitRange[],
+  quotas: ResourceQuota[],
+  pods: number,
+): ResourceRules | undefined {
+  // The app's pods have one container each, so a pod's bounds are the container's.
   const items = limitRanges
     .flatMap(({ spec }) => spec?.limits ?? [])
     .filter(({ type }) => /^(Pod|Container)$/.test(type));
@@ -64,14 +66,14 @@ export function resourceRules(limitRanges: LimitRange[], quotas: ResourceQuota[]
     ]),
   );
   const shares = amounts(quotas.map(({ spec }) => spec?.hard?.['limits.cpu'])).map((total) =>
-    Math.max(LEAST_CPU, Math.floor((total * 20) / MOST_PODS) / 20),
+    Math.max(LEAST_CPU, Math.floor((total * 20) / pods) / 20),
   );
   if (items.length === 0 && shares.length === 0) return undefined;
-  // A platform's default can be too small for the shop, or too large for its own quota.
+  // A platform's default can be too small for the app, or too large for its own quota.
   const hasDefault = items.some((item) => item.default?.cpu);
   const { max, ratio } = bounds.cpu ?? {};
   const needsLimit = shares.length > 0 || hasDefault || max !== undefined || ratio !== undefined;
-  // A ratio raises the request with the limit, and requests are what a shop costs.
+  // A ratio raises the request with the limit, and requests are what an app costs.
   const affordable = Math.max(2 * LEAST_CPU, LEAST_CPU * (ratio ?? Number.POSITIVE_INFINITY));
   return { bounds, cpuLimit: needsLimit ? Math.min(AMPLE_CPU, affordable, ...shares) : undefined };
 }

@@ -69,7 +69,7 @@ export function parsePlatformSettings(text: PlatformSettingsText): PlatformSetti
   };
 }
 
-/** `setup` keeps the settings on the Namespace, so that a `cleanup` on another machine installs the same shop. */
+/** `setup` keeps the settings on the Namespace, so that a `cleanup` on another machine installs the same app. */
 export function settingsAsAnnotations(settings: PlatformSettings): Record<string, string> {
   const values = { ...settings, images: settings.images?.map((pair) => pair.join('=')) };
   return Object.fromEntries(
@@ -92,6 +92,6 @@ export function settingsFor({ metadata }: KubeObject, given: PlatformSettings = 
     }),
     ...given,
   };
-  // In one order, since the shop's version is a digest of them.
+  // In one order, since the app's version is a digest of them.
   return { images, pullSecrets, priorityClass, runAsUser };
 }

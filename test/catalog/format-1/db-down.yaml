@@ -18,7 +18,7 @@ fix:
 
 hints:
   - Whose log shows the first failure, and what is it trying to reach?
-  - '`get pods` shows only what exists. Is something missing?'
+  - "`get pods` shows only what exists. Is something missing?"
   - Ask the StatefulSet how many replicas it wants.
 debrief:
   mechanism: >-

@@ -1,11 +1,13 @@
 // The faults that kubedrill never injects. Here they are caused in the test cluster itself, to check that each drill
 // still tells the truth. With KUBEDRILL_TEST_RECORD=1 (`npm run record:dangerous`) their recordings are saved.
+
 import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { aim } from '../../../src/catalog/drill.ts';
 import { awaitEvidence, inject, missingSigns } from '../../../src/sandbox/inject.ts';
 import { markTraffic } from '../../../src/sandbox/traffic.ts';
 import { recordScenario } from '../../../src/sandbox/verify.ts';
+import { shop } from '../../support/shop.ts';
 import { drills } from '../../support/table.ts';
 import { adminKubectl, allowNodeDrills, clusterState, forbidNodeDrills } from '../access.ts';
 import { healthySandbox, SANDBOX } from '../sandbox.ts';
@@ -64,7 +66,7 @@ describe.skipIf(!clusterState)('a dangerous fault', () => {
         await release().finally(() => kubectl('uncordon node-2'));
       }, 240_000);
 
-      const mark = await markTraffic(cluster);
+      const mark = await markTraffic(cluster, shop);
       await inject(cluster, scenario);
       const end = FAULTS[drill.id]();
       try {

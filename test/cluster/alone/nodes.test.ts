@@ -7,6 +7,7 @@ import { tryClaim } from '../../../src/sandbox/lease.ts';
 import { DRILL_TAINT, DRILLABLE_LABEL, guardNodes, undoNodeChanges } from '../../../src/sandbox/nodes.ts';
 import { SandboxPool } from '../../../src/sandbox/pool.ts';
 import { kubedrill } from '../../support/program.ts';
+import { shop } from '../../support/shop.ts';
 import { drills } from '../../support/table.ts';
 import { admin, adminKubectl, botAccess, forbidNodeDrills } from '../access.ts';
 import { liveTable } from '../live-table.ts';
@@ -107,13 +108,15 @@ describe('with the opt-in', () => {
   test('a node drill and another round never run together', async () => {
     const clusters = botClusters();
     const taint = drills.find(({ id }) => id === 'taint');
-    const sandbox = await new SandboxPool(clusters, { clock: systemClock }).claim();
+    const sandbox = await new SandboxPool(clusters, { app: shop, clock: systemClock }).claim();
     const scenario = aim(taint, 'api', sandbox.namespace);
     const elsewhere = await tryClaim(clusters.at(-1));
     expect(await sandbox.reserve(scenario)).toContain('another round is running');
     await elsewhere.release(elsewhere.found);
     expect(await sandbox.reserve(scenario)).toBeUndefined();
-    await expect(new SandboxPool(clusters, { clock: systemClock }).claim()).rejects.toThrow('Every sandbox is in use');
+    await expect(new SandboxPool(clusters, { app: shop, clock: systemClock }).claim()).rejects.toThrow(
+      'Every sandbox is in use',
+    );
     await sandbox.release();
   });
 

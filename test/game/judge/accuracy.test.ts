@@ -6,11 +6,12 @@ import { loadCatalog } from '../../../src/catalog/catalog.ts';
 import { createJudge } from '../../../src/game/judge/judge.ts';
 import { modelFile } from '../../../src/game/judge/model.ts';
 import { packagePath } from '../../../src/paths.ts';
+import { shop } from '../../support/shop.ts';
 import { measure } from './measure.ts';
 import { ownDrills } from './own-drills.ts';
 
 const { drills } = loadCatalog();
-const judge = createJudge(drills);
+const judge = createJudge(shop, drills);
 const examples = readExamples();
 const withComponents = examples.filter((file) => file.some(({ victims }) => victims[0] !== null)).flat();
 const unseen = readSamples(new URL('unseen.tsv', import.meta.url));
@@ -67,7 +68,7 @@ describe.each([
 });
 
 describe("with a team's own drills added", () => {
-  const extended = createJudge([...drills, ...ownDrills]);
+  const extended = createJudge(shop, [...drills, ...ownDrills]);
 
   it.each([
     ['answers to them', readSamples(new URL('own-drills.tsv', import.meta.url))],

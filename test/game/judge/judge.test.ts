@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { createJudge } from '../../../src/game/judge/judge.ts';
+import { shop } from '../../support/shop.ts';
 import { causes } from './causes.ts';
 
-const judge = createJudge(causes);
+const judge = createJudge(shop, causes);
 
 describe('a diagnosis', () => {
   it.each([
@@ -35,7 +36,7 @@ describe('a diagnosis', () => {
 });
 
 describe('a term in backticks', () => {
-  const withTerms = createJudge([
+  const withTerms = createJudge(shop, [
     ...causes,
     {
       id: 'flag',
@@ -202,6 +203,6 @@ describe('odd input', () => {
   });
 
   it('is no diagnosis without causes', () => {
-    expect(createJudge([])('memory leak').causes).toEqual([]);
+    expect(createJudge(shop, [])('memory leak').causes).toEqual([]);
   });
 });

@@ -1,13 +1,14 @@
 import { expect, it } from 'vitest';
+import { componentPhrases } from '../../../src/game/judge/components.ts';
 import { longestPhrase, phrases } from '../../../src/game/judge/phrases.ts';
-import { components } from '../../../src/game/judge/vocabulary/components.ts';
 import { faults } from '../../../src/game/judge/vocabulary/faults.ts';
 import { fillers, grammar } from '../../../src/game/judge/vocabulary/grammar.ts';
 import { denials, states } from '../../../src/game/judge/vocabulary/states.ts';
 import { symptoms } from '../../../src/game/judge/vocabulary/symptoms.ts';
 import { things } from '../../../src/game/judge/vocabulary/things.ts';
+import { shop } from '../../support/shop.ts';
 
-const tables = [things, faults, states, symptoms, components];
+const tables = [things, faults, states, symptoms, componentPhrases(shop)];
 const concepts = tables.flatMap((table) => Object.keys(table));
 
 it('expands choices and marks loose phrases', () => {

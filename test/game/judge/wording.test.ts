@@ -1,9 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { loadCatalog } from '../../../src/catalog/catalog.ts';
 import { createJudge } from '../../../src/game/judge/judge.ts';
+import { shop } from '../../support/shop.ts';
 import { causes } from './causes.ts';
 
-const judge = createJudge(loadCatalog().drills);
+const judge = createJudge(shop, loadCatalog().drills);
 
 describe('the shipped catalog', () => {
   it.each([
@@ -113,6 +114,6 @@ describe('a common symptom', () => {
   });
 
   it('gets only those that the catalog has', () => {
-    expect(createJudge(causes)('exit 137').causes).toEqual(['tight-memory', 'leak', 'shot']);
+    expect(createJudge(shop, causes)('exit 137').causes).toEqual(['tight-memory', 'leak', 'shot']);
   });
 });

@@ -1,8 +1,10 @@
+import { type App, suspectsIn } from '../../../app/app.ts';
+
 /**
  * Sentences that report or point without explaining. What a text shares with one of them is no news, however few
  * causes it fits: with one image drill in the catalog, "the image cannot be pulled" is still only a symptom.
  */
-export const observations = [
+const general = [
   'the image',
   'the pull fails',
   'the probe',
@@ -25,9 +27,6 @@ export const observations = [
   'the scheduler',
   'the service',
   'the service is down',
-  'the api is down',
-  'the web is down',
-  'the worker is down',
   'the process',
   'requests fail',
   'requests time out',
@@ -85,3 +84,11 @@ export const observations = [
   'the endpoints of the service are gone',
   'the hostname does not resolve',
 ];
+
+export function observationsOn(app: App): string[] {
+  // That a component which calls no other is down can be the whole cause.
+  const callers = suspectsIn(app).filter(
+    (name) => app.components[name]?.calls.length && !app.components[name].isCommonWord,
+  );
+  return [...general, ...callers.map((name) => `the ${name} is down`)];
+}

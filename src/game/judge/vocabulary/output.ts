@@ -31,14 +31,14 @@ export const output: readonly Rewrite[] = [
   [/\bfailed to pull (?:and unpack )?image(?= \\?"|: )/gi, 'ErrImagePull'],
   // Of an image's name, only the component in it says anything: docker.io/library/shop-api:2.14.0.
   [
-    /(?<![\w.-])(?:[\w.-]{0,40}\/){0,4}(?:[\w-]{0,40}?(api|web|worker|report)|[a-z][\w-]{1,40}):(?:v?\d{1,4}[.-]\w[\w.-]{0,30}|v\d{1,4}|dev)\b/gi,
+    /(?<![\w.-])(?:[\w.-]{0,40}\/){0,4}(?:[\w-]{0,40}?(COMPONENT)|[a-z][\w-]{1,40}):(?:v?\d{1,4}[.-]\w[\w.-]{0,30}|v\d{1,4}|dev)\b/gi,
     '$1 image',
   ],
   [/\bnode(?: --\S{1,30})? \/app\/(\w{1,20})\.mjs/g, '$1'],
-  [/\bapp[=:] ?(api|web|worker)-\w{1,10}/gi, '$1 wrong label'],
+  [/\bapp[=:] ?(COMPONENT)-\w{1,10}/gi, '$1 wrong label'],
   [/\bapp[=:] ?backend\b/gi, 'wrong label'],
-  [/\bapp[=:] ?(?=api|web|worker)/gi, 'label '],
+  [/\bapp[=:] ?(?=COMPONENT)/gi, 'label '],
   // In lower case it is the key in the Secret, and in capitals the variable.
   [/\bdb_password\b/g, 'password key'],
-  [/\b(api|web)-settings\b/gi, '$1 config volume'],
+  [/\b(COMPONENT)-settings\b/gi, '$1 config volume'],
 ];

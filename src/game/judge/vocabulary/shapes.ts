@@ -26,7 +26,7 @@ const english: Rewrite[] = [
   [/\bsomething(?:'s| is)? (?:wrong|off|up|odd|weird) (?:with|in|about)\b/gi, 'trouble with'],
   [/\bno (?:hint|info|information|details?|explanation)\b/gi, ' '],
   [/\bnowhere near (?=enough\b)/gi, 'not '],
-  [/\ban (?=api (?:pod|replica)\b)/gi, 'one '],
+  [/\ban (?=(?:COMPONENT) (?:pod|replica)\b)/gi, 'one '],
   [/\bnothing to do with\b/gi, 'unrelated to'],
   [/\bevery (?=time|minute|roll|deploy|few|so often|\d)/gi, 'each '],
   [/\b(?:just|simply) (?:finishes|completes|ends)\b/gi, 'exits cleanly'],
@@ -67,7 +67,7 @@ const clearances: Rewrite[] = [
   ],
   [/(?<!(?:n'?t|\bnot|\bno \w{1,12}) )\b(?:has|have|there(?:'s| is)) enough [^.;]{1,50}?(?=\bbut\b)/gi, 'fine '],
   [/\b(fine|ok|healthy|good|green),? (?:except|apart from|other than)\b/gi, '$1, failing'],
-  [/\b(?:but not|except(?: for)?) (?:the )?(api|web|worker)\b/gi, ', $1 left out'],
+  [/\b(?:but not|except(?: for)?) (?:the )?(COMPONENT)\b/gi, ', $1 left out'],
 ];
 
 const guesses: Rewrite[] = [

@@ -1,0 +1,41 @@
+import type * as z from 'zod';
+import type { appSchema } from './schema.ts';
+
+export const APP_FILE = 'app.yaml';
+export const SYMPTOMS = ['errors', 'slow', 'backlog', 'blip', 'unconfirmed'] as const;
+
+/** What customers see. It chooses the page, and must be true before the page goes out. */
+export type Symptom = (typeof SYMPTOMS)[number];
+
+/** What drills are played on: a folder of manifests, and its `app.yaml`. schema.ts describes each field. */
+export interface App extends z.infer<typeof appSchema> {
+  folder: string;
+}
+
+export function componentNames({ components }: App): string[] {
+  return Object.keys(components);
+}
+
+/** The components that a player is asked to choose from. The synthetic customer is not a suspect. */
+export function suspectsIn(app: App): string[] {
+  return componentNames(app).filter((name) => name !== app.customer.component);
+}
+
+/** What a component calls, directly or through others. */
+export function dependenciesOf({ components }: App, name: string): string[] {
+  const found = new Set(components[name]?.calls);
+  for (const each of found) for (const callee of components[each]?.calls ?? []) found.add(callee);
+  return [...found];
+}
+
+/** The app's title at the start of a sentence. */
+export function capitalTitle({ title }: App): string {
+  return title.charAt(0).toUpperCase() + title.slice(1);
+}
+
+/** Messages write `{example.server}` where they show a command to try, and get one of the app's own names. */
+export function fillExamples(text: string, { examples }: App): string {
+  return text.replace(/\{example\.(\w+)\}/g, (whole, name: keyof App['examples']) =>
+    Object.hasOwn(examples, name) ? examples[name] : whole,
+  );
+}

@@ -1,0 +1,77 @@
+import * as z from 'zod';
+import { regularExpression } from '../yaml-file.ts';
+import { SYMPTOMS } from './app.ts';
+
+const text = z.string().trim().min(1);
+const name = z.string().regex(/^[a-z]([a-z0-9.-]*[a-z0-9])?$/, 'must be a Kubernetes name, such as "payments"');
+
+const component = z.strictObject({
+  aliases: z
+    .array(text)
+    .default([])
+    .describe(
+      'What else people call it. A bar gives a choice of words, and ~ marks a phrase that names it in passing.',
+    ),
+  isCommonWord: z.boolean().default(false).describe('Its name is mostly used in its everyday sense.'),
+  calls: z.array(name).default([]).describe('The components that it calls directly.'),
+  startOrder: z.int().min(1).default(1).describe('It starts when those with a lower number are ready.'),
+});
+
+const fields = z.strictObject({
+  name: name.describe('Its name in commands.'),
+  title: text.describe('What messages call it, in the middle of a sentence.'),
+  overview: text.describe('One line on how the components fit together, for the page.'),
+  components: z.record(name, component).describe('Each is named as its workload is. Its pods have the label app=NAME.'),
+  customer: z
+    .strictObject({
+      component: name,
+      request: name.describe('It logs "TIME LEVEL REQUEST completed|failed duration_ms=N" for each request.'),
+      followUp: name.describe('It logs "TIME LEVEL FOLLOW-UP confirmed|overdue" for the work behind a request.'),
+      slowMs: z.int().min(1).describe('A request that takes this long is slow.'),
+      problems: z.record(z.enum(['errors', 'slow', 'backlog', 'unknown']), text).describe('Told during a fix.'),
+    })
+    .describe('The synthetic customer, whose log says whether the app is healthy.'),
+  pages: z.record(z.enum(SYMPTOMS), z.strictObject({ title: text, text })).describe('The page for each symptom.'),
+  code: z
+    .strictObject({ configMap: name, folder: text })
+    .optional()
+    .describe("A folder of kubedrill's package whose files become a ConfigMap."),
+  passwordSecrets: z.array(name).default([]).describe('Secrets that share one random "password", new at each reset.'),
+  data: z
+    .strictObject({ claim: name, pod: name })
+    .optional()
+    .describe('The PersistentVolumeClaim that a reset keeps, unless this pod crashes on it.'),
+  blockedConnection: z
+    .strictObject({ from: name, to: name, port: z.int().min(1).max(65_535) })
+    .describe('A connection that its NetworkPolicies forbid. Trying it shows whether they are enforced.'),
+  fixes: z
+    .strictObject({
+      image: text.describe('The official image whose releases a fix may choose from.'),
+      volumeMounts: z.array(name).default([]).describe('Mounts that a fix may make writable.'),
+      settings: z
+        .record(z.string().regex(/^\w+$/), regularExpression)
+        .describe('Variables that a fix may set, each with a pattern. {service} matches a Service of the sandbox.'),
+    })
+    .describe("What a fix may set to something other than the manifests' value."),
+  examples: z
+    .record(
+      z.enum(['client', 'server', 'serverPort', 'database', 'databasePort', 'databasePod', 'cronJob', 'account']),
+      text,
+    )
+    .describe('The names that messages use when they show a command to try.'),
+});
+
+export const appSchema = fields.superRefine(({ components, customer, blockedConnection }, context) => {
+  const references: [PropertyKey[], string][] = [
+    [['customer', 'component'], customer.component],
+    [['blockedConnection', 'from'], blockedConnection.from],
+    [['blockedConnection', 'to'], blockedConnection.to],
+    ...Object.entries(components).flatMap(([caller, { calls }]) =>
+      calls.map((callee, index): [PropertyKey[], string] => [['components', caller, 'calls', index], callee]),
+    ),
+  ];
+  for (const [path, named] of references) {
+    if (!Object.hasOwn(components, named))
+      context.addIssue({ code: 'custom', path, message: `"${named}" is no component` });
+  }
+});

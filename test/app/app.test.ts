@@ -1,0 +1,112 @@
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { transformSync } from 'esbuild';
+import { expect, test } from 'vitest';
+import { parseAst } from 'vitest/node';
+import { componentNames, dependenciesOf, fillExamples, suspectsIn } from '../../src/app/app.ts';
+import { readApp } from '../../src/app/read-app.ts';
+import { drillReader } from '../../src/catalog/drill-file.ts';
+import { createJudge } from '../../src/game/judge/judge.ts';
+import { appManifests } from '../../src/sandbox/manifests.ts';
+import { scratchFolder } from '../support/program.ts';
+import { shop } from '../support/shop.ts';
+
+const filesIn = (folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name));
+const engine = filesIn('src').filter((file) => file.endsWith('.ts') && !file.startsWith('src/shop/'));
+
+/** A copy of the shop's folder, with its app.yaml edited. */
+function editedShop(edit) {
+  const folder = scratchFolder();
+  cpSync(shop.folder, folder, { recursive: true });
+  writeFileSync(`${folder}/app.yaml`, edit(readFileSync(`${folder}/app.yaml`, 'utf8')));
+  return folder;
+}
+
+const appFolders = filesIn('manifests').flatMap((file) => /^(.*)\/app\.yaml$/.exec(file)?.[1] ?? []);
+
+test.for(appFolders)('%s names only what its manifests have, and every workload is a component', (folder) => {
+  const app = readApp(folder);
+  const objects = appManifests(app).written.map(({ object }) => object);
+  const named = (...kinds) => objects.filter(({ kind }) => kinds.includes(kind)).map(({ metadata }) => metadata.name);
+  expect(named('Deployment', 'StatefulSet', 'CronJob').sort()).toEqual(componentNames(app).sort());
+  for (const { kind, metadata, spec } of objects) {
+    const template = (spec?.jobTemplate?.spec ?? spec)?.template;
+    if (template) expect(template.metadata.labels.app, `${kind} ${metadata.name}`).toBe(metadata.name);
+  }
+  expect(named('Deployment')).toEqual(expect.arrayContaining([app.customer.component, app.blockedConnection.from]));
+  expect(named('Service')).toContain(app.blockedConnection.to);
+  for (const secret of app.passwordSecrets)
+    expect(JSON.stringify(objects)).toContain(`"name":"${secret}","key":"password"`);
+});
+
+test('a component that is added to the folder can be a victim, a suspect and the answer', () => {
+  const folder = editedShop((text) =>
+    text.replace('components:\n', 'components:\n  mailer:\n    aliases: [email sender]\n    calls: [api]\n'),
+  );
+  const app = readApp(folder);
+  expect(suspectsIn(app)).toEqual(['mailer', 'web', 'api', 'worker', 'db', 'report']);
+  expect(dependenciesOf(app, 'mailer')).toEqual(['api', 'db']);
+
+  const file = `${scratchFolder()}/drill.yaml`;
+  writeFileSync(file, readFileSync('drills/image-tag.yaml', 'utf8').replace('victims: [', 'victims: [mailer, '));
+  expect(drillReader(shop)(file).problems).toEqual([expect.stringContaining('victims[0]')]);
+  const judge = createJudge(app, [drillReader(app)(file).drill]);
+  for (const text of [
+    'the email sender has an image tag that does not exist',
+    'mailer-7d9f8-x2k4p has a wrong image tag',
+  ])
+    expect(judge(text)).toEqual({ causes: ['image-tag'], victim: 'mailer' });
+});
+
+test.for([
+  ['calls: [api]', 'calls: [apii]', /app\.yaml:11: components\.web\.calls\[0\]: "apii" is no component/],
+  ['startOrder: 1', 'order: 1', /app\.yaml:12: components\.web\.order: is not a field of the app format/],
+  ['lru|keep-all', '(lru', /fixes\.settings\.CACHE_POLICY: Invalid regular expression/],
+  ['  slowMs: 500\n', '', /customer\.slowMs: is missing/],
+])('%j written as %j is refused with its line and field', ([right, wrong, problem]) => {
+  expect(() => readApp(editedShop((text) => text.replace(right, wrong)))).toThrow(problem);
+});
+
+test('app.yaml reads the same as Windows saves it', () => {
+  const folder = editedShop((text) => `\ufeff${text.replaceAll('\n', '\r\n')}`);
+  expect(readApp(folder)).toEqual({ ...shop, folder });
+});
+
+/** The texts and patterns in a source file. Comments and the names of variables are no part of what it does. */
+function literalsIn(file) {
+  const walk = (node) => {
+    if (typeof node !== 'object' || node === null || /^Import/.test(node.type)) return [];
+    if (node.type === 'TemplateElement') return [node.value.raw];
+    return node.type === 'Literal' ? [node.raw] : Object.values(node).flatMap(walk);
+  };
+  return walk(parseAst(transformSync(readFileSync(file, 'utf8'), { loader: 'ts' }).code));
+}
+
+test("no component's name is in the engine", () => {
+  const { customer, data, passwordSecrets, code, fixes } = shop;
+  const names = [
+    ...componentNames(shop),
+    data.claim,
+    passwordSecrets[1],
+    code.configMap,
+    ...Object.keys(fixes.settings),
+  ];
+  const anyName = new RegExp(`\\b(${names.join('|')})\\b|^"(${customer.request}|${customer.followUp})"$`);
+  // The same words in their everyday sense.
+  const everyday =
+    /web page|[/-]api\b|\bapi[-./]|kubedrill\.db|\.\/\S*\.ts|(?<= )(traffic|report)\b|\b(traffic|report)(?=[ .,])/g;
+  // The judge's phrases are English, such as "worker node" and "api server". Its patterns are checked.
+  const isEnglish = (file, literal) => file.includes('judge/vocabulary/') && !literal.startsWith('/');
+  const found = engine.flatMap((file) =>
+    literalsIn(file)
+      .filter((literal) => !isEnglish(file, literal) && anyName.test(literal.replace(everyday, '')))
+      .map((literal) => `${file} ${literal}`),
+  );
+  // A path of the Kubernetes API, and the folder of migrations.
+  expect(found).toEqual(['src/cluster/api-path.ts "api"', 'src/store/database.ts "db"']);
+});
+
+test("every example in a message has one of the app's names to stand for it", () => {
+  const unfilled = engine.filter((file) => fillExamples(readFileSync(file, 'utf8'), shop).includes('{example.'));
+  expect(unfilled).toEqual([]);
+});
