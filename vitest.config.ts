@@ -1,18 +1,18 @@
 import { defineConfig } from 'vitest/config';
-import { SlowestFirst } from './test/cluster/slowest-first.ts';
+import { SlowestFirst } from './test/live/slowest-first.ts';
 
 const onCluster = {
   testTimeout: 420_000,
   hookTimeout: 240_000,
   expect: { poll: { timeout: 180_000, interval: 250 } },
-  globalSetup: 'test/cluster/global-setup.ts',
+  globalSetup: 'test/live/global-setup.ts',
 };
 
 /** These change the nodes, the control plane or the whole installation. */
-const alone = ['test/cluster/alone/*.test.ts', 'test/cluster/deploy*.test.ts'];
+const alone = ['test/live/alone/*.test.ts', 'test/live/deploy*.test.ts'];
 
 /** It takes whatever time is left, so it goes last. */
-const drills = 'test/cluster/drills.test.ts';
+const drills = 'test/live/drills.test.ts';
 
 export default defineConfig({
   test: {
@@ -22,7 +22,7 @@ export default defineConfig({
         test: {
           name: 'offline',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/cluster/**'],
+          exclude: ['test/live/**'],
           testTimeout: 120_000,
           hookTimeout: 60_000,
           expect: { poll: { timeout: 75_000 } },
@@ -36,7 +36,7 @@ export default defineConfig({
         test: {
           ...onCluster,
           name: 'cluster',
-          include: ['test/cluster/**/*.test.ts'],
+          include: ['test/live/**/*.test.ts'],
           exclude: [...alone, drills],
           maxWorkers: process.env.KUBEDRILL_TEST_SANDBOX?.split(',').length ?? 4,
           sequence: { groupOrder: 1 },
@@ -44,7 +44,7 @@ export default defineConfig({
       },
       { test: { ...onCluster, name: 'alone', include: alone, fileParallelism: false, sequence: { groupOrder: 2 } } },
       { test: { ...onCluster, name: 'drills', include: [drills], sequence: { groupOrder: 3 } } },
-      { test: { ...onCluster, name: 'soak', include: ['test/cluster/soak.ts'], sequence: { groupOrder: 4 } } },
+      { test: { ...onCluster, name: 'soak', include: ['test/live/soak.ts'], sequence: { groupOrder: 4 } } },
     ],
   },
 });

@@ -1,6 +1,6 @@
 // From a typed line to its printed reply, in a live round, beside the real kubectl with the same rights.
 import { spawnSync } from 'node:child_process';
-import { botAccess, kubectlProgram } from '../test/cluster/access.ts';
+import { botAccess, kubectlProgram } from '../test/live/access.ts';
 import { play } from './support/player.ts';
 import { race, report } from './support/timing.ts';
 

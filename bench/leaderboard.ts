@@ -2,8 +2,8 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { DAY } from '../src/clock.ts';
 import { leaderboardReply } from '../src/commands/replies/leaderboard.ts';
+import { DAY } from '../src/common/clock.ts';
 import { seededRandom } from '../src/game/random.ts';
 import { openStore, type Store } from '../src/store/store.ts';
 import { race, report } from './support/timing.ts';

@@ -1,6 +1,6 @@
 // 200 channels, each with a round on a recording, send 20,000 commands through real Bolt on loopback. Linux only.
 import { readFileSync } from 'node:fs';
-import { median } from '../src/median.ts';
+import { median } from '../src/common/median.ts';
 import { report } from './support/timing.ts';
 import { workspace } from './support/workspace.ts';
 

@@ -1,9 +1,9 @@
 // A pipe in one channel, alone and while another channel keeps five endless jq programs going.
 import { readdirSync } from 'node:fs';
-import { recordedCluster } from '../src/cluster/recorded.ts';
-import { loadRecording } from '../src/cluster/recording.ts';
+import { recordedCluster } from '../src/cluster/recorded-cluster.ts';
+import { loadRecording } from '../src/cluster/recording-file.ts';
+import { packagePath } from '../src/common/paths.ts';
 import { runKubectl } from '../src/kubectl/kubectl.ts';
-import { packagePath } from '../src/paths.ts';
 import { race, report } from './support/timing.ts';
 
 const TARGET = 5;

@@ -1,7 +1,7 @@
 // Eight live rounds at once, in eight sandboxes of the test cluster, and a ninth start.
 import { execFileSync } from 'node:child_process';
-import { formatDuration } from '../src/clock.ts';
-import { admin, adminKubectl, botAccess } from '../test/cluster/access.ts';
+import { formatDuration } from '../src/common/clock.ts';
+import { admin, adminKubectl, botAccess } from '../test/live/access.ts';
 import { report } from './support/timing.ts';
 import { workspace } from './support/workspace.ts';
 

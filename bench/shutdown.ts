@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { adminKubectl, botAccess } from '../test/cluster/access.ts';
+import { adminKubectl, botAccess } from '../test/live/access.ts';
 import { relay } from './support/relay.ts';
 import { report } from './support/timing.ts';
 import { workspace } from './support/workspace.ts';

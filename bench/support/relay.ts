@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
-import { botAccess } from '../../test/cluster/access.ts';
+import { botAccess } from '../../test/live/access.ts';
 
 export interface Relay {
   /** Settings under which the bot reaches the cluster through the relay. */

@@ -1,5 +1,5 @@
+import { median } from '../../src/common/median.ts';
 import { formatTable } from '../../src/kubectl/print/align.ts';
-import { median } from '../../src/median.ts';
 
 /** The median milliseconds of each. They take turns, so that a busy moment slows both. */
 export async function race(

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { loadCatalog } from '../../src/catalog/catalog.ts';
-import { clauses } from '../../src/game/judge/clauses.ts';
-import { features } from '../../src/game/judge/features.ts';
-import { createLexicon } from '../../src/game/judge/lexicon.ts';
-import { noCause, signals } from '../../src/game/judge/model.ts';
-import { observationsOn } from '../../src/game/judge/vocabulary/observations.ts';
+import { clauses } from '../../src/judge/clauses.ts';
+import { features } from '../../src/judge/features.ts';
+import { createLexicon } from '../../src/judge/lexicon.ts';
+import { noCause, signals } from '../../src/judge/model.ts';
+import { observationsOn } from '../../src/judge/vocabulary/observations.ts';
 import type { Lesson } from './regression.ts';
 import { noDiagnosis, readExamples } from './samples.ts';
 

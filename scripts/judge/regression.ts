@@ -1,4 +1,4 @@
-import { type Model, predict, type Signals } from '../../src/game/judge/model.ts';
+import { type Model, predict, type Signals } from '../../src/judge/model.ts';
 
 export interface Lesson {
   label: string;
@@ -37,9 +37,10 @@ function learn(model: Model, { label, shown }: Lesson, rate: number): void {
 }
 
 function commonSignals(lessons: readonly Lesson[]): string[] {
-  const sightings = new Map<string, number>();
-  for (const { shown } of lessons) for (const name of shown.keys()) sightings.set(name, (sightings.get(name) ?? 0) + 1);
-  return [...sightings].filter(([, count]) => count >= minSightings).map(([name]) => name);
+  const lastPlayed = new Map<string, number>();
+  for (const { shown } of lessons)
+    for (const name of shown.keys()) lastPlayed.set(name, (lastPlayed.get(name) ?? 0) + 1);
+  return [...lastPlayed].filter(([, count]) => count >= minSightings).map(([name]) => name);
 }
 
 /** Lehmer's generator, since Math.random takes no seed. */

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
-import { modelFile } from '../../src/game/judge/model.ts';
-import { formatModel } from '../../src/game/judge/model-file.ts';
-import { packagePath } from '../../src/paths.ts';
+import { packagePath } from '../../src/common/paths.ts';
+import { modelFile } from '../../src/judge/model.ts';
+import { formatModel } from '../../src/judge/model-file.ts';
 import { digestOf, readLessons } from './lessons.ts';
 import { fitModel } from './regression.ts';
 

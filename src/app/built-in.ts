@@ -1,4 +1,4 @@
-import { packagePath } from '../paths.ts';
+import { packagePath } from '../common/paths.ts';
 
 /** The folder of the app that ships with kubedrill. */
 export const BUILT_IN_APP = packagePath('manifests/shop');

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { KubedrillError } from '../errors.ts';
-import { readYamlFile } from '../yaml-file.ts';
+import { KubedrillError } from '../common/errors.ts';
+import { readYamlFile } from '../common/yaml-file.ts';
 import { APP_FILE, type App } from './app.ts';
 import { appSchema } from './schema.ts';
 

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { regularExpression } from '../yaml-file.ts';
+import { regularExpression } from '../common/yaml-file.ts';
 import { SYMPTOMS } from './app.ts';
 
 const text = z.string().trim().min(1);

@@ -1,7 +1,7 @@
 import type { App } from '../app/app.ts';
 import { BUILT_IN_APP } from '../app/built-in.ts';
 import { readApp } from '../app/read-app.ts';
-import { packagePath } from '../paths.ts';
+import { packagePath } from '../common/paths.ts';
 import type { Drill } from './drill.ts';
 import { drillReader } from './drill-file.ts';
 import { drillFiles } from './files.ts';

@@ -3,7 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { APP_FILE } from '../app/app.ts';
 import { BUILT_IN_APP } from '../app/built-in.ts';
-import { packagePath } from '../paths.ts';
+import { packagePath } from '../common/paths.ts';
 import type { Catalog } from './catalog.ts';
 import { drillFiles } from './files.ts';
 

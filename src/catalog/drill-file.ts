@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import type { App } from '../app/app.ts';
-import { readYamlFile } from '../yaml-file.ts';
+import { readYamlFile } from '../common/yaml-file.ts';
 import type { Drill } from './drill.ts';
 import { findPromqlMistake } from './promql.ts';
 import { drillSchemaFor } from './schema.ts';

@@ -49,7 +49,7 @@ export function possibleVictims(drill: Drill): (string | undefined)[] {
   return drill.victims.length > 0 ? drill.victims : [undefined];
 }
 
-export function aim({ app, ...drill }: Drill, victim: string | undefined, namespace: string): Scenario {
+export function toScenario({ app, ...drill }: Drill, victim: string | undefined, namespace: string): Scenario {
   const fill = (_: string, value: unknown): unknown =>
     typeof value === 'string' ? value.replaceAll('{victim}', victim ?? '').replaceAll('{namespace}', namespace) : value;
   return { ...(JSON.parse(JSON.stringify(drill), fill) as Drill), app, victim };

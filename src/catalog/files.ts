@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { KubedrillError, messageOf } from '../errors.ts';
+import { KubedrillError, messageOf } from '../common/errors.ts';
 
 export function drillFiles(folder: string): string[] {
   try {

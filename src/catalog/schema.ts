@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { type App, componentNames, SYMPTOMS } from '../app/app.ts';
-import { regularExpression } from '../yaml-file.ts';
+import { regularExpression } from '../common/yaml-file.ts';
 import { type Check, DIFFICULTIES, DRILL_FORMAT, type Drill, NEEDS } from './drill.ts';
 
 const prose = z.string().trim().min(1);

@@ -1,4 +1,4 @@
-import { expandHome } from '../paths.ts';
+import { expandHome } from '../common/paths.ts';
 import { backUp } from '../store/backup.ts';
 import { readSettings } from './settings.ts';
 

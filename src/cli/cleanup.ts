@@ -3,7 +3,7 @@ import { createInterface } from 'node:readline/promises';
 import { BUILT_IN_APP } from '../app/built-in.ts';
 import { readApp } from '../app/read-app.ts';
 import type { Cluster } from '../cluster/cluster.ts';
-import { messageOf } from '../errors.ts';
+import { messageOf } from '../common/errors.ts';
 import { cleanUp, findSandboxes, runningRound } from '../sandbox/cleanup.ts';
 import { parsePlatformSettings } from '../sandbox/platform/settings.ts';
 import { harmless } from '../terminal/render.ts';

@@ -1,6 +1,6 @@
-import { systemClock } from '../clock.ts';
-import type { Connection } from '../cluster/live.ts';
-import { KubedrillError } from '../errors.ts';
+import type { Connection } from '../cluster/connect.ts';
+import { systemClock } from '../common/clock.ts';
+import { KubedrillError } from '../common/errors.ts';
 import type { PagerDuty } from '../schedule/pagerduty.ts';
 import { readProxies } from './proxy-settings.ts';
 import type { Settings } from './settings.ts';
@@ -13,11 +13,11 @@ export async function connectTo(context: string | undefined): Promise<Connection
       'Name a cluster with --context or KUBEDRILL_CONTEXT. kubedrill never uses the current context.',
     );
   }
-  return (await import('../cluster/live.ts')).connect(context);
+  return (await import('../cluster/connect.ts')).connect(context);
 }
 
 export async function connectPagerDuty({ pagerDuty: { token, url } }: Settings): Promise<PagerDuty | undefined> {
   if (!token) return undefined;
-  (await import('../network.ts')).useProxies(readProxies());
+  (await import('../network/http-proxy.ts')).useProxies(readProxies());
   return new (await import('../schedule/pagerduty.ts')).PagerDuty(token, url, systemClock);
 }

@@ -1,5 +1,5 @@
-import { KubedrillError, messageOf, stackOf } from '../errors.ts';
-import { redact } from '../log.ts';
+import { KubedrillError, messageOf, stackOf } from '../common/errors.ts';
+import { redact } from '../telemetry/log.ts';
 
 /** For a terminal: kubedrill's own errors and the system's explain themselves, and any other needs its stack. */
 export function describeError(error: unknown): string {

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { doctorReply } from '../commands/replies/doctor.ts';
-import { type Finding, failure } from '../finding.ts';
+import { type Finding, failure } from '../reply/finding.ts';
 import { openStore, type Store } from '../store/store.ts';
 import { Screen } from '../terminal/screen.ts';
-import { checkup } from './checkup.ts';
+import { runDoctor } from './doctor-checks.ts';
 import { readCatalog } from './drills.ts';
 import { readSettings } from './settings.ts';
 
@@ -22,7 +22,7 @@ function tryStore(file: string): { store?: Store; findings: Finding[] } {
 export async function doctor(flags: { context?: string }): Promise<void> {
   const settings = readSettings(flags);
   const { store, findings: opening } = tryStore(settings.database);
-  const findings = [...opening, ...(await checkup(settings, { store }))];
+  const findings = [...opening, ...(await runDoctor(settings, { store }))];
   store?.close();
   const { drills } = await readCatalog(settings).catch(() => ({ drills: [] }));
   new Screen(process.stdout, settings.colour).show(doctorReply(findings, drills));

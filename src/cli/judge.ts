@@ -1,5 +1,5 @@
 import { createInterface } from 'node:readline';
-import { createJudge } from '../game/judge/judge.ts';
+import { createJudge } from '../judge/judge.ts';
 import { cleanInput } from '../kubectl/clean.ts';
 import { loadDrills } from './drills.ts';
 import { readSettings } from './settings.ts';

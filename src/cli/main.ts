@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
-import { KubedrillError } from '../errors.ts';
-import { didYouMean } from '../nearest.ts';
-import { packagePath } from '../paths.ts';
+import { didYouMean } from '../common/did-you-mean.ts';
+import { KubedrillError } from '../common/errors.ts';
+import { packagePath } from '../common/paths.ts';
 import { harmless } from '../terminal/render.ts';
 import { describeError } from './describe-error.ts';
 

@@ -1,7 +1,7 @@
 import { userInfo } from 'node:os';
-import type { Log } from '../log.ts';
-import type { Player } from '../reply.ts';
-import type { SandboxNews } from '../sandbox/pool.ts';
+import type { Player } from '../reply/reply.ts';
+import type { SandboxStatusChange } from '../sandbox/pool.ts';
+import type { Log } from '../telemetry/log.ts';
 import { harmless } from '../terminal/render.ts';
 import { Screen } from '../terminal/screen.ts';
 import { converse, firstPage, runScript } from '../terminal/terminal.ts';
@@ -29,7 +29,7 @@ function localPlayer(): Player {
   }
 }
 
-function onNews({ namespace, reason }: SandboxNews): void {
+function onStatusChange({ namespace, reason }: SandboxStatusChange): void {
   process.exitCode = reason ? 1 : 0;
   if (reason) console.error(harmless(`kubedrill: the reset of ${namespace} failed. ${reason} ${UNFINISHED}`));
 }
@@ -39,15 +39,15 @@ export async function play(flags: { drill?: string; seed?: number; context?: str
   const { stop, outOfTime } = watchForShutdown();
   stopAfterUncaught(log);
   const screen = new Screen(process.stdout, settings.colour);
-  const wired = await wire({ settings, chat: screen, log, seed: flags.seed, outOfTime, onNews });
+  const wired = await wire({ settings, chat: screen, log, seed: flags.seed, outOfTime, onStatusChange });
   const terminal = { ...wired, player: localPlayer(), input: process.stdin, screen, stop };
   const interactive = process.stdout.isTTY && process.stdin.isTTY;
   try {
     await firstPage(terminal, flags.drill ?? '');
     if (stop.aborted) return;
     if (!interactive) return await runScript(terminal);
-    const stopRoutine = (await import('./routine.ts')).startRoutine(wired, screen, log);
-    await converse(terminal).finally(stopRoutine);
+    const stopBackgroundJobs = (await import('./background-jobs.ts')).startBackgroundJobs(wired, screen, log);
+    await converse(terminal).finally(stopBackgroundJobs);
   } finally {
     // A script's last reply is the last thing that it prints.
     const closing = wired.game.close({ outcome: 'aborted', silent: !interactive });

@@ -1,5 +1,5 @@
-import { KubedrillError } from '../errors.ts';
-import type { Proxies, ProxySetting } from '../network.ts';
+import { KubedrillError } from '../common/errors.ts';
+import type { Proxies, ProxySetting } from '../network/http-proxy.ts';
 
 /** The upper-case name wins, as it does for kubectl and so for the cluster. */
 function variable(name: string): { setting: string; value: string } | undefined {

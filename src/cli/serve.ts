@@ -1,11 +1,9 @@
 import { once } from 'node:events';
-import type { Chat } from '../chat.ts';
-import { sandboxNewsReply } from '../commands/replies/events.ts';
-import { messageOf } from '../errors.ts';
-import { jsonLog, type Log } from '../log.ts';
-import { createMetrics, type Metrics } from '../metrics.ts';
-import { useProxies } from '../network.ts';
-import type { SandboxNews } from '../sandbox/pool.ts';
+import { sandboxStatusReply } from '../commands/replies/events.ts';
+import { messageOf } from '../common/errors.ts';
+import { useProxies } from '../network/http-proxy.ts';
+import type { Chat } from '../reply/chat.ts';
+import type { SandboxStatusChange } from '../sandbox/pool.ts';
 import { comingWindows } from '../schedule/calendar.ts';
 import { type Bot, createBot } from '../slack/bot.ts';
 import { slackChat } from '../slack/chat.ts';
@@ -13,8 +11,10 @@ import { gameHandlers } from '../slack/handlers.ts';
 import { slackServices } from '../slack/services.ts';
 import { lockDatabase } from '../store/lock.ts';
 import { OUTCOMES } from '../store/round-record.ts';
+import { jsonLog, type Log } from '../telemetry/log.ts';
+import { createMetrics, type Metrics } from '../telemetry/metrics.ts';
+import { startBackgroundJobs } from './background-jobs.ts';
 import { saveMemory } from './memory.ts';
-import { startRoutine } from './routine.ts';
 import { portFrom, readSettings, secretsIn } from './settings.ts';
 import { stopAfterUncaught, watchForShutdown } from './shutdown.ts';
 import { slackSettings } from './slack-settings.ts';
@@ -41,7 +41,7 @@ function statusOf({ store, clock, pool }: Wired, bot: Bot, chat: Chat, metrics: 
 
 /** Each admin gets a direct message. Where none is named, the channel that last played in the sandbox is told. */
 async function tellAdmins(
-  news: SandboxNews,
+  news: SandboxStatusChange,
   admins: string[],
   lastChannel: () => string | undefined,
   { chat, log }: { chat: Chat; log: Log },
@@ -51,7 +51,7 @@ async function tellAdmins(
   else log.info('a sandbox is back in use', { sandbox });
   for (const recipient of admins.length > 0 ? admins : [lastChannel() ?? []].flat().filter(chat.serves)) {
     chat
-      .post(recipient, sandboxNewsReply(news))
+      .post(recipient, sandboxStatusReply(news))
       .catch((error: unknown) => log.warn('could not tell an admin', { cause: messageOf(error) }));
   }
 }
@@ -80,7 +80,7 @@ export async function serve(flags: { context?: string }): Promise<void> {
     outOfTime,
     onDrillProblem: (problem) => log.warn('a drill was left out', { problem }),
     onFailedReset: metrics.resetFailed,
-    onNews: (news) =>
+    onStatusChange: (news) =>
       void tellAdmins(news, settings.admins, () => wired.store.history.lastChannelIn(news.namespace), {
         chat,
         log,
@@ -91,18 +91,18 @@ export async function serve(flags: { context?: string }): Promise<void> {
   const stopStatus = statusPort ? await serveStatus(statusPort, statusOf(wired, bot, chat, metrics)) : undefined;
 
   // A fault that a crash left behind does not wait for Slack.
-  void pool?.tend().catch((error: unknown) => log.error('routine work failed', error));
+  void pool?.resetIdle().catch((error: unknown) => log.error('routine work failed', error));
   await Promise.race([bot.start(), stopped]);
-  const stopRoutine = startRoutine({ ...wired, admins: settings.admins }, chat, log, {
+  const stopBackgroundJobs = startBackgroundJobs({ ...wired, admins: settings.admins }, chat, log, {
     '*/10 * * * * *': () => game.catchUp(chat.serves),
-    '*/20 * * * * *': async () => pool?.tend(),
+    '*/20 * * * * *': async () => pool?.resetIdle(),
   });
   const rounds = settings.context ? `live in ${settings.sandboxes.join(', ')}` : 'on recordings';
   if (!stop.aborted) log.info('ready', { mode: slack.transport.mode, rounds, drills: game.drills.length });
 
   await stopped;
   log.info('stopping');
-  stopRoutine();
+  stopBackgroundJobs();
   await Promise.allSettled([
     bot.stop(),
     game.close({ outcome: 'void', remark: 'The bot is restarting.' }),

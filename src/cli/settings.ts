@@ -2,10 +2,10 @@ import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
 import { parseEnv } from 'node:util';
-import { KubedrillError } from '../errors.ts';
-import { nearest } from '../nearest.ts';
-import { expandHome } from '../paths.ts';
-import { readTextFile } from '../text-file.ts';
+import { nearest } from '../common/did-you-mean.ts';
+import { KubedrillError } from '../common/errors.ts';
+import { expandHome } from '../common/paths.ts';
+import { readTextFile } from '../common/text-file.ts';
 
 /** Every setting of kubedrill's own. */
 export const SETTINGS = [

@@ -1,7 +1,7 @@
 import { BUILT_IN_APP } from '../app/built-in.ts';
 import { readApp } from '../app/read-app.ts';
 import { hasStatus } from '../cluster/cluster.ts';
-import { KubedrillError, messageOf } from '../errors.ts';
+import { KubedrillError, messageOf } from '../common/errors.ts';
 import { claimSandbox } from '../sandbox/live-sandbox.ts';
 import { DRILLABLE_LABEL } from '../sandbox/nodes.ts';
 import { isPolicyRefusal } from '../sandbox/platform/admission.ts';

@@ -1,4 +1,4 @@
-import type { Log } from '../log.ts';
+import type { Log } from '../telemetry/log.ts';
 
 /** Supervisors kill a process that takes longer than ten seconds to stop. */
 const GIVE_UP_MS = 7000;

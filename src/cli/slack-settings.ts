@@ -1,4 +1,4 @@
-import { KubedrillError } from '../errors.ts';
+import { KubedrillError } from '../common/errors.ts';
 import type { SlackSettings } from '../slack/client.ts';
 import { readProxies } from './proxy-settings.ts';
 import { portFrom, type Settings } from './settings.ts';

@@ -1,19 +1,19 @@
 import { existsSync } from 'node:fs';
 import { fillExamples } from '../app/app.ts';
-import { aim, type Drill, possibleVictims } from '../catalog/drill.ts';
-import { formatDuration } from '../clock.ts';
+import { type Drill, possibleVictims, toScenario } from '../catalog/drill.ts';
 import type { Cluster } from '../cluster/cluster.ts';
-import { pruneSharedValues } from '../cluster/recording.ts';
-import { hasCode, KubedrillError, messageOf } from '../errors.ts';
-import { isAlwaysRecorded } from '../game/casting.ts';
-import { median } from '../median.ts';
-import { didYouMean } from '../nearest.ts';
+import { pruneSharedValues } from '../cluster/recording-file.ts';
+import { formatDuration } from '../common/clock.ts';
+import { didYouMean } from '../common/did-you-mean.ts';
+import { hasCode, KubedrillError, messageOf } from '../common/errors.ts';
+import { median } from '../common/median.ts';
+import { isAlwaysRecorded } from '../game/drill-selection.ts';
+import { recordingsFolder } from '../sandbox/drill-recordings.ts';
 import { InjectionError } from '../sandbox/inject.ts';
 import { requireSandbox } from '../sandbox/label.ts';
 import { claimSandbox } from '../sandbox/live-sandbox.ts';
 import { type PlatformSettings, parsePlatformSettings } from '../sandbox/platform/settings.ts';
-import { recordingsFolder } from '../sandbox/recordings.ts';
-import { SandboxesBusy, type Stage } from '../sandbox/stage.ts';
+import { SandboxesBusy, type Stage } from '../sandbox/sandbox.ts';
 import { recordScenario, verifyLive, verifyRecording } from '../sandbox/verify.ts';
 import { harmless } from '../terminal/render.ts';
 import { connectTo } from './connection.ts';
@@ -74,7 +74,7 @@ async function live({ drill, victim }: Job, cluster: Cluster, verification: Veri
   if (!sandbox) throw new SandboxesBusy([cluster]);
   let pageMs: number;
   try {
-    const scenario = aim(drill, victim, cluster.namespace);
+    const scenario = toScenario(drill, victim, cluster.namespace);
     const reason = await sandbox.reserve(scenario);
     if (reason) return { status: 'skipped', detail: reason };
     const claimMs = Date.now() - started;

@@ -1,16 +1,16 @@
 import type { App } from '../app/app.ts';
-import type { Chat } from '../chat.ts';
-import { systemClock as clock } from '../clock.ts';
 import type { Services } from '../commands/command.ts';
 import { type Commands, createCommands } from '../commands/commands.ts';
 import { eventReply } from '../commands/replies/events.ts';
+import { systemClock as clock } from '../common/clock.ts';
 import { Game } from '../game/game.ts';
 import { seededRandom } from '../game/random.ts';
-import type { Log } from '../log.ts';
-import { type Meter, noMeter } from '../meter.ts';
+import type { Chat } from '../reply/chat.ts';
 import { parsePlatformSettings } from '../sandbox/platform/settings.ts';
 import type { PoolOptions, SandboxPool } from '../sandbox/pool.ts';
 import { openStore } from '../store/store.ts';
+import type { Log } from '../telemetry/log.ts';
+import { type Meter, noMeter } from '../telemetry/meter.ts';
 import { connectPagerDuty, connectTo } from './connection.ts';
 import { loadDrills } from './drills.ts';
 import type { Settings } from './settings.ts';
@@ -73,7 +73,7 @@ export async function wire(options: WiringOptions): Promise<Wired> {
     random,
     directory: chat,
     pagerDuty: await connectPagerDuty(settings),
-    checkup: async (channel) => (await import('./checkup.ts')).checkup(settings, { store, channel }),
+    runDoctor: async (channel) => (await import('./doctor-checks.ts')).runDoctor(settings, { store, channel }),
   };
   return {
     ...services,

@@ -1,4 +1,4 @@
-import { KubedrillError } from '../errors.ts';
+import { KubedrillError } from '../common/errors.ts';
 import { apiVersionOf, type Kind } from './kinds.ts';
 
 // Colons are for RBAC objects such as `system:node`.

@@ -1,4 +1,4 @@
-import { KubedrillError } from '../errors.ts';
+import { KubedrillError } from '../common/errors.ts';
 import type { Kind } from './kinds.ts';
 import type { EphemeralContainer, KubeObject, PolicyRule, Table } from './objects.ts';
 
@@ -46,7 +46,7 @@ export interface Change {
 }
 
 /** Something that a user might do in the namespace. */
-export interface Action {
+export interface AccessRequest {
   verb: string;
   group: string;
   resource: string;
@@ -89,7 +89,7 @@ export interface Cluster {
    * Every object of a kind, with no request, from a watch that the first call opens. Undefined whenever that watch is
    * not up to date, and on a recording. The array stays the same one until an object changes.
    */
-  mirrored(kind: Kind): Promise<readonly KubeObject[] | undefined>;
+  cached(kind: Kind): Promise<readonly KubeObject[] | undefined>;
   /** The server's own columns and cells, each row with its object. */
   table(kind: Kind, query?: TableQuery): Promise<Table>;
   logs(pod: string, options?: LogOptions): Promise<string>;
@@ -104,7 +104,7 @@ export interface Cluster {
   watch(kind: Kind, query: WatchQuery): Promise<Change[]>;
   addEphemeralContainer(pod: string, container: EphemeralContainer): Promise<void>;
   /** Whether `user` may do this; without a user, whether the bot may. */
-  allows(action: Action, user?: string): Promise<boolean>;
+  allows(action: AccessRequest, user?: string): Promise<boolean>;
   /** All that the bot may do in the namespace. */
   ownRules(): Promise<PolicyRule[]>;
   /** The API server's version, such as `v1.36.3`. */

@@ -1,5 +1,5 @@
 import type { OutgoingHttpHeaders } from 'node:http';
-import { KubedrillError, messageOf } from '../errors.ts';
+import { KubedrillError, messageOf } from '../common/errors.ts';
 import type { Context } from './kubeconfig/context.ts';
 import type { Environment } from './kubeconfig/files.ts';
 import { type Identity, impersonationHeaders, type Login, libraryLogin, readIdentity } from './kubeconfig/identity.ts';

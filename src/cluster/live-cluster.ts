@@ -9,10 +9,10 @@ import {
 } from './cluster.ts';
 import { streamExec } from './exec-stream.ts';
 import { apiVersionOf, type Kind, kinds } from './kinds.ts';
-import { Mirror } from './mirror.ts';
 import type { KubeObject, PolicyRule, Table } from './objects.ts';
 import { groupsOf } from './rbac.ts';
 import { type Request, type Server, send } from './transport.ts';
+import { WatchCache } from './watch-cache.ts';
 
 const TABLE = 'application/json;as=Table;g=meta.k8s.io;v=v1';
 const AUTHORIZATION = '/apis/authorization.k8s.io/v1';
@@ -30,7 +30,7 @@ export function liveCluster(server: Server, namespace: string): Cluster {
     `${objectPath(namespace, kinds.pods, pod)}/${subresource}`;
   const review = async <Status>(path: string, spec: object): Promise<Status> =>
     (await json<{ status: Status }>({ method: 'POST', path: `${AUTHORIZATION}/${path}`, body: { spec } })).status;
-  const mirrors = new Map<Kind, Mirror>();
+  const mirrors = new Map<Kind, WatchCache>();
   // A watch can hear of a write later than the writer does, so its mirror starts again.
   const write = async (kind: Kind, request: Request): Promise<string> =>
     (await send(server, request).finally(() => mirrors.get(kind)?.forget())).text;
@@ -44,9 +44,9 @@ export function liveCluster(server: Server, namespace: string): Cluster {
       const { items } = await json<{ items: T[] }>({ path: withQuery(collectionPath(namespace, kind), selectors) });
       return items.map((item) => ({ ...tidy<T>(kind, item), ...(managedFields && { metadata: item.metadata }) }));
     },
-    async mirrored(kind) {
+    async cached(kind) {
       const mirror =
-        mirrors.get(kind) ?? new Mirror(server, collectionPath(namespace, kind), (each) => tidy(kind, each));
+        mirrors.get(kind) ?? new WatchCache(server, collectionPath(namespace, kind), (each) => tidy(kind, each));
       mirrors.set(kind, mirror);
       return mirror.objects();
     },

@@ -1,5 +1,5 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
-import type { ContainerRecord, Recording } from './recording.ts';
+import type { ContainerRecord, Recording } from './recording-file.ts';
 
 /** Each call gives a copy of its own. */
 type Packed<T> = { [Key in keyof T]: () => T[Key] };

@@ -1,4 +1,4 @@
-import type { Action, Cluster } from './cluster.ts';
+import type { AccessRequest, Cluster } from './cluster.ts';
 import { kinds } from './kinds.ts';
 import type { PolicyRule, Role, RoleBinding } from './objects.ts';
 
@@ -27,7 +27,10 @@ export async function grantedRules(cluster: Cluster, user: string): Promise<Poli
     .flatMap(({ roleRef }) => roles.find((role) => role.metadata.name === roleRef.name)?.rules ?? []);
 }
 
-export function rulesAllow(rules: PolicyRule[], { verb, group, resource, subresource, name = '' }: Action): boolean {
+export function rulesAllow(
+  rules: PolicyRule[],
+  { verb, group, resource, subresource, name = '' }: AccessRequest,
+): boolean {
   const covers = (granted: string[] | undefined, wanted: string): boolean =>
     granted?.some((entry) => entry === '*' || entry === wanted) ?? false;
   return rules.some(

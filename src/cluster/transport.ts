@@ -1,6 +1,6 @@
 import { type ClientRequest, type IncomingMessage, STATUS_CODES } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { KubedrillError } from '../errors.ts';
+import { KubedrillError } from '../common/errors.ts';
 import { ApiError } from './cluster.ts';
 import type { CredentialCache, Credentials } from './credentials.ts';
 import { describeRoute, explainFailure, explainUnauthorized } from './kubeconfig/advice.ts';

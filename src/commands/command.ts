@@ -1,9 +1,9 @@
-import type { Directory } from '../chat.ts';
-import type { Clock } from '../clock.ts';
-import type { Finding } from '../finding.ts';
+import type { Clock } from '../common/clock.ts';
 import type { Game } from '../game/game.ts';
 import type { Random } from '../game/random.ts';
-import type { Player, Reply } from '../reply.ts';
+import type { Directory } from '../reply/chat.ts';
+import type { Finding } from '../reply/finding.ts';
+import type { Player, Reply } from '../reply/reply.ts';
 import type { PagerDuty } from '../schedule/pagerduty.ts';
 import type { Store } from '../store/store.ts';
 
@@ -23,7 +23,7 @@ export interface Services {
   random: Random;
   directory: Directory;
   pagerDuty: PagerDuty | undefined;
-  checkup(channel: string): Promise<Finding[]>;
+  runDoctor(channel: string): Promise<Finding[]>;
 }
 
 /** `argument` is the rest of the line after the command's name. */

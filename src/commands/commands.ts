@@ -1,9 +1,9 @@
 import { fillExamples } from '../app/app.ts';
-import { KubedrillError } from '../errors.ts';
-import type { Log } from '../log.ts';
-import type { Meter } from '../meter.ts';
-import { note, output, type Reply, reply, text } from '../reply.ts';
+import { KubedrillError } from '../common/errors.ts';
+import { note, output, type Reply, reply, text } from '../reply/reply.ts';
 import { adviceOn } from '../store/database.ts';
+import type { Log } from '../telemetry/log.ts';
+import type { Meter } from '../telemetry/meter.ts';
 import type { Message, Services } from './command.ts';
 import { start } from './round-commands.ts';
 import { route } from './route.ts';

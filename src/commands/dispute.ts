@@ -1,6 +1,6 @@
-import { KubedrillError } from '../errors.ts';
+import { KubedrillError } from '../common/errors.ts';
 import { ruleOnDispute } from '../game/disputes.ts';
-import { list, type Reply, reply, type Span, text } from '../reply.ts';
+import { list, type Reply, reply, type Span, text } from '../reply/reply.ts';
 import type { Dispute } from '../store/disputes.ts';
 import type { Call, Handler } from './command.ts';
 import { requireAdmin } from './words.ts';

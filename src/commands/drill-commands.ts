@@ -1,7 +1,7 @@
 import type { DrillCommand } from './command.ts';
 import { dispute } from './dispute.ts';
+import { debrief, digest, exportRounds, history, leaderboard, stats } from './history-commands.ts';
 import { privacy } from './privacy.ts';
-import { debrief, digest, exportRounds, history, leaderboard, stats } from './record-commands.ts';
 import { doctorReply } from './replies/doctor.ts';
 import { drillList, helpReply } from './replies/help.ts';
 import { acknowledge, diagnose, ending, hint, restore, start, status } from './round-commands.ts';
@@ -43,7 +43,7 @@ const COMMANDS: Record<string, DrillCommand> = {
   doctor: {
     does: 'Check the set-up',
     private: true,
-    run: async ({ checkup, channel, game }) => doctorReply(await checkup(channel), game.drills),
+    run: async ({ runDoctor, channel, game }) => doctorReply(await runDoctor(channel), game.drills),
   },
   help: { does: 'This list', private: true, run: async ({ game }) => helpReply(game.app, drillCommands) },
 };

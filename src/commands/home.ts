@@ -1,5 +1,5 @@
-import { formatDuration } from '../clock.ts';
-import { heading, list, type Player, type Reply, reply, type Span, text } from '../reply.ts';
+import { formatDuration } from '../common/clock.ts';
+import { heading, list, type Player, type Reply, reply, type Span, text } from '../reply/reply.ts';
 import type { Services } from './command.ts';
 import { leaderboardReply } from './replies/leaderboard.ts';
 import { describeSchedule } from './replies/schedule.ts';

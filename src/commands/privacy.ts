@@ -1,5 +1,5 @@
-import { KubedrillError } from '../errors.ts';
-import { type Reply, reply, text } from '../reply.ts';
+import { KubedrillError } from '../common/errors.ts';
+import { type Reply, reply, text } from '../reply/reply.ts';
 import { leaveRotations } from '../schedule/on-call.ts';
 import type { Call, Handler } from './command.ts';
 import { chosen } from './words.ts';

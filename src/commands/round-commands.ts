@@ -1,5 +1,5 @@
-import { formatDuration } from '../clock.ts';
-import { reply, text } from '../reply.ts';
+import { formatDuration } from '../common/clock.ts';
+import { reply, text } from '../reply/reply.ts';
 import type { Handler } from './command.ts';
 import { causePicker, guessReply } from './replies/guess.ts';
 import { hintReply, statusReply } from './replies/status.ts';

@@ -1,7 +1,7 @@
-import { KubedrillError } from '../errors.ts';
+import { didYouMean } from '../common/did-you-mean.ts';
+import { KubedrillError } from '../common/errors.ts';
 import { cleanInput } from '../kubectl/clean.ts';
 import { insteadOf, kubectlVerbs } from '../kubectl/kubectl.ts';
-import { didYouMean } from '../nearest.ts';
 import type { DrillCommand } from './command.ts';
 import { drillCommands } from './drill-commands.ts';
 import { SHORT_FORMS } from './short-forms.ts';

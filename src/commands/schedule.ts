@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
-import { TERMINAL_CHANNEL } from '../chat.ts';
-import { KubedrillError } from '../errors.ts';
-import { list, note, type Reply, reply, text } from '../reply.ts';
+import { KubedrillError } from '../common/errors.ts';
+import { TERMINAL_CHANNEL } from '../reply/chat.ts';
+import { list, note, type Reply, reply, text } from '../reply/reply.ts';
 import { replan } from '../schedule/calendar.ts';
 import { dutyOf } from '../schedule/on-call.ts';
-import { Ambiguity } from '../schedule/reading/phrase.ts';
-import { readDates, readPlan } from '../schedule/reading/plan.ts';
+import { Ambiguity } from '../schedule/parse/phrase.ts';
+import { readDates, readPlan } from '../schedule/parse/plan.ts';
 import type { Schedule } from '../store/schedules.ts';
 import type { Call, Handler } from './command.ts';
 import { describeSchedule, scheduleReply } from './replies/schedule.ts';

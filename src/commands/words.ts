@@ -1,5 +1,5 @@
-import { KubedrillError } from '../errors.ts';
-import { didYouMean } from '../nearest.ts';
+import { didYouMean } from '../common/did-you-mean.ts';
+import { KubedrillError } from '../common/errors.ts';
 import type { Call } from './command.ts';
 
 export function wordsOf(argument: string): string[] {

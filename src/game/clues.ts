@@ -1,6 +1,6 @@
 import type { Check } from '../catalog/drill.ts';
 import { cleanInput } from '../kubectl/clean.ts';
-import { passes } from '../sandbox/checks.ts';
+import { passes } from '../sandbox/evidence-checks.ts';
 
 /** An error quotes what was typed, and says "not found" of any mistyped name. */
 const KUBECTL_ERROR = /^(Error from server|error:)/;
@@ -21,7 +21,7 @@ function shows(check: Check, line: string, output: string): boolean {
 }
 
 /** Returns a function that tells how many pieces of evidence a command is the first to show. */
-export function watchForClues(evidence: Check[]): (line: string, output: string) => number {
+export function watchForEvidence(evidence: Check[]): (line: string, output: string) => number {
   let unseen = evidence;
   return (line, output) => {
     const before = unseen.length;

@@ -1,6 +1,6 @@
 import type { Scenario } from '../catalog/drill.ts';
-import type { Chart } from '../chart.ts';
-import { median } from '../median.ts';
+import { median } from '../common/median.ts';
+import type { Chart } from '../reply/chart.ts';
 import type { History } from '../sandbox/traffic.ts';
 import type { Lesson, RoundRecord, Traffic } from '../store/round-record.ts';
 

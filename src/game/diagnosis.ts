@@ -1,6 +1,6 @@
 import { suspectsIn } from '../app/app.ts';
 import type { Drill, Scenario } from '../catalog/drill.ts';
-import type { Reading } from './judge/judge.ts';
+import type { Reading } from '../judge/judge.ts';
 
 /** An answer to a question within this time counts from the message that raised the question. */
 const CONFIRMATION_MS = 30_000;

@@ -1,5 +1,5 @@
-import { KubedrillError } from '../errors.ts';
-import type { Player } from '../reply.ts';
+import { KubedrillError } from '../common/errors.ts';
+import type { Player } from '../reply/reply.ts';
 import type { Dispute, Ruling } from '../store/disputes.ts';
 import type { Store } from '../store/store.ts';
 import { settle } from './score.ts';

@@ -1,11 +1,11 @@
 import { DIFFICULTIES, type Drill } from '../catalog/drill.ts';
-import { KubedrillError } from '../errors.ts';
-import { didYouMean } from '../nearest.ts';
-import type { Sighting } from '../store/history.ts';
+import { didYouMean } from '../common/did-you-mean.ts';
+import { KubedrillError } from '../common/errors.ts';
+import type { LastPlayed } from '../store/history.ts';
 import { type Random, shuffled } from './random.ts';
 
 /** What the words after `start` ask for. */
-export interface Wish {
+export interface DrillFilter {
   drills: Drill[];
   /** The drill was named, so whoever asked knows the answer. */
   named: boolean;
@@ -16,7 +16,7 @@ const RECORDING = 'recording';
 const WEAK_TOPIC_WEIGHT = 3;
 const MISSED_DRILL_WEIGHT = 10;
 
-export function readWish(words: string[], catalog: Drill[]): Wish {
+export function parseDrillFilter(words: string[], catalog: Drill[]): DrillFilter {
   const filters = words.map((word) => word.toLowerCase()).filter((word) => word !== RECORDING);
   const known = [...new Set(catalog.flatMap(({ id, topic }) => [id, topic])), ...DIFFICULTIES, RECORDING];
   const unknown = filters.find((word) => !known.includes(word));
@@ -40,9 +40,9 @@ export function readWish(words: string[], catalog: Drill[]): Wish {
  * played, with a lean towards topics that went badly. Then comes the longer-ago half in a new order, so that a second
  * year cannot be foretold from the first, with a lean towards the drills that went badly.
  */
-export function drawOrder(drills: Drill[], sightings: Sighting[], random: Random): Drill[] {
-  const last = new Map(sightings.map((sighting) => [sighting.drill, sighting]));
-  const weakTopics = new Set(sightings.filter(({ missed }) => missed).map(({ topic }) => topic));
+export function drawOrder(drills: Drill[], lastPlayed: LastPlayed[], random: Random): Drill[] {
+  const last = new Map(lastPlayed.map((played) => [played.drill, played]));
+  const weakTopics = new Set(lastPlayed.filter(({ missed }) => missed).map(({ topic }) => topic));
   const unseen = drills.filter(({ id }) => !last.has(id));
   const seen = drills
     .filter(({ id }) => last.has(id))

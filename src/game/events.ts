@@ -1,5 +1,5 @@
 import type { App, Symptom } from '../app/app.ts';
-import type { Mention, Player } from '../reply.ts';
+import type { Mention, Player } from '../reply/reply.ts';
 import type { RoundRecord } from '../store/round-record.ts';
 
 export type PreparingStep = 'claiming' | 'injecting' | 'waiting' | 'redrawing';

@@ -1,5 +1,5 @@
-import type { Clock } from '../clock.ts';
-import type { Repair } from '../sandbox/stage.ts';
+import type { Clock } from '../common/clock.ts';
+import type { Repair } from '../sandbox/sandbox.ts';
 
 /** How long a write gets to take effect before the team hears what is still wrong. */
 const SETTLE_MS = 30_000;

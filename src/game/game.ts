@@ -1,18 +1,18 @@
 import type { App } from '../app/app.ts';
 import type { Drill } from '../catalog/drill.ts';
-import type { Clock } from '../clock.ts';
-import { KubedrillError } from '../errors.ts';
-import type { Log } from '../log.ts';
-import type { Meter } from '../meter.ts';
-import type { Player } from '../reply.ts';
-import { type Sandbox, type Sandboxes, SandboxesBusy } from '../sandbox/stage.ts';
+import type { Clock } from '../common/clock.ts';
+import { KubedrillError } from '../common/errors.ts';
+import { createJudge } from '../judge/judge.ts';
+import type { Player } from '../reply/reply.ts';
+import { type Sandbox, type Sandboxes, SandboxesBusy } from '../sandbox/sandbox.ts';
 import type { Store } from '../store/store.ts';
-import { Courier } from './courier.ts';
-import { drawOrder, readWish } from './draw.ts';
+import type { Log } from '../telemetry/log.ts';
+import type { Meter } from '../telemetry/meter.ts';
+import { drawOrder, parseDrillFilter } from './draw.ts';
 import type { Announce } from './events.ts';
-import type { Referee } from './investigation.ts';
-import { createJudge } from './judge/judge.ts';
+import type { JudgeAndDrills } from './investigation.ts';
 import { measure } from './measure.ts';
+import { Notifier } from './notifier.ts';
 import { REPEAT_MS, whyPractice } from './practice.ts';
 import type { Random } from './random.ts';
 import { DIAGNOSIS_LIMIT_MS, type Round } from './round.ts';
@@ -41,8 +41,8 @@ export class Game {
   readonly app: App;
   readonly drills: Drill[];
   readonly #options: GameOptions;
-  readonly #referee: Referee;
-  readonly #courier: Courier;
+  readonly #referee: JudgeAndDrills;
+  readonly #notifier: Notifier;
   readonly #runs = new Set<Run>();
   #closed = false;
 
@@ -50,9 +50,9 @@ export class Game {
     this.app = options.app;
     this.drills = options.drills;
     this.#options = options;
-    this.#courier = new Courier(options.announce, { ...options, store: options.store.rounds });
+    this.#notifier = new Notifier(options.announce, { ...options, store: options.store.rounds });
     // Built at the first guess, so that it does not hold up the first page.
-    let judge: Referee['judge'] | undefined;
+    let judge: JudgeAndDrills['judge'] | undefined;
     this.#referee = {
       drills: options.drills,
       judge: (text) => {
@@ -74,7 +74,7 @@ export class Game {
     }
     const { sandboxes } = this.#options;
     const claim = sandboxes && (() => this.#claim(sandboxes));
-    const run = new Run(request, { ...this.#options, courier: this.#courier, referee: this.#referee, claim });
+    const run = new Run(request, { ...this.#options, notifier: this.#notifier, referee: this.#referee, claim });
     this.#runs.add(run);
     void run.finished.then(() => this.#runs.delete(run));
     await run.paged;
@@ -119,14 +119,14 @@ export class Game {
   /** Ends the rounds that a dead process left in these channels, and tells each end that has not been heard yet. */
   async catchUp(serves: (channel: string) => boolean): Promise<void> {
     const { store, clock, meter } = this.#options;
-    const running = new Set([...this.#runs].filter((run) => !run.isTold).map(({ id }) => id));
-    const untold = store.rounds.untold().filter(({ id, channel }) => serves(channel) && !running.has(id));
-    const telling = untold.map((round) => {
-      if (round.endedAt !== null) return this.#courier.tellEnd(round);
+    const running = new Set([...this.#runs].filter((run) => !run.isAnnounced).map(({ id }) => id));
+    const unannounced = store.rounds.unannounced().filter(({ id, channel }) => serves(channel) && !running.has(id));
+    const telling = unannounced.map((round) => {
+      if (round.endedAt !== null) return this.#notifier.announceEnd(round);
       const ended = { ...round, endedAt: clock.now(), remark: 'The bot stopped unexpectedly.' };
       store.rounds.end(round.id, 'void', ended.endedAt, ended.remark);
       measure(meter, 'void', store.rounds.load(round.id));
-      return this.#courier.tellEnd(ended);
+      return this.#notifier.announceEnd(ended);
     });
     await Promise.all(telling);
   }
@@ -139,19 +139,19 @@ export class Game {
 
   #request(channel: string, origin: Origin, words: string[]): RunRequest {
     const { store, random, spacesRepeats, clock } = this.#options;
-    const wish = readWish(words, this.drills);
+    const filter = parseDrillFilter(words, this.drills);
     const now = clock.now();
     const starter = origin.startedBy?.id;
-    const seen = store.history.sightings(channel, starter, now - REPEAT_MS);
+    const seen = store.history.lastPlayed(channel, starter, now - REPEAT_MS);
     const walkedOut = starter !== undefined && store.history.walkedOut(channel, starter, now - DIAGNOSIS_LIMIT_MS);
     return {
       channel,
       origin,
-      wish: { ...wish, drills: drawOrder(wish.drills, spacesRepeats ? seen : [], random) },
+      filter: { ...filter, drills: drawOrder(filter.drills, spacesRepeats ? seen : [], random) },
       whyPractice: ({ scenario, sandbox }) => {
         const lastSeen = seen.find(({ drill }) => drill === scenario.id);
         // A seed names the drill as surely as its id does.
-        return whyPractice({ recorded: !sandbox, named: wish.named || !spacesRepeats, lastSeen, walkedOut, now });
+        return whyPractice({ recorded: !sandbox, named: filter.named || !spacesRepeats, lastSeen, walkedOut, now });
       },
     };
   }

@@ -1,14 +1,14 @@
 import type { Drill, Scenario } from '../catalog/drill.ts';
-import type { Player } from '../reply.ts';
-import type { Action, Verdict } from '../store/round-record.ts';
+import type { Reading } from '../judge/judge.ts';
+import type { Player } from '../reply/reply.ts';
+import type { PlayerAction, Verdict } from '../store/round-record.ts';
 import { type Diagnosis, type Interpretation, interpret, isRight, type Question } from './diagnosis.ts';
-import type { Reading } from './judge/judge.ts';
 
 export type Guess =
   | { verdict: Exclude<Verdict, 'unclear'>; read: Diagnosis }
   | { verdict: 'unclear'; read: Exclude<Interpretation, Diagnosis> };
 
-export interface Referee {
+export interface JudgeAndDrills {
   drills: Drill[];
   judge: (text: string) => Reading;
 }
@@ -22,13 +22,13 @@ function describe(read: Interpretation): string {
 /** The team's hints and guesses in one round. */
 export class Investigation {
   readonly #scenario: Scenario;
-  readonly #referee: Referee;
-  readonly #record: (action: Action) => void;
+  readonly #referee: JudgeAndDrills;
+  readonly #record: (action: PlayerAction) => void;
   readonly #openQuestions = new Map<string, Question>();
   readonly #wrongReadings = new Set<string>();
   #hints = 0;
 
-  constructor(scenario: Scenario, referee: Referee, record: (action: Action) => void) {
+  constructor(scenario: Scenario, referee: JudgeAndDrills, record: (action: PlayerAction) => void) {
     this.#scenario = scenario;
     this.#referee = referee;
     this.#record = record;

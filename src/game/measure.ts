@@ -1,5 +1,5 @@
-import type { Meter } from '../meter.ts';
 import type { Outcome, RoundRow } from '../store/round-record.ts';
+import type { Meter } from '../telemetry/meter.ts';
 
 /** `round` is undefined for one that ended before its page. */
 export function measure(meter: Meter, outcome: Outcome, round: RoundRow | undefined): void {

@@ -1,5 +1,5 @@
-import { DAY } from '../clock.ts';
-import type { Sighting } from '../store/history.ts';
+import { DAY } from '../common/clock.ts';
+import type { LastPlayed } from '../store/history.ts';
 import type { Practice } from '../store/round-record.ts';
 
 /** A drill that comes round again within this time is remembered, not diagnosed. */
@@ -8,7 +8,7 @@ export const REPEAT_MS = 28 * DAY;
 export interface Circumstances {
   recorded: boolean;
   named: boolean;
-  lastSeen: Sighting | undefined;
+  lastSeen: LastPlayed | undefined;
   /** The last ranked round was abandoned, and would still be running. */
   walkedOut: boolean;
   now: number;

@@ -1,17 +1,17 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Scenario } from '../catalog/drill.ts';
-import { type Clock, MINUTE } from '../clock.ts';
-import { KubedrillError } from '../errors.ts';
+import { type Clock, MINUTE } from '../common/clock.ts';
+import { KubedrillError } from '../common/errors.ts';
 import { type KubectlResult, runKubectl } from '../kubectl/kubectl.ts';
-import type { Log } from '../log.ts';
-import type { Player } from '../reply.ts';
-import type { Stage } from '../sandbox/stage.ts';
-import type { Action, Outcome } from '../store/round-record.ts';
+import type { Player } from '../reply/reply.ts';
+import type { Stage } from '../sandbox/sandbox.ts';
+import type { Outcome, PlayerAction } from '../store/round-record.ts';
 import type { Store } from '../store/store.ts';
-import { watchForClues } from './clues.ts';
+import type { Log } from '../telemetry/log.ts';
+import { watchForEvidence } from './clues.ts';
 import type { GameEvent } from './events.ts';
 import { FixWatch } from './fix-watch.ts';
-import { type Guess, Investigation, type Referee } from './investigation.ts';
+import { type Guess, Investigation, type JudgeAndDrills } from './investigation.ts';
 import { settle } from './score.ts';
 
 export const DIAGNOSIS_LIMIT_MS = 30 * MINUTE;
@@ -31,7 +31,7 @@ export interface RoundFacts {
 
 export interface RoundServices {
   store: Store;
-  referee: Referee;
+  referee: JudgeAndDrills;
   clock: Clock;
   log: Log;
   /** Never rejects. */
@@ -76,7 +76,7 @@ export class Round {
     this.pagedAt = pagedAt;
     this.#services = services;
     this.#investigation = new Investigation(scenario, services.referee, (action) => void this.#record(action));
-    this.#newClues = watchForClues(scenario.evidence);
+    this.#newClues = watchForEvidence(scenario.evidence);
     this.#deadline = pagedAt + DIAGNOSIS_LIMIT_MS;
     this.#at(this.#deadline, () => !this.#solution && services.end('timed-out'));
     if (!isGameDay) return;
@@ -196,7 +196,7 @@ export class Round {
     return this.#record({ player, at: this.#services.clock.now(), kind: 'command', text });
   }
 
-  #record(action: Action): number {
+  #record(action: PlayerAction): number {
     const id = this.#services.store.rounds.act(this.id, action);
     this.#answer ??= { player: action.player, afterMs: action.at - this.pagedAt };
     return id;

@@ -1,21 +1,21 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Clock } from '../clock.ts';
-import { KubedrillError, messageOf } from '../errors.ts';
-import type { Log } from '../log.ts';
-import type { Meter } from '../meter.ts';
-import type { Mention, Player } from '../reply.ts';
+import type { Clock } from '../common/clock.ts';
+import { KubedrillError, messageOf } from '../common/errors.ts';
+import type { Mention, Player } from '../reply/reply.ts';
 import { InjectionError } from '../sandbox/inject.ts';
-import type { Sandbox, Stage } from '../sandbox/stage.ts';
+import type { Sandbox, Stage } from '../sandbox/sandbox.ts';
 import type { Outcome, Practice } from '../store/round-record.ts';
 import type { Store } from '../store/store.ts';
-import { type Casting, castLive, castRecorded, isAlwaysRecorded } from './casting.ts';
-import type { Courier } from './courier.ts';
+import type { Log } from '../telemetry/log.ts';
+import type { Meter } from '../telemetry/meter.ts';
 import { lessonOf, sampleTraffic } from './debrief.ts';
-import type { Wish } from './draw.ts';
+import type { DrillFilter } from './draw.ts';
+import { type DrillSelection, isAlwaysRecorded, selectLive, selectRecorded } from './drill-selection.ts';
 import type { GameEvent, PreparingStep } from './events.ts';
-import type { Referee } from './investigation.ts';
+import type { JudgeAndDrills } from './investigation.ts';
 import { measure } from './measure.ts';
+import type { Notifier } from './notifier.ts';
 import type { Random } from './random.ts';
 import { DIAGNOSIS_LIMIT_MS, Round } from './round.ts';
 
@@ -31,14 +31,14 @@ export interface RunRequest {
   channel: string;
   origin: Origin;
   /** Its drills are in the order in which to try them. */
-  wish: Wish;
-  whyPractice(casting: Casting): Practice | null;
+  filter: DrillFilter;
+  whyPractice(selection: DrillSelection): Practice | null;
 }
 
 export interface RunServices {
   store: Store;
-  courier: Courier;
-  referee: Referee;
+  notifier: Notifier;
+  referee: JudgeAndDrills;
   clock: Clock;
   random: Random;
   log: Log;
@@ -71,9 +71,9 @@ export class Run {
   #stage: Stage | undefined;
   #paging: Promise<Round> | undefined;
   #charted: Promise<void> | undefined;
-  #told: Promise<void> | undefined;
+  #announced: Promise<void> | undefined;
   /** Set once it has had its own try at telling the channel how it ended. */
-  isTold = false;
+  isAnnounced = false;
 
   constructor(request: RunRequest, services: RunServices) {
     this.request = request;
@@ -83,7 +83,7 @@ export class Run {
     this.paged = this.#prepare();
     this.finished = Promise.allSettled([this.paged, over]).then(async () => {
       await this.#charted;
-      await Promise.allSettled([this.#told, this.#release()]);
+      await Promise.allSettled([this.#announced, this.#release()]);
     });
   }
 
@@ -103,23 +103,23 @@ export class Run {
 
   /** The first ending stands. Resolves when the channel has been told, or that has failed for now. */
   async end({ outcome, remark, silent, confirms }: Ending): Promise<void> {
-    if (this.isOver) return this.#told;
-    const { store, clock, courier, meter } = this.#services;
+    if (this.isOver) return this.#announced;
+    const { store, clock, notifier, meter } = this.#services;
     const ended = { id: this.id, channel: this.request.channel, endedAt: clock.now(), remark: remark ?? null };
     // First, so that the fault is undone even if the database takes no more writes.
     this.#over.abort(new KubedrillError('refused', 'The round is over.'));
     store.durably(() => {
       store.rounds.end(this.id, outcome, ended.endedAt, remark);
-      if (silent) store.rounds.markTold(this.id);
+      if (silent) store.rounds.markAnnounced(this.id);
     });
     measure(meter, outcome, store.rounds.load(this.id));
     this.#charted = this.#keepTraffic(ended.endedAt);
-    this.#told = this.#charted.then(() => (silent ? undefined : courier.tellEnd(ended, confirms)));
-    return this.#told.finally(() => (this.isTold = true));
+    this.#announced = this.#charted.then(() => (silent ? undefined : notifier.announceEnd(ended, confirms)));
+    return this.#announced.finally(() => (this.isAnnounced = true));
   }
 
   async #prepare(): Promise<void> {
-    const first = await this.#cast().catch((error: unknown) => {
+    const first = await this.#select().catch((error: unknown) => {
       if (this.isOver) return undefined;
       this.#over.abort();
       this.#services.store.rounds.discard(this.id);
@@ -127,9 +127,9 @@ export class Run {
     });
     if (!first || this.isOver) return;
     try {
-      const { casting, stage } = await this.#stageOrDrawAgain(first, []);
+      const { selection, stage } = await this.#stageOrDrawAgain(first, []);
       this.#stage = stage;
-      await this.#services.courier.persist(() => this.#page(casting, stage), this.#over.signal);
+      await this.#services.notifier.persist(() => this.#page(selection, stage), this.#over.signal);
     } catch (error) {
       if (this.isOver) return;
       if (!(error instanceof KubedrillError))
@@ -141,15 +141,18 @@ export class Run {
   }
 
   /** A fault that does not show on this cluster is undone, and the next drill takes its place. */
-  async #stageOrDrawAgain(casting: Casting, failed: string[]): Promise<{ casting: Casting; stage: Stage }> {
+  async #stageOrDrawAgain(
+    selection: DrillSelection,
+    failed: string[],
+  ): Promise<{ selection: DrillSelection; stage: Stage }> {
     const { signal } = this.#over;
-    this.#noteDraw(casting);
+    this.#noteDraw(selection);
     try {
-      return { casting, stage: await casting.stage(signal, () => void this.#report('waiting')) };
+      return { selection, stage: await selection.stage(signal, () => void this.#report('waiting')) };
     } catch (error) {
-      const { sandbox, scenario } = casting;
+      const { sandbox, scenario } = selection;
       const tried = [...failed, scenario.id];
-      const drills = this.request.wish.drills.filter(({ id }) => !tried.includes(id));
+      const drills = this.request.filter.drills.filter(({ id }) => !tried.includes(id));
       const mayDrawAgain = sandbox && drills.length > 0 && tried.length < MOST_DRAWS && !this.isOver;
       if (!(error instanceof InjectionError) || !mayDrawAgain) throw error;
       this.#services.log.warn('a drill did not work here', { round: this.id, drill: scenario.id, cause: error.detail });
@@ -157,29 +160,29 @@ export class Run {
       await sandbox.reset();
       signal.throwIfAborted();
       // Where no other drill can run, the first failure is the one to tell.
-      const next = await this.#castIn(sandbox, { ...this.request.wish, drills }).catch(() => Promise.reject(error));
+      const next = await this.#selectIn(sandbox, { ...this.request.filter, drills }).catch(() => Promise.reject(error));
       signal.throwIfAborted();
       return this.#stageOrDrawAgain(next, tried);
     }
   }
 
-  async #cast(): Promise<Casting> {
-    const { wish } = this.request;
+  async #select(): Promise<DrillSelection> {
+    const { filter } = this.request;
     const { claim, random, recordedNamespace } = this.#services;
-    const needsNoCluster = wish.recording || wish.drills.every(isAlwaysRecorded);
-    if (!claim || needsNoCluster) return castRecorded(wish.drills, recordedNamespace, random);
+    const needsNoCluster = filter.recording || filter.drills.every(isAlwaysRecorded);
+    if (!claim || needsNoCluster) return selectRecorded(filter.drills, recordedNamespace, random);
 
     await this.#report('claiming');
     const sandbox = await claim();
     this.#sandbox = sandbox;
     sandbox.lost.addEventListener('abort', () => this.#endAsLost(sandbox), { signal: this.#over.signal });
-    return this.#castIn(sandbox, wish);
+    return this.#selectIn(sandbox, filter);
   }
 
-  async #castIn(sandbox: Sandbox, wish: Wish): Promise<Casting> {
-    const casting = await castLive(wish, sandbox, this.#services.random);
-    if (!casting.sandbox) await this.#release();
-    return casting;
+  async #selectIn(sandbox: Sandbox, filter: DrillFilter): Promise<DrillSelection> {
+    const selection = await selectLive(filter, sandbox, this.#services.random);
+    if (!selection.sandbox) await this.#release();
+    return selection;
   }
 
   /** Nobody waits for this. If the end cannot be stored now, `Game.catchUp` does that and tells the channel. */
@@ -190,13 +193,13 @@ export class Run {
     );
   }
 
-  #noteDraw(casting: Casting): void {
-    const { scenario, sandbox } = casting;
+  #noteDraw(selection: DrillSelection): void {
+    const { scenario, sandbox } = selection;
     const { id: drill, topic, difficulty, victim = null } = scenario;
     const draw = { drill, topic, difficulty, victim, sandbox: sandbox?.namespace ?? null };
     this.#services.store.rounds.draw(
       this.id,
-      { ...draw, practice: this.request.whyPractice(casting) },
+      { ...draw, practice: this.request.whyPractice(selection) },
       lessonOf(scenario),
     );
     if (sandbox) void this.#report('injecting');
@@ -207,14 +210,14 @@ export class Run {
     const { channel, origin } = this.request;
     if (!origin.startedBy) return;
     const event: GameEvent = { kind: 'preparing', startedBy: origin.startedBy, step };
-    const { courier } = this.#services;
-    if (step === 'claiming') await courier.persist(() => courier.deliver(channel, event), this.#over.signal);
-    else await courier.mention(channel, event);
+    const { notifier } = this.#services;
+    if (step === 'claiming') await notifier.persist(() => notifier.deliver(channel, event), this.#over.signal);
+    else await notifier.mention(channel, event);
   }
 
-  #page({ scenario }: Casting, stage: Stage): Promise<Round> {
+  #page({ scenario }: DrillSelection, stage: Stage): Promise<Round> {
     const { channel, origin } = this.request;
-    const { store, clock, courier } = this.#services;
+    const { store, clock, notifier } = this.#services;
     const over = this.#over.signal;
     over.throwIfAborted();
     const onCall = origin.startedBy ? undefined : origin.onCall;
@@ -227,7 +230,7 @@ export class Run {
       ...place,
       limitMs: DIAGNOSIS_LIMIT_MS,
     };
-    this.#paging = courier.deliver(channel, { kind: 'paged', ...page }).then(() => {
+    this.#paging = notifier.deliver(channel, { kind: 'paged', ...page }).then(() => {
       over.throwIfAborted();
       const pagedAt = clock.now();
       store.rounds.page(this.id, pagedAt);
@@ -236,7 +239,7 @@ export class Run {
         {
           ...this.#services,
           over,
-          tell: (event) => courier.mention(channel, event),
+          tell: (event) => notifier.mention(channel, event),
           end: (outcome, confirms) => this.end({ outcome, confirms }),
         },
       );

@@ -1,7 +1,7 @@
 import type { Difficulty } from '../catalog/drill.ts';
-import { MINUTE } from '../clock.ts';
-import type { Player } from '../reply.ts';
-import type { Action, RoundRecord, Share } from '../store/round-record.ts';
+import { MINUTE } from '../common/clock.ts';
+import type { Player } from '../reply/reply.ts';
+import type { PlayerAction, RoundRecord, Share } from '../store/round-record.ts';
 import type { RoundStore } from '../store/rounds.ts';
 
 export const LEVELS: Record<Difficulty, { base: number; parMs: number }> = {
@@ -26,7 +26,7 @@ export interface Performance {
 }
 
 /** What came before the right answer. An accepted dispute can make that an earlier guess than the round ended on. */
-export function beforeDiagnosis({ actions }: RoundRecord): Action[] {
+export function beforeDiagnosis({ actions }: RoundRecord): PlayerAction[] {
   const right = actions.findIndex(({ verdict }) => verdict === 'right');
   return right < 0 ? actions : actions.slice(0, right);
 }

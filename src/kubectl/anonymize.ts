@@ -1,5 +1,5 @@
 import { homedir, hostname, tmpdir } from 'node:os';
-import type { Recording } from '../cluster/recording.ts';
+import type { Recording } from '../cluster/recording-file.ts';
 
 const MACHINE_IDS = ['machineID', 'systemUUID', 'bootID'];
 /** A shorter host name, such as `db`, could as well be a word of the shop's. */

@@ -1,4 +1,4 @@
-import { KubedrillError } from '../errors.ts';
+import { KubedrillError } from '../common/errors.ts';
 
 /** A character printed counts one, and a value visited ten. */
 const MAX_WORK = 3_000_000;

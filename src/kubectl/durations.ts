@@ -1,4 +1,4 @@
-import { KubedrillError } from '../errors.ts';
+import { KubedrillError } from '../common/errors.ts';
 
 const secondsPer: Record<string, number> = { ms: 0.001, s: 1, m: 60, h: 3600 };
 

@@ -1,4 +1,4 @@
-import { KubedrillError } from '../errors.ts';
+import { KubedrillError } from '../common/errors.ts';
 import type { Session } from './command.ts';
 import { type FlagSpec, type Flags, hidden, integer, text, toggle } from './line/flags.ts';
 

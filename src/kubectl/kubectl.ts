@@ -1,5 +1,5 @@
 import type { Cluster } from '../cluster/cluster.ts';
-import { KubedrillError } from '../errors.ts';
+import { KubedrillError } from '../common/errors.ts';
 import { cleanInput } from './clean.ts';
 import type { Access, Command, Session } from './command.ts';
 import { applyGlobalFlags, globalFlags, refuseRedirection, refuseUnavailable } from './global-flags.ts';

@@ -1,4 +1,4 @@
-import { KubedrillError } from '../errors.ts';
+import { KubedrillError } from '../common/errors.ts';
 
 const QUANTITY = /^([+-]?(?:\d+\.?\d*|\.\d+))(?:([KMGTPE]i)|([numkMGTPE])|[eE]([+-]?\d+))?$/;
 const BINARY = ['', 'Ki', 'Mi', 'Gi', 'Ti', 'Pi', 'Ei'];

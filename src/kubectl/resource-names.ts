@@ -1,7 +1,7 @@
 import { type Kind, kinds } from '../cluster/kinds.ts';
 import type { KubeObject } from '../cluster/objects.ts';
-import { KubedrillError } from '../errors.ts';
-import { didYouMean } from '../nearest.ts';
+import { didYouMean } from '../common/did-you-mean.ts';
+import { KubedrillError } from '../common/errors.ts';
 import { KubectlError } from './output.ts';
 
 const bySpelling = new Map<string, Kind>();

@@ -31,7 +31,7 @@ export function withoutSecrets(cluster: Cluster): Cluster {
   if (cluster.source === 'recording') return cluster;
   // Asked for once the text has come, so that a value which was set meanwhile is known too.
   const secretValues = async (): Promise<string[]> =>
-    ((await cluster.mirrored(kinds.secrets)) ?? (await cluster.list(kinds.secrets))).flatMap(spellingsOf);
+    ((await cluster.cached(kinds.secrets)) ?? (await cluster.list(kinds.secrets))).flatMap(spellingsOf);
   // The server's complaint about a bad write may quote the whole object.
   const written = async <T extends KubeObject>(kind: Kind, write: Promise<T>): Promise<T> => {
     try {
@@ -47,7 +47,7 @@ export function withoutSecrets(cluster: Cluster): Cluster {
     get: async <T extends KubeObject>(kind: Kind, name: string) => redact(await cluster.get<T>(kind, name)),
     list: async <T extends KubeObject>(...args: Parameters<Cluster['list']>) =>
       (await cluster.list<T>(...args)).map(redact),
-    mirrored: async (kind) => (kind === kinds.secrets ? undefined : cluster.mirrored(kind)),
+    cached: async (kind) => (kind === kinds.secrets ? undefined : cluster.cached(kind)),
     async table(kind, query) {
       const table = await cluster.table(kind, query);
       return { ...table, rows: table.rows.map(redactRow) };

@@ -1,5 +1,5 @@
-import { KubedrillError } from '../errors.ts';
-import { didYouMean } from '../nearest.ts';
+import { didYouMean } from '../common/did-you-mean.ts';
+import { KubedrillError } from '../common/errors.ts';
 import type { Command } from './command.ts';
 import { describe } from './describe/describe.ts';
 import { debug } from './exec/debug.ts';

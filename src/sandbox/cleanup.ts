@@ -1,8 +1,8 @@
-import { formatDuration } from '../clock.ts';
 import { type Cluster, hasStatus } from '../cluster/cluster.ts';
 import { kinds } from '../cluster/kinds.ts';
+import { formatDuration } from '../common/clock.ts';
 import { requireSandbox, SANDBOX_LABEL, SandboxGone } from './label.ts';
-import { claimState } from './lease.ts';
+import { leaseState } from './lease.ts';
 import { type ClaimOptions, claimSandbox } from './live-sandbox.ts';
 import { sandboxesThatChangedNodes, undoNodeChanges } from './nodes.ts';
 
@@ -30,7 +30,7 @@ export interface CleanupOptions extends Pick<ClaimOptions, 'app' | 'platform'> {
 
 /** The round that is on in a sandbox, in words that give no answer away. */
 export async function runningRound(cluster: Cluster): Promise<string | undefined> {
-  const { held, since } = await claimState(cluster);
+  const { held, since } = await leaseState(cluster);
   const age = since === undefined ? '' : `, which began ${formatDuration(cluster.now() - since)} ago`;
   return held ? `the round in ${cluster.namespace}${age}` : undefined;
 }
@@ -49,7 +49,7 @@ export async function cleanUp(
   }
   const round = await runningRound(cluster);
   if (round && (expiredOnly || !mayEnd(round))) return IN_USE;
-  if (expiredOnly && (await claimState(cluster)).left) return 'it holds no fault';
+  if (expiredOnly && (await leaseState(cluster)).left) return 'it holds no fault';
   const sandbox = await claimSandbox(cluster, { force: !expiredOnly, app, platform });
   await sandbox?.release();
   return sandbox ? `reset, and ${app.title} is healthy` : IN_USE;

@@ -1,6 +1,6 @@
 import type { Drill } from '../catalog/drill.ts';
-import { DAY } from '../clock.ts';
 import type { Cluster } from '../cluster/cluster.ts';
+import { DAY } from '../common/clock.ts';
 import { digest } from './digest.ts';
 import { InjectionError } from './inject.ts';
 import { readNotes, writeNotes } from './notes.ts';

@@ -1,10 +1,10 @@
 import type { App } from '../app/app.ts';
 import type { Check } from '../catalog/drill.ts';
 import type { Cluster } from '../cluster/cluster.ts';
-import { messageOf } from '../errors.ts';
+import { messageOf } from '../common/errors.ts';
 import { runKubectl } from '../kubectl/kubectl.ts';
 import { recentWarnings } from './blockers.ts';
-import { failedChecks } from './checks.ts';
+import { failedChecks } from './evidence-checks.ts';
 
 const MOST_LINES = 20;
 const MOST_WARNINGS = 10;

@@ -4,7 +4,7 @@ import { kinds } from '../cluster/kinds.ts';
 import type { Container, Deployment, Pod, StatefulSet } from '../cluster/objects.ts';
 import type { Installation } from './installation.ts';
 import type { Manifest } from './manifests.ts';
-import { currentState, type Mark, readTraffic } from './traffic.ts';
+import { currentState, type LogPosition, readTraffic } from './traffic.ts';
 
 type Workload = Deployment | StatefulSet;
 
@@ -52,7 +52,7 @@ async function stuckPods(cluster: Cluster): Promise<string[]> {
 }
 
 /** Whether a restarted or failed pod is in sight. It does no harm, but would send a team down the wrong trail. */
-export async function hasScars(cluster: Cluster): Promise<boolean> {
+export async function hasRestartedPods(cluster: Cluster): Promise<boolean> {
   const pods = await cluster.list<Pod>(kinds.pods);
   return pods.some(
     ({ status }) =>
@@ -61,12 +61,16 @@ export async function hasScars(cluster: Cluster): Promise<boolean> {
 }
 
 /** What is wrong with the app, as an operator and a customer would put it. Empty means healthy. */
-export async function appProblems(cluster: Cluster, installation: Installation, since?: Mark): Promise<string[]> {
-  const [experience, ...problems] = await Promise.all([
+export async function appProblems(
+  cluster: Cluster,
+  installation: Installation,
+  since?: LogPosition,
+): Promise<string[]> {
+  const [customerLog, ...problems] = await Promise.all([
     readTraffic(cluster, installation.app, since),
     unreadyWorkloads(cluster, installation.app, installation.manifests),
     stuckPods(cluster),
   ]);
-  const state = currentState(experience) ?? 'unknown';
+  const state = currentState(customerLog) ?? 'unknown';
   return [...problems.flat(), ...(state === 'fine' ? [] : [installation.app.customer.problems[state]])];
 }

@@ -1,12 +1,12 @@
 import type { Scenario } from '../catalog/drill.ts';
 import type { Cluster } from '../cluster/cluster.ts';
 import { kinds } from '../cluster/kinds.ts';
-import { hasCode, KubedrillError, messageOf } from '../errors.ts';
+import { hasCode, KubedrillError, messageOf } from '../common/errors.ts';
 import { runKubectl } from '../kubectl/kubectl.ts';
-import { describeFailure, failedChecks } from './checks.ts';
+import { describeFailure, failedChecks } from './evidence-checks.ts';
 import { reportOn } from './failure-report.ts';
-import { bearsOut, type Mark, readTraffic } from './traffic.ts';
-import { type Patience, waitForNone } from './wait.ts';
+import { type LogPosition, readTraffic, showsSymptom } from './traffic.ts';
+import { pollUntilEmpty, type WaitOptions } from './wait.ts';
 
 /** Why a fault never showed. The message keeps the secret; the detail is for the drill's author. */
 export class InjectionError extends KubedrillError {
@@ -43,22 +43,24 @@ export async function inject(cluster: Cluster, scenario: Scenario, signal?: Abor
 }
 
 /** What keeps the page from being true: evidence that does not show, or customers who see something else. */
-export async function missingSigns(cluster: Cluster, scenario: Scenario, since?: Mark): Promise<string[]> {
-  const [failed, experience] = await Promise.all([
+export async function missingEvidence(cluster: Cluster, scenario: Scenario, since?: LogPosition): Promise<string[]> {
+  const [failed, customerLog] = await Promise.all([
     failedChecks(cluster, scenario.evidence),
     readTraffic(cluster, scenario.app, since),
   ]);
-  const untrue = bearsOut(experience, scenario.page) ? [] : [`the traffic should bear out the page "${scenario.page}"`];
+  const untrue = showsSymptom(customerLog, scenario.page)
+    ? []
+    : [`the traffic should bear out the page "${scenario.page}"`];
   return [...failed.map(describeFailure), ...untrue];
 }
 
 export async function awaitEvidence(
   cluster: Cluster,
   scenario: Scenario,
-  since: Mark,
-  patience: Patience,
+  since: LogPosition,
+  patience: WaitOptions,
 ): Promise<void> {
-  const missing = await waitForNone(() => missingSigns(cluster, scenario, since), patience);
+  const missing = await pollUntilEmpty(() => missingEvidence(cluster, scenario, since), patience);
   if (missing.length === 0) return;
   const report = await reportOn(cluster, scenario.app, scenario.evidence);
   throw new InjectionError('The fault never showed as it should.', missing.join('; '), report);

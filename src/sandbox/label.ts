@@ -1,7 +1,7 @@
 import { type Cluster, hasStatus } from '../cluster/cluster.ts';
 import { kinds } from '../cluster/kinds.ts';
 import type { KubeObject } from '../cluster/objects.ts';
-import { KubedrillError } from '../errors.ts';
+import { KubedrillError } from '../common/errors.ts';
 
 export const SANDBOX_LABEL = 'kubedrill.io/sandbox';
 

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type Cluster, hasStatus, unlessMissing } from '../cluster/cluster.ts';
 import { kinds } from '../cluster/kinds.ts';
 import type { Lease } from '../cluster/objects.ts';
-import { KubedrillError } from '../errors.ts';
+import { KubedrillError } from '../common/errors.ts';
 
 const NAME = 'kubedrill-claim';
 /** The version of the app that the last holder left whole. It is absent while a fault may be in place. */
@@ -13,7 +13,7 @@ const RENEW_MS = 5000;
 const THIS_PROCESS = randomUUID().slice(0, 8);
 
 /** The right to one sandbox. It lapses by itself if this process dies. */
-export interface Claim {
+export interface SandboxLease {
   /** The version of the app that the sandbox was left with, if it was left whole. */
   readonly found: string | undefined;
   /** Aborts if the sandbox is deleted, or another process has taken it over. */
@@ -23,14 +23,14 @@ export interface Claim {
   release(appVersion: string | undefined): Promise<void>;
 }
 
-export interface Claimant {
+export interface LeaseOptions {
   /** Shared only with processes that are known to be dead, whose claims need not be waited out. */
   lineage?: string | undefined;
   /** Takes the sandbox even from a live holder. */
   force?: boolean;
 }
 
-export interface ClaimState {
+export interface LeaseState {
   held: boolean;
   /** When it was last claimed, in epoch milliseconds. Older releases did not note that. */
   since: number | undefined;
@@ -43,7 +43,7 @@ function microTime(milliseconds: number): string {
   return new Date(milliseconds).toISOString().replace('Z', '000Z');
 }
 
-function stateOf(lease: Lease | undefined, now: number, { lineage }: Claimant): ClaimState {
+function stateOf(lease: Lease | undefined, now: number, { lineage }: LeaseOptions): LeaseState {
   const { holderIdentity, acquireTime, renewTime, leaseDurationSeconds = 0 } = lease?.spec ?? {};
   const [holderLineage, holderProcess] = holderIdentity?.split('/') ?? [];
   const isDead = holderLineage === lineage && holderProcess !== THIS_PROCESS;
@@ -54,12 +54,15 @@ function stateOf(lease: Lease | undefined, now: number, { lineage }: Claimant): 
   };
 }
 
-export async function claimState(cluster: Cluster, claimant: Claimant = {}): Promise<ClaimState> {
+export async function leaseState(cluster: Cluster, claimant: LeaseOptions = {}): Promise<LeaseState> {
   return stateOf(await unlessMissing(cluster.get<Lease>(kinds.leases, NAME)), cluster.now(), claimant);
 }
 
 /** Undefined when someone else holds the sandbox, or wins the race for it. */
-export async function tryClaim(cluster: Cluster, claimant: Claimant = {}): Promise<Claim | undefined> {
+export async function tryAcquireLease(
+  cluster: Cluster,
+  claimant: LeaseOptions = {},
+): Promise<SandboxLease | undefined> {
   const holderIdentity = [claimant.lineage ?? 'cli', THIS_PROCESS, randomUUID().slice(0, 8)].join('/');
   const now = microTime(cluster.now());
   const spec = { holderIdentity, leaseDurationSeconds: DURATION_SECONDS, acquireTime: now, renewTime: now };
@@ -82,7 +85,7 @@ export async function tryClaim(cluster: Cluster, claimant: Claimant = {}): Promi
   return hold(cluster, holderIdentity, left);
 }
 
-function hold(cluster: Cluster, holder: string, found: string | undefined): Claim {
+function hold(cluster: Cluster, holder: string, found: string | undefined): SandboxLease {
   const lost = new AbortController();
 
   async function whileHolding(changes: Record<string, unknown>): Promise<void> {

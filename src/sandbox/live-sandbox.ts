@@ -3,32 +3,32 @@ import type { Scenario } from '../catalog/drill.ts';
 import type { Cluster } from '../cluster/cluster.ts';
 import { kinds } from '../cluster/kinds.ts';
 import type { KubeObject } from '../cluster/objects.ts';
+import { abortable } from './abortable-cluster.ts';
 import { FailedDrills } from './failed-drills.ts';
 import { repairOf } from './fix/repair.ts';
 import { guardWrites, takeBaseline } from './fix/write-guard.ts';
 import { withFreshEvents } from './fresh-events.ts';
-import { appProblems, hasScars } from './health.ts';
+import { appProblems, hasRestartedPods } from './health.ts';
 import { endingHungPods } from './hung-pods.ts';
 import { awaitEvidence, inject } from './inject.ts';
 import { type Installation, installedAt, installedPassword, planInstallation } from './installation.ts';
 import { requireSandbox, SandboxGone } from './label.ts';
-import { type Claim, type Claimant, tryClaim } from './lease.ts';
-import { whyUnmet } from './needs.ts';
+import { type LeaseOptions, type SandboxLease, tryAcquireLease } from './lease.ts';
+import { whyMissing } from './needs.ts';
 import { guardNodes, undoNodeChanges } from './nodes.ts';
 import { adaptWrites } from './platform/adapt.ts';
 import { policyObjections, whyPolicyForbids } from './platform/preflight.ts';
 import { type PlatformSettings, settingsFor } from './platform/settings.ts';
 import { reset } from './reset.ts';
 import { withinRole } from './role-guard.ts';
-import type { Sandbox, Stage } from './stage.ts';
+import type { Sandbox, Stage } from './sandbox.ts';
 import { markTraffic, readHistory } from './traffic.ts';
-import { until } from './until.ts';
-import { persevere, waitForNone } from './wait.ts';
+import { pollUntilEmpty, retry } from './wait.ts';
 
 const EVIDENCE_TIMEOUT_MS = 180_000;
 const HICCUP_MS = 3000;
 
-export interface ClaimOptions extends Claimant {
+export interface ClaimOptions extends LeaseOptions {
   /** The app that the sandbox runs. */
   app: App;
   /** The other sandboxes on the same nodes. */
@@ -44,7 +44,7 @@ export interface ClaimOptions extends Claimant {
 /** Claims a sandbox, and makes its app healthy. Undefined when it is taken. */
 export async function claimSandbox(cluster: Cluster, options: ClaimOptions): Promise<LiveSandbox | undefined> {
   const namespace = await requireSandbox(cluster);
-  const claim = await tryClaim(cluster, options);
+  const claim = await tryAcquireLease(cluster, options);
   if (!claim) return undefined;
   try {
     const left = options.force ? undefined : await leftHealthy(cluster, namespace, claim, options);
@@ -59,27 +59,30 @@ export async function claimSandbox(cluster: Cluster, options: ClaimOptions): Pro
 async function leftHealthy(
   cluster: Cluster,
   namespace: KubeObject,
-  { found }: Claim,
+  { found }: SandboxLease,
   { app, platform }: ClaimOptions,
 ): Promise<Installation | undefined> {
   const password = found && (await installedPassword(cluster, app));
   if (password === undefined) return undefined;
   const installation = await planInstallation(cluster, namespace, app, settingsFor(namespace, platform), password);
   if (found !== installation.version) return undefined;
-  const [isScarred, objections] = await Promise.all([hasScars(cluster), policyObjections(cluster, installation)]);
-  if (isScarred || objections.length > 0) return undefined;
-  const problems = await waitForNone(() => appProblems(cluster, installation), { timeoutMs: HICCUP_MS });
+  const [hasRestarts, objections] = await Promise.all([
+    hasRestartedPods(cluster),
+    policyObjections(cluster, installation),
+  ]);
+  if (hasRestarts || objections.length > 0) return undefined;
+  const problems = await pollUntilEmpty(() => appProblems(cluster, installation), { timeoutMs: HICCUP_MS });
   return problems.length === 0 ? installation : undefined;
 }
 
-async function resetClaimed(cluster: Cluster, claim: Claim, options: ClaimOptions): Promise<Installation> {
+async function resetClaimed(cluster: Cluster, claim: SandboxLease, options: ClaimOptions): Promise<Installation> {
   const { app, outOfTime, onReset, platform } = options;
   const abandoned = AbortSignal.any([claim.lost, ...(outOfTime ? [outOfTime] : [])]);
   let installation: Installation;
   try {
     // Someone else's round may be in the sandbox by now, if this process stalled for long enough.
-    await persevere('Could not renew the claim', claim.renew);
-    installation = await reset(until(abandoned, cluster), app, platform);
+    await retry('Could not renew the claim', claim.renew);
+    installation = await reset(abortable(abandoned, cluster), app, platform);
   } catch (error) {
     if (claim.lost.aborted) await undoWhatOutlivesTheNamespace(cluster);
     if (!abandoned.aborted) onReset?.(error);
@@ -99,13 +102,13 @@ export class LiveSandbox implements Sandbox {
   readonly lost: AbortSignal;
   readonly failedDrills: FailedDrills;
   readonly #cluster: Cluster;
-  readonly #claim: Claim;
+  readonly #claim: SandboxLease;
   readonly #options: ClaimOptions;
-  readonly #neighbourClaims: Claim[] = [];
+  readonly #neighbourClaims: SandboxLease[] = [];
   #installation: Installation;
-  #whole = true;
+  #isReset = true;
 
-  constructor(cluster: Cluster, installation: Installation, claim: Claim, options: ClaimOptions) {
+  constructor(cluster: Cluster, installation: Installation, claim: SandboxLease, options: ClaimOptions) {
     this.namespace = cluster.namespace;
     this.lost = claim.lost;
     this.#cluster = cluster;
@@ -118,7 +121,7 @@ export class LiveSandbox implements Sandbox {
   async reserve(scenario: Scenario): Promise<string | undefined> {
     const cluster = guardNodes(withinRole(this.#cluster));
     for (const need of scenario.needs) {
-      const reason = await whyUnmet[need](cluster, scenario.app);
+      const reason = await whyMissing[need](cluster, scenario.app);
       if (reason) return reason;
     }
     const reason = await whyPolicyForbids(cluster, this.#installation, scenario);
@@ -127,7 +130,7 @@ export class LiveSandbox implements Sandbox {
 
   async stage(scenario: Scenario, over: AbortSignal, onInjected?: () => void): Promise<Stage> {
     const signal = AbortSignal.any([over, this.lost]);
-    const guarded = guardNodes(withinRole(until(signal, this.#cluster)));
+    const guarded = guardNodes(withinRole(abortable(signal, this.#cluster)));
     const cluster = withFreshEvents(guarded, await installedAt(this.#cluster, this.#installation));
     const { app, platform } = this.#installation;
     const [baseline, faultMark] = await Promise.all([
@@ -154,13 +157,13 @@ export class LiveSandbox implements Sandbox {
 
   /** From now on, releasing it takes a reset. */
   markTouched(): void {
-    this.#whole = false;
+    this.#isReset = false;
   }
 
   async reset(): Promise<void> {
     try {
-      if (!this.#whole) this.#installation = await resetClaimed(this.#cluster, this.#claim, this.#options);
-      this.#whole = true;
+      if (!this.#isReset) this.#installation = await resetClaimed(this.#cluster, this.#claim, this.#options);
+      this.#isReset = true;
     } finally {
       await this.#releaseNeighbours();
     }
@@ -170,14 +173,14 @@ export class LiveSandbox implements Sandbox {
     try {
       await this.reset();
     } finally {
-      await this.#claim.release(this.#whole ? this.#installation.version : undefined);
+      await this.#claim.release(this.#isReset ? this.#installation.version : undefined);
     }
   }
 
   /** Nodes are shared, so a node drill holds every sandbox while it runs. */
   async #claimNeighbours(): Promise<string | undefined> {
     for (const neighbour of this.#options.neighbours ?? []) {
-      const claim = await tryClaim(neighbour, this.#options);
+      const claim = await tryAcquireLease(neighbour, this.#options);
       if (!claim) {
         await this.#releaseNeighbours();
         return 'a node drill needs the cluster to itself, and another round is running';

@@ -4,7 +4,7 @@ import { APP_FILE, type App } from '../app/app.ts';
 import type { Cluster } from '../cluster/cluster.ts';
 import { type Kind, kindOf } from '../cluster/kinds.ts';
 import type { KubeObject } from '../cluster/objects.ts';
-import { packagePath } from '../paths.ts';
+import { packagePath } from '../common/paths.ts';
 import { digest } from './digest.ts';
 
 export interface Manifest {

@@ -36,7 +36,7 @@ async function whyNoPolicies(
 }
 
 /** Why a healthy sandbox cannot meet a need, or undefined when it can. */
-export const whyUnmet: Record<Need, (cluster: Cluster, app: App) => Promise<string | undefined>> = {
+export const whyMissing: Record<Need, (cluster: Cluster, app: App) => Promise<string | undefined>> = {
   ns: async () => undefined,
   rec: async () => 'its fault is too dangerous to cause in a cluster',
   node: whyNoNodes,

@@ -1,8 +1,8 @@
 import { type Cluster, hasStatus, type Patch, type WriteOptions } from '../cluster/cluster.ts';
 import { type Kind, kinds } from '../cluster/kinds.ts';
 import type { KubeObject, Node } from '../cluster/objects.ts';
-import { KubedrillError } from '../errors.ts';
-import { isPassing, persevere } from './wait.ts';
+import { KubedrillError } from '../common/errors.ts';
+import { isTransient, retry } from './wait.ts';
 
 export const DRILLABLE_LABEL = 'kubedrill.io/drillable';
 export const DRILL_TAINT = 'kubedrill.io/maintenance';
@@ -70,7 +70,7 @@ async function changeNode(cluster: Cluster, name: string, patch: Patch, options?
     try {
       return await tryChange(cluster, name, patch, options);
     } catch (error) {
-      if (!isPassing(error) || attempt === 3) throw error;
+      if (!isTransient(error) || attempt === 3) throw error;
     }
   }
 }
@@ -101,5 +101,5 @@ export async function undoNodeChanges(cluster: Cluster): Promise<void> {
     const changed = (await drillableNodes(cluster))?.filter((node) => isChangedBy(cluster, node)) ?? [];
     for (const node of changed) await cluster.patch(kinds.nodes, node.metadata.name, nodePatch(node, null, false, []));
   };
-  await persevere('Could not restore the nodes', undo);
+  await retry('Could not restore the nodes', undo);
 }

@@ -1,18 +1,18 @@
-import { type Clock, MINUTE } from '../clock.ts';
 import type { Cluster } from '../cluster/cluster.ts';
-import { KubedrillError, messageOf } from '../errors.ts';
-import type { Log } from '../log.ts';
+import { type Clock, MINUTE } from '../common/clock.ts';
+import { KubedrillError, messageOf } from '../common/errors.ts';
+import type { Log } from '../telemetry/log.ts';
 import { appVersion } from './installation.ts';
 import { requireSandbox, SandboxGone } from './label.ts';
-import { claimState } from './lease.ts';
+import { leaseState } from './lease.ts';
 import { type ClaimOptions, claimSandbox, type LiveSandbox } from './live-sandbox.ts';
 import { settingsFor } from './platform/settings.ts';
-import { type Sandboxes, SandboxesBusy } from './stage.ts';
+import { type Sandboxes, SandboxesBusy } from './sandbox.ts';
 
 const RETRY_MS = MINUTE;
 
 /** A sandbox has gone out of use, for this reason, or is back in use. */
-export interface SandboxNews {
+export interface SandboxStatusChange {
   namespace: string;
   reason: string | undefined;
 }
@@ -20,7 +20,7 @@ export interface SandboxNews {
 export interface PoolOptions extends Pick<ClaimOptions, 'app' | 'lineage' | 'outOfTime' | 'platform'> {
   clock: Clock;
   log?: Log;
-  onNews?(news: SandboxNews): void;
+  onStatusChange?(news: SandboxStatusChange): void;
   onFailedReset?(): void;
 }
 
@@ -35,7 +35,7 @@ export class SandboxPool implements Sandboxes {
   readonly #clusters: Cluster[];
   readonly #options: PoolOptions;
   readonly #outOfUse = new Map<Cluster, { reason: string; retryAt: number }>();
-  readonly #tending = new Map<Cluster, Promise<void>>();
+  readonly #resetting = new Map<Cluster, Promise<void>>();
 
   constructor(clusters: Cluster[], options: PoolOptions) {
     this.#clusters = clusters;
@@ -48,36 +48,36 @@ export class SandboxPool implements Sandboxes {
 
   async claim(): Promise<LiveSandbox> {
     for (;;) {
-      const tending = [...this.#tending.values()];
+      const resetting = [...this.#resetting.values()];
       const failures: unknown[] = [];
       const doubtfulLast = this.#clusters.toSorted((a, b) => +this.#outOfUse.has(a) - +this.#outOfUse.has(b));
-      for (const cluster of doubtfulLast.filter((each) => !this.#tending.has(each))) {
+      for (const cluster of doubtfulLast.filter((each) => !this.#resetting.has(each))) {
         const sandbox = await this.#claim(cluster).catch((error: unknown) => void failures.push(error));
         if (sandbox) return sandbox;
       }
-      tending.push(...this.#tending.values());
-      if (tending.length > 0) await Promise.race(tending);
+      resetting.push(...this.#resetting.values());
+      if (resetting.length > 0) await Promise.race(resetting);
       else throw failures.length === this.#clusters.length ? failures[0] : new SandboxesBusy(this.#clusters);
     }
   }
 
   /** Resets each free sandbox that was not left whole: by a crash, a failed reset or an older release. Never rejects. */
-  async tend(): Promise<void> {
-    const tended = this.#clusters.map(async (cluster) => {
-      if (!(await this.#needsTending(cluster)) || this.#tending.has(cluster)) return;
+  async resetIdle(): Promise<void> {
+    const resets = this.#clusters.map(async (cluster) => {
+      if (!(await this.#needsReset(cluster)) || this.#resetting.has(cluster)) return;
       const work = this.#claim(cluster)
         .then((sandbox) => sandbox?.release())
         .catch((error: unknown) => this.#logIfUnexpected(error))
-        .finally(() => this.#tending.delete(cluster));
-      this.#tending.set(cluster, work);
+        .finally(() => this.#resetting.delete(cluster));
+      this.#resetting.set(cluster, work);
       await work;
     });
-    await Promise.all(tended);
+    await Promise.all(resets);
   }
 
-  /** Resolves when the resets that `tend` began have ended. */
+  /** Resolves when the resets that `resetIdle` began have ended. */
   async settled(): Promise<void> {
-    await Promise.all(this.#tending.values());
+    await Promise.all(this.#resetting.values());
   }
 
   /** Throws unless some sandbox can be reached and is in use. */
@@ -88,13 +88,13 @@ export class SandboxPool implements Sandboxes {
     });
   }
 
-  async #needsTending(cluster: Cluster): Promise<boolean> {
+  async #needsReset(cluster: Cluster): Promise<boolean> {
     try {
       const settings = settingsFor(await requireSandbox(cluster), this.#options.platform);
-      const { held, left } = await claimState(cluster, this.#options);
-      const isWhole = !!left?.startsWith(appVersion(this.#options.app, settings));
-      if (isWhole) this.#note(cluster, undefined);
-      return !held && !isWhole && !this.#waitingToRetry(cluster);
+      const { held, left } = await leaseState(cluster, this.#options);
+      const isReset = !!left?.startsWith(appVersion(this.#options.app, settings));
+      if (isReset) this.#note(cluster, undefined);
+      return !held && !isReset && !this.#waitingToRetry(cluster);
     } catch (error) {
       if (error instanceof SandboxGone) this.#note(cluster, error);
       this.#logIfUnexpected(error);
@@ -126,13 +126,13 @@ export class SandboxPool implements Sandboxes {
   }
 
   #note(cluster: Cluster, failure: unknown): void {
-    const { clock, onNews } = this.#options;
+    const { clock, onStatusChange } = this.#options;
     const reason = failure === undefined ? undefined : messageOf(failure);
     const isNews = this.#outOfUse.has(cluster) !== (reason !== undefined);
     if (reason === undefined) this.#outOfUse.delete(cluster);
     else this.#outOfUse.set(cluster, { reason, retryAt: clock.now() + RETRY_MS });
     try {
-      if (isNews) onNews?.({ namespace: cluster.namespace, reason });
+      if (isNews) onStatusChange?.({ namespace: cluster.namespace, reason });
     } catch (error) {
       this.#options.log?.error('could not pass on news of a sandbox', error, { sandbox: cluster.namespace });
     }
@@ -141,6 +141,6 @@ export class SandboxPool implements Sandboxes {
   /** The cluster's refusals are told to whoever claims next. A fault in kubedrill needs its stack. */
   #logIfUnexpected(error: unknown): void {
     if (!(error instanceof KubedrillError) && !this.#options.outOfTime?.aborted)
-      this.#options.log?.error('could not tend a sandbox', error);
+      this.#options.log?.error('could not reset a sandbox', error);
   }
 }

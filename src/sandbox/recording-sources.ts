@@ -1,6 +1,6 @@
 import type { App } from '../app/app.ts';
-import { aim, type Drill, type Scenario } from '../catalog/drill.ts';
-import type { Recording, Sources } from '../cluster/recording.ts';
+import { type Drill, type Scenario, toScenario } from '../catalog/drill.ts';
+import type { Recording, Sources } from '../cluster/recording-file.ts';
 import { digest } from './digest.ts';
 import { appManifests, codeOf } from './manifests.ts';
 
@@ -31,7 +31,7 @@ export function sourcesOf({ app, inject }: Scenario): Sources {
 /** Why a recording is out of date, and how to make it again. Undefined when it is up to date. */
 export function whyOutdated(recording: Recording, drill: Drill, victim: string | undefined): string | undefined {
   const { sources, namespace } = recording;
-  const today = sourcesOf(aim(drill, victim, namespace));
+  const today = sourcesOf(toScenario(drill, victim, namespace));
   const changed = (Object.keys(NAMES) as (keyof Sources)[]).filter((part) => sources?.[part] !== today[part]);
   if (changed.length === 0) return undefined;
   const name = [drill.id, victim].filter(Boolean).join('/');

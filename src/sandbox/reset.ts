@@ -2,7 +2,7 @@ import { type App, capitalTitle } from '../app/app.ts';
 import { type Cluster, unlessMissing } from '../cluster/cluster.ts';
 import { kinds } from '../cluster/kinds.ts';
 import type { Pod } from '../cluster/objects.ts';
-import { KubedrillError, messageOf } from '../errors.ts';
+import { KubedrillError, messageOf } from '../common/errors.ts';
 import { describeBlockers, findBlockers, recentWarnings } from './blockers.ts';
 import { appProblems, unreadyWorkloads } from './health.ts';
 import { type Installation, planInstallation } from './installation.ts';
@@ -14,8 +14,8 @@ import { KINDS_WITH_PODS } from './platform/adapt.ts';
 import { isPolicyRefusal } from './platform/admission.ts';
 import { adviceFor } from './platform/advice.ts';
 import { type PlatformSettings, settingsFor } from './platform/settings.ts';
-import { SWEPT, Sweep } from './sweep.ts';
-import { insistOnNone, persevere, waitForNone } from './wait.ts';
+import { SWEPT_KINDS, Sweep } from './sweep.ts';
+import { pollUntilEmpty, retry, waitOrThrow } from './wait.ts';
 
 const TEAR_DOWN = { timeoutMs: 90_000 };
 /** Allows for a first pull of the images, and a first volume. */
@@ -35,7 +35,7 @@ function startGroups({ app, manifests }: Installation): Manifest[][] {
 
 /** Makes way for one of the app's objects that the sweep leaves, as it stands beside the guards or the cluster's own. */
 async function clear(cluster: Cluster, { kind, object: { metadata } }: Manifest): Promise<void> {
-  if (SWEPT.includes(kind)) return;
+  if (SWEPT_KINDS.includes(kind)) return;
   if (kind !== kinds.serviceAccounts) return unlessMissing(cluster.delete(kind, metadata.name));
   // Platforms hang pull secrets and identities on an account, and those must stay.
   const [account] = await cluster.list(
@@ -58,7 +58,7 @@ function didNotStart({ namespace }: Cluster, app: App, reason: string): Kubedril
 async function awaitStart(cluster: Cluster, app: App, outstanding: () => Promise<string[]>): Promise<void> {
   const began = Date.now();
   let blockedSince = new Map<string, number>();
-  const left = await waitForNone(async () => {
+  const left = await pollUntilEmpty(async () => {
     const problems = await outstanding();
     if (problems.length === 0 || Date.now() - began < USUAL_START_MS) return problems;
     const blockers = await findBlockers(cluster);
@@ -80,7 +80,7 @@ async function rebuild(
 ): Promise<Installation> {
   const failure = `${capitalTitle(app)} in ${cluster.namespace} did not start`;
   const install = (manifest: Manifest, prepare?: typeof clear): Promise<void> =>
-    persevere(failure, async () => {
+    retry(failure, async () => {
       await prepare?.(cluster, manifest);
       await apply(cluster, manifest);
     }).catch((error: unknown) => {
@@ -88,8 +88,8 @@ async function rebuild(
     });
 
   const sweep = new Sweep(cluster, { keptClaim: keepData ? app.data?.claim : undefined });
-  await insistOnNone(`Could not empty ${cluster.namespace}`, () => sweep.pass(), TEAR_DOWN);
-  const installation = await persevere(failure, plan);
+  await waitOrThrow(`Could not empty ${cluster.namespace}`, () => sweep.pass(), TEAR_DOWN);
+  const installation = await retry(failure, plan);
   const [settings = [], ...groups] = startGroups(installation);
   for (const manifest of settings) await install(manifest, clear);
   for (const group of groups) {
@@ -97,7 +97,7 @@ async function rebuild(
     if (group !== groups.at(-1)) await awaitStart(cluster, app, () => unreadyWorkloads(cluster, app, group));
   }
   await awaitStart(cluster, app, () => appProblems(cluster, installation));
-  await persevere(failure, () => Promise.all([cluster.deleteAll(kinds.events), sweep.noteRepublished()]));
+  await retry(failure, () => Promise.all([cluster.deleteAll(kinds.events), sweep.noteRepublished()]));
   return installation;
 }
 
@@ -108,7 +108,7 @@ async function crashesOnItsData(cluster: Cluster, { data }: App): Promise<boolea
 
 /** Makes the namespace equal to the app. It needs no memory of what was broken, and leaves no trace of it. */
 export async function reset(cluster: Cluster, app: App, settings: PlatformSettings | undefined): Promise<Installation> {
-  const namespace = await persevere(`Could not reach ${cluster.namespace}`, () => requireSandbox(cluster));
+  const namespace = await retry(`Could not reach ${cluster.namespace}`, () => requireSandbox(cluster));
   const plan = (): Promise<Installation> => planInstallation(cluster, namespace, app, settingsFor(namespace, settings));
   await undoNodeChanges(cluster);
   try {

@@ -1,10 +1,17 @@
-import { type Action, ApiError, type Cluster, hasStatus, type Patch, type WriteOptions } from '../cluster/cluster.ts';
+import {
+  type AccessRequest,
+  ApiError,
+  type Cluster,
+  hasStatus,
+  type Patch,
+  type WriteOptions,
+} from '../cluster/cluster.ts';
 import { type Kind, kinds } from '../cluster/kinds.ts';
 import type { KubeObject, PolicyRule, Role, RoleBinding } from '../cluster/objects.ts';
 import { grantedRules, rulesAllow } from '../cluster/rbac.ts';
 import { actionsOf, BOT_USER, shippedRules } from './role.ts';
 
-function actionOn(kind: Kind, verb: string, name?: string, subresource?: string): Action {
+function actionOn(kind: Kind, verb: string, name?: string, subresource?: string): AccessRequest {
   return { verb, group: kind.group, resource: kind.plural, subresource, name };
 }
 
@@ -15,7 +22,7 @@ function forbidden(kind: Kind, name: string | undefined, reason: string): ApiErr
 }
 
 /** Whether the bot's service account may do this, whoever the context is. */
-async function botMay(cluster: Cluster, action: Action): Promise<boolean> {
+async function botMay(cluster: Cluster, action: AccessRequest): Promise<boolean> {
   // In a Role, a right to namespaces reaches only the Role's own.
   if (action.resource === kinds.namespaces.plural && action.name && action.name !== cluster.namespace) return false;
   if (rulesAllow(shippedRules(), action)) return true;
@@ -88,8 +95,8 @@ export function withinRole(cluster: Cluster): Cluster {
       await check(request[0], 'list');
       return cluster.list<T>(...request);
     },
-    async mirrored(kind) {
-      return (await botMay(cluster, actionOn(kind, 'watch'))) ? cluster.mirrored(kind) : undefined;
+    async cached(kind) {
+      return (await botMay(cluster, actionOn(kind, 'watch'))) ? cluster.cached(kind) : undefined;
     },
     async table(kind, query) {
       await check(kind, query?.name === undefined ? 'list' : 'get', query?.name);

@@ -1,4 +1,4 @@
-import type { Action } from '../cluster/cluster.ts';
+import type { AccessRequest } from '../cluster/cluster.ts';
 import type { PolicyRule, Role } from '../cluster/objects.ts';
 import { readManifests } from './manifests.ts';
 
@@ -14,7 +14,7 @@ export function shippedRules(): PolicyRule[] {
 }
 
 /** Everything that a rule allows, one action at a time. */
-export function actionsOf({ apiGroups = [], resources = [], resourceNames, verbs }: PolicyRule): Action[] {
+export function actionsOf({ apiGroups = [], resources = [], resourceNames, verbs }: PolicyRule): AccessRequest[] {
   const names = resourceNames?.length ? resourceNames : [undefined];
   return apiGroups.flatMap((group) =>
     resources.flatMap((path) => {

@@ -1,6 +1,6 @@
 import { type Cluster, unlessMissing } from '../cluster/cluster.ts';
 import { kinds } from '../cluster/kinds.ts';
-import { KubedrillError } from '../errors.ts';
+import { KubedrillError } from '../common/errors.ts';
 import { isSandbox, SANDBOX_LABEL } from './label.ts';
 import { apply, readManifests } from './manifests.ts';
 import { type PlatformSettings, settingsAsAnnotations } from './platform/settings.ts';

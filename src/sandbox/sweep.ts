@@ -8,7 +8,7 @@ import { isKept, isOthersPullSecret, isWrittenByKubedrill } from './ownership.ts
 const REPUBLISHED_NOTE = 'kubedrill.io/republished';
 
 /** Emptied whoever made the objects; owners come before what they would make again. */
-export const SWEPT: Kind[] = [
+export const SWEPT_KINDS: Kind[] = [
   kinds.cronJobs,
   kinds.deployments,
   kinds.statefulSets,
@@ -60,7 +60,7 @@ export class Sweep {
     this.#noted ??= (await readNotes(this.#cluster))[REPUBLISHED_NOTE] ?? '';
     const staying = new Set<string | undefined>();
     const found: string[] = [];
-    for (const kind of SWEPT) {
+    for (const kind of SWEPT_KINDS) {
       const going: KubeObject[] = [];
       for (const object of await this.#cluster.list(kind, {}, { managedFields: true })) {
         if (this.#stays(object, kind, staying)) staying.add(object.metadata.uid);
@@ -92,7 +92,7 @@ export class Sweep {
     }
     if (!owner) return this.#isRepublished(object, kind);
     // An owner that is not swept, such as a Bundle or an ExternalSecret, would only make it again.
-    const ownerStays = staying.has(owner.uid) || !SWEPT.some((each) => each.kind === owner.kind);
+    const ownerStays = staying.has(owner.uid) || !SWEPT_KINDS.some((each) => each.kind === owner.kind);
     return ownerStays && !isWrittenByKubedrill(object);
   }
 

@@ -4,13 +4,13 @@ import { kinds } from '../cluster/kinds.ts';
 import type { Pod } from '../cluster/objects.ts';
 
 /** What the synthetic customer went through, oldest first. */
-export interface Experience {
-  requests: { time: Mark; ok: boolean; slow: boolean; milliseconds: number }[];
+export interface CustomerLog {
+  requests: { time: LogPosition; ok: boolean; slow: boolean; milliseconds: number }[];
   followUps: { late: boolean }[];
 }
 
 /** A place in the customer's log. It is a time on the pod's own clock, so no two clocks are ever compared. */
-export type Mark = string;
+export type LogPosition = string;
 
 /** Times are counted back from the customer's latest request. */
 export interface History {
@@ -37,19 +37,19 @@ async function readLog(cluster: Cluster, { customer: { component } }: App, tailL
   }
 }
 
-export async function markTraffic(cluster: Cluster, app: App): Promise<Mark> {
+export async function markTraffic(cluster: Cluster, app: App): Promise<LogPosition> {
   return (await readLog(cluster, app, 1)).at(-1)?.split(' ')[0] ?? '';
 }
 
-export function parseTraffic({ customer }: App, lines: string[], since: Mark = ''): Experience {
-  const experience: Experience = { requests: [], followUps: [] };
+export function parseTraffic({ customer }: App, lines: string[], since: LogPosition = ''): CustomerLog {
+  const customerLog: CustomerLog = { requests: [], followUps: [] };
   for (const line of lines) {
     const [time = '', , subject, outcome] = line.split(/ +/);
     if (time <= since) continue;
-    if (subject === customer.followUp) experience.followUps.push({ late: outcome === 'overdue' });
+    if (subject === customer.followUp) customerLog.followUps.push({ late: outcome === 'overdue' });
     if (subject === customer.request) {
       const milliseconds = Number(/duration_ms=(\d+)/.exec(line)?.[1]);
-      experience.requests.push({
+      customerLog.requests.push({
         time,
         ok: outcome === 'completed',
         slow: milliseconds >= customer.slowMs,
@@ -57,16 +57,16 @@ export function parseTraffic({ customer }: App, lines: string[], since: Mark = '
       });
     }
   }
-  return experience;
+  return customerLog;
 }
 
-export async function readTraffic(cluster: Cluster, app: App, since?: Mark): Promise<Experience> {
+export async function readTraffic(cluster: Cluster, app: App, since?: LogPosition): Promise<CustomerLog> {
   return parseTraffic(app, await readLog(cluster, app, since === undefined ? RECENT_LINES : TAIL_LINES), since);
 }
 
-export async function readHistory(cluster: Cluster, app: App, faultMark: Mark | undefined): Promise<History> {
+export async function readHistory(cluster: Cluster, app: App, faultMark: LogPosition | undefined): Promise<History> {
   const { requests } = parseTraffic(app, await readLog(cluster, app, HISTORY_LINES));
-  const ago = (time: Mark): number => Date.parse(requests.at(-1)?.time ?? time) - Date.parse(time);
+  const ago = (time: LogPosition): number => Date.parse(requests.at(-1)?.time ?? time) - Date.parse(time);
   return {
     requests: requests.map(({ time, ok, milliseconds }) => ({ ok, milliseconds, agoMs: ago(time) })),
     faultAgoMs: faultMark ? ago(faultMark) : undefined,
@@ -77,7 +77,7 @@ export async function readHistory(cluster: Cluster, app: App, faultMark: Mark | 
 export function currentState({
   requests,
   followUps,
-}: Experience): Exclude<Symptom, 'blip' | 'unconfirmed'> | 'fine' | undefined {
+}: CustomerLog): Exclude<Symptom, 'blip' | 'unconfirmed'> | 'fine' | undefined {
   const recent = requests.slice(-RECENT_REQUESTS);
   if (recent.length < RECENT_REQUESTS) return undefined;
   const failed = recent.filter(({ ok }) => !ok).length;
@@ -89,8 +89,8 @@ export function currentState({
 }
 
 /** Whether a page with this symptom would tell the truth. */
-export function bearsOut(experience: Experience, symptom: Symptom): boolean {
-  const state = currentState(experience);
-  if (symptom === 'blip') return state === 'fine' && experience.requests.some(({ ok }) => !ok);
+export function showsSymptom(customerLog: CustomerLog, symptom: Symptom): boolean {
+  const state = currentState(customerLog);
+  if (symptom === 'blip') return state === 'fine' && customerLog.requests.some(({ ok }) => !ok);
   return state === (symptom === 'unconfirmed' ? 'fine' : symptom);
 }

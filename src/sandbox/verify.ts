@@ -1,26 +1,26 @@
 import { capitalTitle } from '../app/app.ts';
-import { aim, type Drill, type Scenario } from '../catalog/drill.ts';
+import { type Drill, type Scenario, toScenario } from '../catalog/drill.ts';
 import type { Cluster } from '../cluster/cluster.ts';
 import { kinds } from '../cluster/kinds.ts';
 import type { Pod } from '../cluster/objects.ts';
-import { recordedCluster } from '../cluster/recorded.ts';
-import { saveRecording } from '../cluster/recording.ts';
-import { KubedrillError } from '../errors.ts';
+import { recordedCluster } from '../cluster/recorded-cluster.ts';
+import { saveRecording } from '../cluster/recording-file.ts';
+import { KubedrillError } from '../common/errors.ts';
 import { runKubectl } from '../kubectl/kubectl.ts';
-import { record } from '../kubectl/record.ts';
+import { makeRecording } from '../kubectl/make-recording.ts';
+import { type DrillRecording, recordingFile, stageRecording } from './drill-recordings.ts';
 import { reportOn } from './failure-report.ts';
-import { missingSigns } from './inject.ts';
+import { missingEvidence } from './inject.ts';
 import { whyNoMetrics } from './needs.ts';
 import { sourcesOf } from './recording-sources.ts';
-import { type DrillRecording, recordingFile, stageRecording } from './recordings.ts';
-import type { Repair, Sandbox, Stage } from './stage.ts';
-import { insistOnNone, waitForNone } from './wait.ts';
+import type { Repair, Sandbox, Stage } from './sandbox.ts';
+import { pollUntilEmpty, waitOrThrow } from './wait.ts';
 
 const RECOVERY_MS = 150_000;
 const METRICS = { timeoutMs: 30_000 };
 const RESTORE = /^\/?(?:drill )?restore (.+)$/;
 
-export interface Life {
+export interface VerificationRun {
   /** From the first injected command until the page could go out. */
   evidenceMs: number;
 }
@@ -28,7 +28,7 @@ export interface Life {
 /** Waits for a first sample of each steady pod, so that `top` works on the recording. */
 async function awaitMetrics(cluster: Cluster): Promise<void> {
   if (await whyNoMetrics(cluster)) return;
-  await waitForNone(async () => {
+  await pollUntilEmpty(async () => {
     const [pods, samples] = await Promise.all([cluster.list<Pod>(kinds.pods), cluster.list(kinds.podMetrics)]);
     return pods
       .filter(({ status }) => status?.containerStatuses?.every(({ started, restartCount }) => started && !restartCount))
@@ -44,12 +44,12 @@ export async function recordScenario(
 ): Promise<void> {
   await awaitMetrics(cluster);
   const take = async (): Promise<string[]> => {
-    const recording: DrillRecording = { ...(await record(cluster)), faultMark, sources: sourcesOf(scenario) };
-    const missing = await missingSigns(recordedCluster(recording, cluster.namespace), scenario, faultMark);
+    const recording: DrillRecording = { ...(await makeRecording(cluster)), faultMark, sources: sourcesOf(scenario) };
+    const missing = await missingEvidence(recordedCluster(recording, cluster.namespace), scenario, faultMark);
     if (missing.length === 0) await saveRecording(recordingFile(scenario, scenario.victim), recording);
     return missing;
   };
-  await insistOnNone('No recording held the evidence', take, { timeoutMs: 90_000 });
+  await waitOrThrow('No recording held the evidence', take, { timeoutMs: 90_000 });
 }
 
 /** Runs lines as a player who has diagnosed the fault would type them. */
@@ -65,7 +65,7 @@ export async function typeFix(cluster: Cluster, repair: Repair, lines: string[])
   }
 }
 
-async function mend({ cluster, repair }: Stage, scenario: Scenario, signal: AbortSignal): Promise<void> {
+async function fixAsPlayer({ cluster, repair }: Stage, scenario: Scenario, signal: AbortSignal): Promise<void> {
   if (!repair) return;
   if ((await repair.problems()).length === 0) {
     throw new KubedrillError(
@@ -91,17 +91,17 @@ export async function verifyLive(
   drill: Drill,
   scenario: Scenario,
   options: { signal: AbortSignal; onShow?: ((stage: Stage) => Promise<void>) | undefined },
-): Promise<Life> {
+): Promise<VerificationRun> {
   const started = Date.now();
   const stage = await sandbox.failedDrills.track(drill, sandbox.stage(scenario, options.signal));
   const evidenceMs = Date.now() - started;
   await options.onShow?.(stage);
-  await mend(stage, scenario, options.signal);
+  await fixAsPlayer(stage, scenario, options.signal);
   return { evidenceMs };
 }
 
 export async function verifyRecording(drill: Drill, victim: string | undefined, namespace: string): Promise<void> {
   const { cluster, faultMark } = await stageRecording(drill, victim, namespace);
-  const missing = await missingSigns(cluster, aim(drill, victim, namespace), faultMark ?? '');
+  const missing = await missingEvidence(cluster, toScenario(drill, victim, namespace), faultMark ?? '');
   if (missing.length > 0) throw new KubedrillError('drill', `The recording lacks its evidence: ${missing.join('; ')}.`);
 }

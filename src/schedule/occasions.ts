@@ -1,5 +1,5 @@
 import { DateTime } from 'luxon';
-import { DAY, HOUR, MINUTE } from '../clock.ts';
+import { DAY, HOUR, MINUTE } from '../common/clock.ts';
 import type { Random } from '../game/random.ts';
 import type { Plan, Timing } from '../store/schedules.ts';
 import { cronTimes } from './cron.ts';

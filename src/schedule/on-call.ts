@@ -1,6 +1,6 @@
-import type { Directory } from '../chat.ts';
-import { KubedrillError } from '../errors.ts';
-import type { Mention } from '../reply.ts';
+import { KubedrillError } from '../common/errors.ts';
+import type { Directory } from '../reply/chat.ts';
+import type { Mention } from '../reply/reply.ts';
 import type { Schedule } from '../store/schedules.ts';
 import type { Store } from '../store/store.ts';
 import type { Duty, PagerDuty } from './pagerduty.ts';

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import type { Clock } from '../clock.ts';
-import { KubedrillError, messageOf } from '../errors.ts';
+import type { Clock } from '../common/clock.ts';
+import { KubedrillError, messageOf } from '../common/errors.ts';
 import { type Incident, incidentSchema, occupies, type Team } from './real-incident.ts';
 
 const TIMEOUT_MS = 10_000;

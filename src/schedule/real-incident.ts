@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { type Clock, DAY, HOUR } from '../clock.ts';
+import { type Clock, DAY, HOUR } from '../common/clock.ts';
 
 const reference = z.object({ id: z.string() });
 const list = <Item extends z.ZodType>(item: Item): z.ZodType<z.output<Item>[]> =>

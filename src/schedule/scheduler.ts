@@ -1,11 +1,11 @@
 import { DateTime } from 'luxon';
-import { DAY, MINUTE } from '../clock.ts';
-import { hasCode, KubedrillError, messageOf } from '../errors.ts';
-import { logUndelivered } from '../game/courier.ts';
+import { DAY, MINUTE } from '../common/clock.ts';
+import { hasCode, KubedrillError, messageOf } from '../common/errors.ts';
 import type { Game } from '../game/game.ts';
-import type { Log } from '../log.ts';
-import type { Mention } from '../reply.ts';
+import { logUndelivered } from '../game/notifier.ts';
+import type { Mention } from '../reply/reply.ts';
 import type { Schedule } from '../store/schedules.ts';
+import type { Log } from '../telemetry/log.ts';
 import { advance, type CalendarServices, comingWindows, gameDayKey } from './calendar.ts';
 import type { AnnounceSchedule, ScheduleEvent } from './events.ts';
 import { nextTurn, type OnCallServices, whomToPage } from './on-call.ts';

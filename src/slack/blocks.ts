@@ -1,5 +1,5 @@
 import type { types } from '@slack/bolt';
-import { type Part, plainText, type Reply, type Span } from '../reply.ts';
+import { type Part, plainText, type Reply, type Span } from '../reply/reply.ts';
 import { buttons, picker } from './choices.ts';
 import { cutToFit, truncate } from './fit.ts';
 

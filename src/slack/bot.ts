@@ -1,5 +1,5 @@
 import { App, HTTPReceiver, type Receiver } from '@slack/bolt';
-import type { Log } from '../log.ts';
+import type { Log } from '../telemetry/log.ts';
 import { boltLogger, clientOptions, identify, type SlackSettings, startFailure, webClient } from './client.ts';
 import type { Handlers } from './handlers.ts';
 import { listen } from './listeners.ts';

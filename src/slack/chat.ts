@@ -1,5 +1,5 @@
-import { type Chat, TERMINAL_CHANNEL } from '../chat.ts';
-import type { Reply } from '../reply.ts';
+import { type Chat, TERMINAL_CHANNEL } from '../reply/chat.ts';
+import type { Reply } from '../reply/reply.ts';
 import { toMessages } from './blocks.ts';
 import { Conversation } from './conversation.ts';
 import type { SlackServices } from './services.ts';

@@ -1,5 +1,5 @@
 import type { types } from '@slack/bolt';
-import type { Choice, Part } from '../reply.ts';
+import type { Choice, Part } from '../reply/reply.ts';
 import { truncate } from './fit.ts';
 
 export const CHOICE_ACTION = /^choice-/;

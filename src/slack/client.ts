@@ -1,8 +1,8 @@
 import { format } from 'node:util';
 import { type Logger, LogLevel, webApi } from '@slack/bolt';
-import { KubedrillError, messageOf } from '../errors.ts';
-import type { Log } from '../log.ts';
-import type { Proxies } from '../network.ts';
+import { KubedrillError, messageOf } from '../common/errors.ts';
+import type { Proxies } from '../network/http-proxy.ts';
+import type { Log } from '../telemetry/log.ts';
 import { mayPass, reasonOf, refusalOf } from './slack-errors.ts';
 
 export const CALL_TIMEOUT_MS = 10_000;

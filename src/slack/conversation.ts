@@ -1,7 +1,7 @@
 import { webApi } from '@slack/bolt';
-import { sparklines } from '../chart.ts';
-import type { Log } from '../log.ts';
-import { note, output, type Part, type Reply, reply } from '../reply.ts';
+import { sparklines } from '../reply/chart.ts';
+import { note, output, type Part, type Reply, reply } from '../reply/reply.ts';
+import type { Log } from '../telemetry/log.ts';
 import { OUTPUT_BUDGET, type SlackMessage, toMessages } from './blocks.ts';
 import { pieces } from './fit.ts';
 import { type Outbox, POST_TIMEOUT_MS } from './outbox.ts';

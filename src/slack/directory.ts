@@ -1,10 +1,10 @@
 import type { webApi } from '@slack/bolt';
-import type { Directory } from '../chat.ts';
-import { MINUTE } from '../clock.ts';
-import type { Log } from '../log.ts';
-import type { Group, Player } from '../reply.ts';
+import { MINUTE } from '../common/clock.ts';
+import type { Directory } from '../reply/chat.ts';
+import type { Group, Player } from '../reply/reply.ts';
+import type { Log } from '../telemetry/log.ts';
 import { type SlackSettings, webClient } from './client.ts';
-import { patiently } from './patiently.ts';
+import { retryOn429 } from './retry-on-429.ts';
 import { reasonOf, refusalOf } from './slack-errors.ts';
 
 /** Someone is waiting for a reply meanwhile. */
@@ -90,7 +90,7 @@ export class SlackDirectory implements Directory {
   }
 
   async isGone(id: string, channel?: string): Promise<boolean> {
-    const isDeactivated = await patiently(() => this.#client.users.info({ user: id })).then(
+    const isDeactivated = await retryOn429(() => this.#client.users.info({ user: id })).then(
       ({ user }) => user?.deleted,
       (error: unknown) => refusalOf(error) === 'user_not_found' || this.#note(error),
     );
@@ -114,7 +114,7 @@ export class SlackDirectory implements Directory {
   }
 
   #lookUp<T>(call: () => Promise<T>): Promise<T | undefined> {
-    return patiently(call).catch((error: unknown) => this.#note(error));
+    return retryOn429(call).catch((error: unknown) => this.#note(error));
   }
 
   #note(error: unknown): undefined {

@@ -1,7 +1,7 @@
 import type { Services } from '../commands/command.ts';
 import type { Commands } from '../commands/commands.ts';
 import { homeReply } from '../commands/home.ts';
-import type { Player, Reply } from '../reply.ts';
+import type { Player, Reply } from '../reply/reply.ts';
 
 /** What Slack's listeners ask of the game. */
 export interface Handlers {

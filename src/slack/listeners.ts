@@ -2,7 +2,7 @@ import type { App, BlockAction, ButtonAction, StaticSelectAction, types } from '
 import { isPrivate } from '../commands/commands.ts';
 import { start } from '../commands/round-commands.ts';
 import { type Route, route } from '../commands/route.ts';
-import { note, type Player, type Reply, reply, text } from '../reply.ts';
+import { note, type Player, type Reply, reply, text } from '../reply/reply.ts';
 import { toView } from './blocks.ts';
 import { CHOICE_ACTION, decodeChoice } from './choices.ts';
 import { Conversation, type Place } from './conversation.ts';

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { webApi } from '@slack/bolt';
 import PQueue from 'p-queue';
-import { MINUTE } from '../clock.ts';
-import type { Log } from '../log.ts';
+import { MINUTE } from '../common/clock.ts';
+import type { Log } from '../telemetry/log.ts';
 import { type SlackSettings, webClient } from './client.ts';
 import { mayPass, rateLimitWaitMs } from './slack-errors.ts';
 

@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { initWasm, Resvg } from '@resvg/resvg-wasm';
-import { type Chart, failedShare, latencyCeiling, type Sample } from '../chart.ts';
-import { formatDuration } from '../clock.ts';
+import { formatDuration } from '../common/clock.ts';
+import { type Chart, failedShare, latencyCeiling, type Sample } from '../reply/chart.ts';
 
 const [WIDTH, HEIGHT] = [900, 400];
 const [LEFT, RIGHT] = [76, 872];

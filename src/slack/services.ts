@@ -1,4 +1,4 @@
-import type { Log } from '../log.ts';
+import type { Log } from '../telemetry/log.ts';
 import type { SlackSettings } from './client.ts';
 import { SlackDirectory } from './directory.ts';
 import { Outbox } from './outbox.ts';

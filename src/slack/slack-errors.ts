@@ -1,5 +1,5 @@
-import { KubedrillError } from '../errors.ts';
-import { causeOf } from '../network.ts';
+import { KubedrillError } from '../common/errors.ts';
+import { causeOf } from '../network/http-proxy.ts';
 
 const NOT_INVITED =
   'I am not in this channel, so I could not page anyone. Type `/invite @kubedrill`, then start again.';

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SocketModeReceiver } from '@slack/bolt';
 import { type Dispatcher, getGlobalDispatcher, WebSocket } from 'undici';
-import { hasCode, KubedrillError, messageOf } from '../errors.ts';
-import type { Log } from '../log.ts';
-import { causeOf, ErrorRewriter } from '../network.ts';
+import { hasCode, KubedrillError, messageOf } from '../common/errors.ts';
+import { causeOf, ErrorRewriter } from '../network/http-proxy.ts';
+import type { Log } from '../telemetry/log.ts';
 import { boltLogger, CALL_TIMEOUT_MS, type SlackSettings, startFailure, webClient } from './client.ts';
 
 /** Longer than the default, which takes a process that is briefly short of CPU for a dead socket. */

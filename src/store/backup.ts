@@ -1,5 +1,5 @@
 import { existsSync, renameSync, rmSync } from 'node:fs';
-import { KubedrillError, messageOf } from '../errors.ts';
+import { KubedrillError, messageOf } from '../common/errors.ts';
 import { adviceOn, inspectDatabase } from './database.ts';
 
 /** Copies a database that may be in use into one self-contained file. */

@@ -2,8 +2,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import type Sqlite from 'better-sqlite3';
-import { KubedrillError, messageOf } from '../errors.ts';
-import { packagePath } from '../paths.ts';
+import { KubedrillError, messageOf } from '../common/errors.ts';
+import { packagePath } from '../common/paths.ts';
 
 export type Database = Sqlite.Database;
 

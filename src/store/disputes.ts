@@ -1,4 +1,4 @@
-import type { Player } from '../reply.ts';
+import type { Player } from '../reply/reply.ts';
 import type { PlayerStore } from './players.ts';
 import type { Queries } from './queries.ts';
 

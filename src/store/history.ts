@@ -2,7 +2,7 @@ import type { Queries } from './queries.ts';
 import { type Outcome, ROUND_COLUMNS, type RoundRow } from './round-record.ts';
 
 /** The last time that a drill was played. */
-export interface Sighting {
+export interface LastPlayed {
   drill: string;
   topic: string;
   at: number;
@@ -43,7 +43,7 @@ export class HistoryStore {
   }
 
   /** Each drill that the channel has seen, or that the player has met live in any channel since a time. */
-  sightings(channel: string, player: string | undefined, since: number): Sighting[] {
+  lastPlayed(channel: string, player: string | undefined, since: number): LastPlayed[] {
     return this.#sql.all(
       `SELECT drill, topic, max(paged_at) AS at,
               outcome IN ('gave-up', 'timed-out', 'aborted')

@@ -1,4 +1,4 @@
-import type { Player } from '../reply.ts';
+import type { Player } from '../reply/reply.ts';
 import type { Queries } from './queries.ts';
 
 export class PlayerStore {

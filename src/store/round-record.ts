@@ -1,5 +1,5 @@
-import type { Sample } from '../chart.ts';
-import type { Player } from '../reply.ts';
+import type { Sample } from '../reply/chart.ts';
+import type { Player } from '../reply/reply.ts';
 
 export const OUTCOMES = ['solved', 'gave-up', 'timed-out', 'unanswered', 'aborted', 'void'] as const;
 export type Outcome = (typeof OUTCOMES)[number];
@@ -29,7 +29,7 @@ export interface Traffic {
   injectedAt: number | undefined;
 }
 
-export interface Action {
+export interface PlayerAction {
   player: Player;
   at: number;
   kind: 'ack' | 'command' | 'hint' | 'guess';
@@ -74,7 +74,7 @@ export interface RoundRecord extends RoundRow {
   solver: Player | undefined;
   lesson: Lesson;
   traffic: Traffic | undefined;
-  actions: Action[];
+  actions: PlayerAction[];
   shares: Share[];
 }
 

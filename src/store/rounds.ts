@@ -1,11 +1,11 @@
-import type { Player } from '../reply.ts';
+import type { Player } from '../reply/reply.ts';
 import type { PlayerStore } from './players.ts';
 import type { Queries } from './queries.ts';
 import {
-  type Action,
   type Draw,
   type Lesson,
   type Outcome,
+  type PlayerAction,
   ROUND_COLUMNS,
   type RoundRecord,
   type RoundRow,
@@ -14,7 +14,7 @@ import {
 } from './round-record.ts';
 
 /** A round whose channel has not heard how it ended, or which has not ended. */
-export interface Untold {
+export interface UnannouncedRound {
   id: number;
   channel: string;
   endedAt: number | null;
@@ -72,7 +72,7 @@ export class RoundStore {
   }
 
   /** The first action of any kind acknowledges the page. Returns the action's id. */
-  act(round: number, { player, at, kind, text, reading, verdict }: Action): number {
+  act(round: number, { player, at, kind, text, reading, verdict }: PlayerAction): number {
     return this.#sql.atomically(() => {
       this.#sql.run('UPDATE rounds SET acknowledged_at = ? WHERE id = ? AND acknowledged_at IS NULL', at, round);
       const insert =
@@ -120,11 +120,11 @@ export class RoundStore {
     this.#sql.run('UPDATE debriefs SET traffic = ? WHERE round = ?', JSON.stringify(traffic), round);
   }
 
-  markTold(round: number): void {
+  markAnnounced(round: number): void {
     this.#sql.run('UPDATE rounds SET told = 1 WHERE id = ?', round);
   }
 
-  untold(): Untold[] {
+  unannounced(): UnannouncedRound[] {
     return this.#sql.all('SELECT id, channel, ended_at AS endedAt, remark FROM rounds WHERE NOT told');
   }
 
@@ -144,7 +144,7 @@ export class RoundStore {
       lesson: JSON.parse(lesson),
       traffic: traffic ? JSON.parse(traffic) : undefined,
       solver: this.#sql.one('SELECT id, name FROM players WHERE id = ?', solvedBy),
-      actions: withPlayers<Action>(`
+      actions: withPlayers<PlayerAction>(`
         SELECT player AS id, name, at, kind, text, evidence, reading, verdict
         FROM actions JOIN players ON players.id = player WHERE round = ? ORDER BY actions.id`),
       shares: withPlayers<Share>(`

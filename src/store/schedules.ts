@@ -1,4 +1,4 @@
-import type { Group, Player } from '../reply.ts';
+import type { Group, Player } from '../reply/reply.ts';
 import type { Queries } from './queries.ts';
 
 /** Days count from Monday, 1, to Sunday, 7. Times are minutes after midnight; `until` is absent for a single time. */

@@ -1,7 +1,7 @@
 import { styleText } from 'node:util';
-import { sparklines } from '../chart.ts';
-import { columns } from '../columns.ts';
-import { type Part, plainText, type Reply, type Span } from '../reply.ts';
+import { sparklines } from '../reply/chart.ts';
+import { columns } from '../reply/columns.ts';
+import { type Part, plainText, type Reply, type Span } from '../reply/reply.ts';
 
 export interface Look {
   colour: boolean;

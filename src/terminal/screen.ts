@@ -1,6 +1,6 @@
 import { clearLine, cursorTo, type Interface } from 'node:readline';
-import { type Chat, TERMINAL_CHANNEL } from '../chat.ts';
-import type { Reply } from '../reply.ts';
+import { type Chat, TERMINAL_CHANNEL } from '../reply/chat.ts';
+import type { Reply } from '../reply/reply.ts';
 import { render } from './render.ts';
 
 const MAX_WIDTH = 110;

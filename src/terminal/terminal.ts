@@ -1,9 +1,9 @@
 import { createInterface } from 'node:readline';
-import { TERMINAL_CHANNEL } from '../chat.ts';
 import type { Commands } from '../commands/commands.ts';
-import { KubedrillError } from '../errors.ts';
+import { KubedrillError } from '../common/errors.ts';
 import type { Game } from '../game/game.ts';
-import { note, type Player, type Reply, reply } from '../reply.ts';
+import { TERMINAL_CHANNEL } from '../reply/chat.ts';
+import { note, type Player, type Reply, reply } from '../reply/reply.ts';
 import { complete } from './complete.ts';
 import { harmless, render } from './render.ts';
 import type { Screen } from './screen.ts';

@@ -6,7 +6,7 @@ import { parseAst } from 'vitest/node';
 import { componentNames, dependenciesOf, fillExamples, suspectsIn } from '../../src/app/app.ts';
 import { readApp } from '../../src/app/read-app.ts';
 import { drillReader } from '../../src/catalog/drill-file.ts';
-import { createJudge } from '../../src/game/judge/judge.ts';
+import { createJudge } from '../../src/judge/judge.ts';
 import { appManifests } from '../../src/sandbox/manifests.ts';
 import { scratchFolder } from '../support/program.ts';
 import { shop } from '../support/shop.ts';

@@ -3,13 +3,13 @@
 import { expect, test } from 'vitest';
 import type { Drill } from '../../src/catalog/drill.ts';
 import { drillReader } from '../../src/catalog/drill-file.ts';
-import { loadRecording } from '../../src/cluster/recording.ts';
+import { loadRecording } from '../../src/cluster/recording-file.ts';
 import { runKubectl } from '../../src/kubectl/kubectl.ts';
+import { recordingFile, stageRecording } from '../../src/sandbox/drill-recordings.ts';
 import { sourcesOf, whyOutdated } from '../../src/sandbox/recording-sources.ts';
-import { recordingFile, stageRecording } from '../../src/sandbox/recordings.ts';
 import { verifyRecording } from '../../src/sandbox/verify.ts';
+import { testGame } from '../support/game.ts';
 import { shop } from '../support/shop.ts';
-import { gameTable } from '../support/table.ts';
 
 const read = drillReader(shop)('test/catalog/format-1/db-down.yaml');
 if ('problems' in read) throw new Error(read.problems.join('\n'));
@@ -20,7 +20,7 @@ const run = (line: string) => runKubectl(line, { cluster, access: 'read' });
 
 test('a drill and a recording of format 1 hold their evidence, and play to the end', async () => {
   await verifyRecording(drill, 'db', 'shop');
-  const { say, query } = gameTable({ drills: [drill] });
+  const { say, query } = testGame({ drills: [drill] });
   await say('start db-down');
   expect(await say('get statefulset db')).toMatch(/db +0\/0/);
   expect(await say('logs -l app=api')).toContain('connecting to db:5432');

@@ -2,14 +2,14 @@
 // of the project that it names.
 import { expect, test } from 'vitest';
 import { loadCatalog } from '../../src/catalog/catalog.ts';
-import { aim } from '../../src/catalog/drill.ts';
-import { passes } from '../../src/sandbox/checks.ts';
+import { toScenario } from '../../src/catalog/drill.ts';
+import { passes } from '../../src/sandbox/evidence-checks.ts';
 
 const { drills } = loadCatalog();
 
 function checkOf(id, command) {
   const drill = drills.find((each) => each.id === id);
-  const checks = aim(drill, drill.victims[0], 'team-a').evidence.filter(({ run }) => run.startsWith(command));
+  const checks = toScenario(drill, drill.victims[0], 'team-a').evidence.filter(({ run }) => run.startsWith(command));
   expect(checks).toHaveLength(1);
   return checks[0];
 }

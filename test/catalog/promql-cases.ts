@@ -1,4 +1,4 @@
-// test/cluster/alerts.test.ts holds both lists to promtool.
+// test/live/alerts.test.ts holds both lists to promtool.
 
 export const VALID_ALERTS = [
   'up == 0',

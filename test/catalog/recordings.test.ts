@@ -1,14 +1,14 @@
 import { readdirSync } from 'node:fs';
 import { basename } from 'node:path';
 import { expect, test } from 'vitest';
-import { aim, possibleVictims } from '../../src/catalog/drill.ts';
-import { loadRecording } from '../../src/cluster/recording.ts';
+import { possibleVictims, toScenario } from '../../src/catalog/drill.ts';
+import { loadRecording } from '../../src/cluster/recording-file.ts';
 import { runKubectl } from '../../src/kubectl/kubectl.ts';
-import { passes } from '../../src/sandbox/checks.ts';
+import { recordingFile, stageRecording } from '../../src/sandbox/drill-recordings.ts';
+import { passes } from '../../src/sandbox/evidence-checks.ts';
 import { whyOutdated } from '../../src/sandbox/recording-sources.ts';
-import { recordingFile, stageRecording } from '../../src/sandbox/recordings.ts';
 import { verifyRecording } from '../../src/sandbox/verify.ts';
-import { drills } from '../support/table.ts';
+import { drills } from '../support/game.ts';
 
 const NAMESPACE = 'kubedrill-1';
 const scenarios = drills.flatMap((drill) => possibleVictims(drill).map((victim) => [drill.id, victim, drill]));
@@ -79,7 +79,7 @@ test.each([
   for (const played of ids.map(byId)) {
     const [victim] = played.victims;
     for (const suspected of ids.map(byId).filter((other) => other !== played)) {
-      const { evidence } = aim(suspected, victim ?? suspected.victims[0], NAMESPACE);
+      const { evidence } = toScenario(suspected, victim ?? suspected.victims[0], NAMESPACE);
       const outputs = await shown(
         played,
         victim,

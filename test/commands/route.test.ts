@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { recordedCluster } from '../../src/cluster/recorded.ts';
-import { loadRecording } from '../../src/cluster/recording.ts';
+import { recordedCluster } from '../../src/cluster/recorded-cluster.ts';
+import { loadRecording } from '../../src/cluster/recording-file.ts';
 import { runKubectl } from '../../src/kubectl/kubectl.ts';
 import { otherPrograms } from '../../src/kubectl/other-programs.ts';
-import { gameTable } from '../support/table.ts';
+import { testGame } from '../support/game.ts';
 
 test.each([
   [
@@ -30,7 +30,7 @@ test.each([
   ['logs deploy/api --tail=3', ['/klogs deploy/api --tail=3']],
   ["get pods -o json | jq '.items | length > 1'", ['/kget pods -o json | jq ‘.items | length &gt; 1’']],
 ])('%s can be typed in other ways', async (plain, spellings) => {
-  const { say } = gameTable();
+  const { say } = testGame();
   await say('start db-down');
   const expected = await say(plain);
   expect(expected).toMatch(/^(NAME|LAST SEEN|Warning: v1 Endpoints|Found 2 pods|true)/);
@@ -52,17 +52,17 @@ test.each([
   ['get pods --help', 'Here, get takes -A, -o'],
   ['get -f app.yaml', 'There are no files here'],
 ])('%s is told what to type', async (line, advice) => {
-  const { say } = gameTable();
+  const { say } = testGame();
   await say('start false-alarm');
   expect(await say(line)).toContain(advice);
 });
 
 test.each(['npm', 'apt', 'make', 'rsync'])('%s is not taken for a slip', async (word) => {
-  expect(await gameTable().say(word)).toBe(`There is no command "${word}". \`help\` lists them.\n`);
+  expect(await testGame().say(word)).toBe(`There is no command "${word}". \`help\` lists them.\n`);
 });
 
 test('each other program gets its advice, and every command in that advice works', async () => {
-  const { say } = gameTable();
+  const { say } = testGame();
   await say('start false-alarm');
   const cluster = recordedCluster(await loadRecording('drills/recordings/false-alarm.json.br'), 'shop');
   const offered = new Set<string>();

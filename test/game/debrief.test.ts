@@ -1,14 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { sparklines } from '../../src/chart.ts';
-import { KubedrillError } from '../../src/errors.ts';
+import { KubedrillError } from '../../src/common/errors.ts';
 import { chartOf, sampleTraffic } from '../../src/game/debrief.ts';
-import { gameTable } from '../support/table.ts';
+import { sparklines } from '../../src/reply/chart.ts';
+import { testGame } from '../support/game.ts';
 
 const [BOB, CAROL] = [{ as: 'bob' }, { as: 'carol' }];
 
 async function played() {
-  const table = gameTable();
+  const table = testGame();
   const { say, clock } = table;
   await say('start db-down');
   for (const [line, who] of [
@@ -52,7 +52,7 @@ test('those who first showed the evidence share the points', async () => {
 });
 
 test('an echo of what was typed is no evidence', async () => {
-  const { say, query } = gameTable();
+  const { say, query } = testGame();
   await say('start image-tag');
   for (const line of ['get pod nosuch', "get pods -o jsonpath='ErrImagePull'"]) await say(line);
   expect(query('SELECT sum(evidence) AS found FROM actions')).toEqual([{ found: 0 }]);
@@ -60,7 +60,7 @@ test('an echo of what was typed is no evidence', async () => {
 
 test('it is kept for its channel, even when the drill is gone, and exports as Markdown', async () => {
   const { debrief, file } = await played();
-  const { say } = gameTable({ file, drills: [] });
+  const { say } = testGame({ file, drills: [] });
   expect(await say('debrief')).toBe(debrief.replace(/^.*\n/, ''));
   expect(await say('debrief 1', { channel: 'C2' })).toContain('No round 1 has ended in this channel');
   const markdown = await say('debrief 1 markdown');
@@ -69,7 +69,7 @@ test('it is kept for its channel, even when the drill is gone, and exports as Ma
 });
 
 test('a running round has no debrief', async () => {
-  const { say } = gameTable();
+  const { say } = testGame();
   await say('start');
   expect(await say('debrief 1')).toContain('No round 1 has ended');
 });
@@ -93,13 +93,13 @@ test('the chart has a step for every stretch of the round, with all four moments
 });
 
 test('a debrief that cannot be delivered comes later, once, even from the next process', async () => {
-  const before = gameTable();
+  const before = testGame();
   await before.say('start db-down');
   before.chat.deliver = () => Promise.reject(new KubedrillError('unreachable', 'Slack is down.'));
   await before.say('diagnose db-down db');
   await before.game.catchUp(() => true);
 
-  const { game, posted } = gameTable({ file: before.file });
+  const { game, posted } = testGame({ file: before.file });
   await Promise.all([game.catchUp(() => true), game.catchUp(() => true)]);
   await game.catchUp(() => true);
   expect(posted).toEqual([expect.stringMatching(/Debrief: db-down.*alice found it/s)]);

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
 import { suspectsIn } from '../../src/app/app.ts';
 import { interpret } from '../../src/game/diagnosis.ts';
-import { createJudge } from '../../src/game/judge/judge.ts';
+import { createJudge } from '../../src/judge/judge.ts';
+import { drills, testGame } from '../support/game.ts';
 import { shop } from '../support/shop.ts';
-import { drills, gameTable } from '../support/table.ts';
 
 async function paged(drill, options = {}) {
-  const table = gameTable(options);
+  const table = testGame(options);
   await table.say(`start ${drill}`);
   return table;
 }

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { KubedrillError } from '../../src/errors.ts';
-import { drills, gameTable } from '../support/table.ts';
+import { KubedrillError } from '../../src/common/errors.ts';
+import { drills, testGame } from '../support/game.ts';
 
 const BOB = { as: 'bob' };
 
 async function paged(drill = 'db-down', options = {}) {
-  const table = gameTable(options);
+  const table = testGame(options);
   await table.say(`start ${drill}`);
   return table;
 }
@@ -39,7 +39,7 @@ test('the score follows the formula, and every action is stored with its time an
 });
 
 test('the clock starts when the page is delivered, and a command that races it waits', async () => {
-  const { say, clock, chat } = gameTable();
+  const { say, clock, chat } = testGame();
   let status: Promise<string>;
   chat.deliver = async () => {
     clock.advance(45);
@@ -51,7 +51,7 @@ test('the clock starts when the page is delivered, and a command that races it w
 });
 
 test('a page that fails is tried again, with no clock running and no other channel held up', async () => {
-  const { say, clock, chat, query } = gameTable();
+  const { say, clock, chat, query } = testGame();
   let failures = 0;
   chat.deliver = async (channel) => {
     if (channel === 'C1' && failures++ < 3) throw new KubedrillError('unreachable', 'Slack is down.');
@@ -67,7 +67,7 @@ test('a page that fails is tried again, with no clock running and no other chann
 });
 
 test('a page that never gets through voids the round in the end', async () => {
-  const { say, clock, chat, query } = gameTable();
+  const { say, clock, chat, query } = testGame();
   chat.deliver = async () => {
     clock.advance(10 * 60);
     throw new KubedrillError('unreachable', 'Slack is down.');
@@ -126,7 +126,7 @@ test('of two right answers at once, one scores', async () => {
 });
 
 test('of two starts at once, one pages', async () => {
-  const { say, posted } = gameTable();
+  const { say, posted } = testGame();
   expect(await Promise.all([say('start'), say('start', BOB)])).toEqual([
     expect.stringContaining('DRILL'),
     expect.stringContaining('already on'),
@@ -160,7 +160,7 @@ test('mistakes get an explanation and lose no round', async () => {
 test('nothing said during a round names its drill, topic or title', async () => {
   // A real topic can be an everyday word: every page speaks of traffic.
   const topic = 'hidden-topic';
-  const { say, posted } = gameTable({ drills: drills.map((drill) => ({ ...drill, topic })) });
+  const { say, posted } = testGame({ drills: drills.map((drill) => ({ ...drill, topic })) });
   await say('start');
   const said = [
     ...posted,
@@ -176,7 +176,7 @@ test('nothing said during a round names its drill, topic or title', async () => 
 });
 
 test('a channel sees every drill before any repeats', async () => {
-  const { say, clock, query } = gameTable();
+  const { say, clock, query } = testGame();
   for (const _ of drills) {
     await say('start');
     await say('giveup');

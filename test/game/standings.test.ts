@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
-import { DAY } from '../../src/clock.ts';
+import { DAY } from '../../src/common/clock.ts';
 import { drawOrder } from '../../src/game/draw.ts';
 import { whyPractice } from '../../src/game/practice.ts';
 import { seededRandom } from '../../src/game/random.ts';
+import { drills, testGame } from '../support/game.ts';
 import { storeRound } from '../support/past-rounds.ts';
-import { drills, gameTable } from '../support/table.ts';
 
 function withRounds(...rounds) {
-  const table = gameTable();
+  const table = testGame();
   rounds.forEach(({ daysAgo = 1, ...round }, index) => {
     storeRound(table.store, { at: table.clock.now() - daysAgo * DAY + index * 1000, ...round });
   });
@@ -87,9 +87,9 @@ test('someone who leaves the board is on no list, and can come back', async () =
 });
 
 test('the draw leans towards topics that went badly, and later towards the drills that did', () => {
-  const share = (sightings, fits) => {
+  const share = (lastPlayed, fits) => {
     const random = seededRandom(1);
-    return Array.from({ length: 300 }, () => drawOrder(drills, sightings, random)[0]).filter(fits).length / 300;
+    return Array.from({ length: 300 }, () => drawOrder(drills, lastPlayed, random)[0]).filter(fits).length / 300;
   };
   const isProbe = ({ topic }) => topic === 'probes';
   const seen = (missed) => [{ drill: 'slow-start', topic: 'probes', at: 1, missed }];
@@ -114,6 +114,6 @@ test.each([
 
 test('moving to another channel does not make a drill new again', () => {
   const { store, clock } = withRounds({ by: 'bob', helper: 'alice', seconds: 60 });
-  const seenBy = (player) => store.history.sightings('C2', player, clock.now() - 28 * DAY).map(({ drill }) => drill);
+  const seenBy = (player) => store.history.lastPlayed('C2', player, clock.now() - 28 * DAY).map(({ drill }) => drill);
   expect([seenBy('alice'), seenBy('carol')]).toEqual([['db-down'], []]);
 });

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { KubedrillError } from '../../src/errors.ts';
+import { KubedrillError } from '../../src/common/errors.ts';
 import { planCommand } from '../../src/kubectl/exec/allow-list.ts';
 import { runKubectl } from '../../src/kubectl/kubectl.ts';
 import { tokenize } from '../../src/kubectl/line/tokenize.ts';
@@ -9,7 +9,7 @@ import { placeIn, shopCluster } from '../support/shop-objects.ts';
 import { SEEDED } from './seeded.ts';
 
 const api = await placeIn('api');
-const refusedPrograms = readFileSync('test/cluster/kubectl/refused-programs.txt', 'utf8').match(/^[^#\n].*/gm);
+const refusedPrograms = readFileSync('test/live/kubectl/refused-programs.txt', 'utf8').match(/^[^#\n].*/gm);
 
 /** What would run in the pod, or undefined if it is refused. A timeout's seconds are left out. */
 function planned(line, place = api) {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { FairQueue } from '../../src/kubectl/pipe/fair-queue.ts';
-import { gameTable } from '../support/table.ts';
+import { testGame } from '../support/game.ts';
 
 const LIMITS = { atOnce: 1, perOwner: 3, waitingOwners: 2 };
 const never = () => new Promise(() => undefined);
@@ -29,7 +29,7 @@ test('only so many owners wait', async () => {
 });
 
 async function twoChannels() {
-  const { say } = gameTable();
+  const { say } = testGame();
   // The same recording, which the two rounds share.
   for (const channel of ['C1', 'C2']) await say('start false-alarm', { channel });
   return say;

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { KubedrillError } from '../../src/errors.ts';
+import { KubedrillError } from '../../src/common/errors.ts';
 import { integer, parseFlags, repeated, text, toggle } from '../../src/kubectl/line/flags.ts';
 import { tokenize } from '../../src/kubectl/line/tokenize.ts';
 import { SEEDED } from './seeded.ts';

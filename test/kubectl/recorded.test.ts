@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { recordedCluster } from '../../src/cluster/recorded.ts';
-import { loadRecording } from '../../src/cluster/recording.ts';
+import { recordedCluster } from '../../src/cluster/recorded-cluster.ts';
+import { loadRecording } from '../../src/cluster/recording-file.ts';
 import { runKubectl } from '../../src/kubectl/kubectl.ts';
 import { limits } from '../../src/kubectl/limits.ts';
 

@@ -3,7 +3,7 @@ import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { brotliCompressSync, brotliDecompressSync, constants } from 'node:zlib';
 import { expect, test as plainTest } from 'vitest';
-import { loadRecording, pruneSharedValues, saveRecording } from '../../src/cluster/recording.ts';
+import { loadRecording, pruneSharedValues, saveRecording } from '../../src/cluster/recording-file.ts';
 import { anonymize } from '../../src/kubectl/anonymize.ts';
 
 const recording = await loadRecording('drills/recordings/false-alarm.json.br');

@@ -23,7 +23,7 @@ function holding(value, printed = '', extras = []) {
       })),
     }),
     watch: async (kind) => (await cluster.table(kind)).rows.map((row) => ({ type: 'MODIFIED', row })),
-    mirrored: (kind) => cluster.list(kind),
+    cached: (kind) => cluster.list(kind),
   });
   return cluster;
 }
@@ -46,7 +46,7 @@ test.each([
 });
 
 test('Secrets are not handed out from the mirror', async () => {
-  expect(await withoutSecrets(holding(VALUE)).mirrored(kinds.secrets)).toBeUndefined();
+  expect(await withoutSecrets(holding(VALUE)).cached(kinds.secrets)).toBeUndefined();
 });
 
 test.each([

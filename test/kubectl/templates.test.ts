@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { KubedrillError } from '../../src/errors.ts';
+import { KubedrillError } from '../../src/common/errors.ts';
 import { KubectlError } from '../../src/kubectl/output.ts';
 import { printerFor } from '../../src/kubectl/print/formats.ts';
 import { SEEDED } from './seeded.ts';

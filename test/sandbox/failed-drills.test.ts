@@ -3,9 +3,9 @@ import { ApiError } from '../../src/cluster/cluster.ts';
 import { InjectionError } from '../../src/sandbox/inject.ts';
 import { readNotes } from '../../src/sandbox/notes.ts';
 import { manualClock } from '../support/clock.ts';
+import { drills } from '../support/game.ts';
 import { memoryCluster } from '../support/memory-cluster.ts';
 import { failedDrillsOn } from '../support/shop-objects.ts';
-import { drills } from '../support/table.ts';
 
 const [drill, another] = drills;
 const NO_FAULT = new InjectionError('It did not start.', 'no evidence');

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { ApiError } from '../../src/cluster/cluster.ts';
 import { kinds } from '../../src/cluster/kinds.ts';
-import { claimState, tryClaim } from '../../src/sandbox/lease.ts';
+import { leaseState, tryAcquireLease } from '../../src/sandbox/lease.ts';
 import { SEEDED } from '../kubectl/seeded.ts';
 import { manualClock } from '../support/clock.ts';
 import { memoryCluster } from '../support/memory-cluster.ts';
@@ -13,7 +13,7 @@ function sandbox() {
   const clock = manualClock();
   const cluster = memoryCluster([], { now: clock.now });
   async function claim(claimant) {
-    const claimed = await tryClaim(cluster, claimant);
+    const claimed = await tryAcquireLease(cluster, claimant);
     // Releasing stops the timer that renews it. A claim that was taken over refuses.
     onTestFinished(() => claimed?.release(undefined).catch(() => undefined));
     return claimed;
@@ -52,7 +52,7 @@ test('a holder that was taken over learns it, and cannot release the new claim',
   await claim({ force: true });
   await expect(first.release('v1')).rejects.toThrow('taken over');
   expect(first.lost.aborted).toBe(true);
-  expect(await claimState(cluster)).toMatchObject({ held: true, left: undefined });
+  expect(await leaseState(cluster)).toMatchObject({ held: true, left: undefined });
 });
 
 test("a claim is lost with its Lease, but not through the server's trouble", async () => {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { SYMPTOMS } from '../../src/app/app.ts';
-import { bearsOut, parseTraffic } from '../../src/sandbox/traffic.ts';
+import { parseTraffic, showsSymptom } from '../../src/sandbox/traffic.ts';
 import { shop } from '../support/shop.ts';
 
 const LINES = {
@@ -12,7 +12,7 @@ const LINES = {
 };
 const time = (second) => new Date(second * 1000).toISOString();
 const logOf = (history) => [...history].map((event, second) => `${time(second)} ${LINES[event]}`);
-const truePages = (experience) => SYMPTOMS.filter((symptom) => bearsOut(experience, symptom));
+const truePages = (customerLog) => SYMPTOMS.filter((symptom) => showsSymptom(customerLog, symptom));
 
 test.each([
   ['...d...', ['unconfirmed']],

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { nextOccasion } from '../../src/schedule/occasions.ts';
 import { manualClock } from '../support/clock.ts';
-import { gameTable } from '../support/table.ts';
+import { testGame } from '../support/game.ts';
 
 function firstTimes(timing, zone, from, count) {
   const times = [];
@@ -40,7 +40,7 @@ test('H is the same minute every week', () => {
 });
 
 test.each(['10:00', '10:59'])('a schedule with H that was stored as due at %s is played then', async (time) => {
-  const { store, scheduler, clock, posted } = gameTable({ clock: manualClock('2030-01-07T06:00Z') });
+  const { store, scheduler, clock, posted } = testGame({ clock: manualClock('2030-01-07T06:00Z') });
   const dueAt = Date.parse(`2030-01-08T${time}Z`);
   const plan = { timing: { cron: 'H 10 * * 2' }, zone: 'UTC', wish: [], skip: [] };
   store.schedules.save({ channel: 'C1', plan, paused: false, turn: 0, next: { opensAt: dueAt, dueAt } });

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { KubedrillError } from '../../src/errors.ts';
+import { KubedrillError } from '../../src/common/errors.ts';
 import { manualClock } from '../support/clock.ts';
+import { testGame } from '../support/game.ts';
 import { storeRound } from '../support/past-rounds.ts';
-import { gameTable } from '../support/table.ts';
 
 const minute = (at) => new Date(at).toISOString().replace(/:\d\d\.\d+Z/, 'Z');
 const dueAt = ({ store }) => store.schedules.all()[0].next.dueAt;
@@ -10,7 +10,7 @@ const pages = ({ query }) =>
   query('SELECT paged_at FROM rounds WHERE paged_at NOT NULL ORDER BY id').map(({ paged_at }) => minute(paged_at));
 
 async function scheduled(line, now = '2030-01-07T06:00Z') {
-  const table = gameTable({ clock: manualClock(now) });
+  const table = testGame({ clock: manualClock(now) });
   await table.say(`schedule ${line}`);
   return table;
 }
@@ -92,7 +92,7 @@ test('a paused schedule starts nothing and reports nothing', async () => {
 test('after a restart, a missed game day starts late while its window is open', async () => {
   const before = await scheduled('tue 10:00-16:00 UTC');
   before.clock.set('2030-01-08T15:59Z');
-  const after = gameTable({ file: before.file, clock: before.clock });
+  const after = testGame({ file: before.file, clock: before.clock });
   await after.scheduler.tick();
   expect(pages(after)).toEqual(['2030-01-08T15:59Z']);
 });
@@ -112,7 +112,7 @@ test('a crash just after the page does not bring a second one', async () => {
   const [unadvanced] = before.store.schedules.all();
   await play(before, 1);
   before.store.schedules.save(unadvanced);
-  const after = gameTable({ file: before.file, clock: before.clock });
+  const after = testGame({ file: before.file, clock: before.clock });
   await after.scheduler.tick();
   expect(pages(after)).toHaveLength(1);
   expect(minute(dueAt(after))).toMatch(/^2030-01-15/);
@@ -126,7 +126,7 @@ test('a crash just before the page does not lose the game day', async () => {
   void before.scheduler.tick();
   await expect.poll(() => revive).toBeDefined();
 
-  const after = gameTable({ file: before.file, clock: before.clock });
+  const after = testGame({ file: before.file, clock: before.clock });
   await after.game.catchUp(() => true);
   await after.scheduler.tick();
   expect(after.query('SELECT outcome, paged_at NOT NULL AS paged FROM rounds')).toEqual([
@@ -158,7 +158,7 @@ test('people are paged in turn, and the page says that it is a drill', async () 
 });
 
 async function paged(options = {}) {
-  const table = gameTable({ clock: manualClock('2030-01-08T10:00Z'), ...options });
+  const table = testGame({ clock: manualClock('2030-01-08T10:00Z'), ...options });
   await table.say('schedule tue 10:00 UTC @oncall');
   await table.scheduler.tick();
   return table;

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { PagerDuty } from '../../src/schedule/pagerduty.ts';
 import { manualClock } from '../support/clock.ts';
-import { gameTable } from '../support/table.ts';
+import { testGame } from '../support/game.ts';
 import { pagerDutyStandIn, TOKEN } from './pagerduty-stand-in.ts';
 
 const shift = (id, summary, email, services = ['PSHOP']) => ({
@@ -20,7 +20,7 @@ async function client(data, token = TOKEN) {
 
 async function due(data) {
   const { server, pagerDuty } = await client(data);
-  const table = gameTable({ clock: manualClock('2030-01-08T10:00Z'), pagerDuty });
+  const table = testGame({ clock: manualClock('2030-01-08T10:00Z'), pagerDuty });
   const answer = await table.say('schedule tue 10:00 UTC https://shop.pagerduty.com/schedules#PABC123');
   return { ...table, server, answer };
 }

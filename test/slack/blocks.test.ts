@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { loadCatalog } from '../../src/catalog/catalog.ts';
-import { aim } from '../../src/catalog/drill.ts';
+import { toScenario } from '../../src/catalog/drill.ts';
 import { debriefReply } from '../../src/commands/replies/debrief.ts';
 import { causePicker } from '../../src/commands/replies/guess.ts';
 import { drillList } from '../../src/commands/replies/help.ts';
 import { lessonOf } from '../../src/game/debrief.ts';
-import { heading, list, note, output, reply, text } from '../../src/reply.ts';
+import { heading, list, note, output, reply, text } from '../../src/reply/reply.ts';
 import { toMessages } from '../../src/slack/blocks.ts';
 import { cutToFit, pieces } from '../../src/slack/fit.ts';
 import { refusalOfMessage, wordsIn } from './block-rules.ts';
@@ -31,7 +31,7 @@ test('every debrief, the list and the picker are within the limits', () => {
   });
   const round = { id: 1, outcome: 'gave-up', pagedAt: 0, diagnosedAt: null, recoveredAt: null, actions };
   const debriefs = drills.map((drill) =>
-    debriefReply({ ...round, lesson: lessonOf(aim(drill, drill.victims[0], 'kubedrill-1')) }),
+    debriefReply({ ...round, lesson: lessonOf(toScenario(drill, drill.victims[0], 'kubedrill-1')) }),
   );
   expect([...debriefs, drillList(drills), { ...causePicker(drills), round: 9_999_999 }].flatMap(refusals)).toEqual([]);
 });

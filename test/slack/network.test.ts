@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { proxyFor } from '../../src/network.ts';
-import { root } from '../kubeconfig/certificates.ts';
-import { proxies } from '../kubeconfig/servers.ts';
+import { proxyFor } from '../../src/network/http-proxy.ts';
+import { root } from '../cluster/kubeconfig/certificates.ts';
+import { proxies } from '../cluster/kubeconfig/servers.ts';
 import { pagerDutyStandIn, TOKEN } from '../schedule/pagerduty-stand-in.ts';
 import { kubedrill, launch, scratchFolder } from '../support/program.ts';
 import { companyProxy, PASSWORD } from './proxy.ts';

@@ -1,11 +1,11 @@
 import { copyFileSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { testGame } from '../support/game.ts';
 import { storeRound } from '../support/past-rounds.ts';
 import { kubedrill, scratchFolder } from '../support/program.ts';
-import { gameTable } from '../support/table.ts';
 
 test('a backup of a running database is one whole file, from which the game goes on', async () => {
-  const { file, store, say } = gameTable();
+  const { file, store, say } = testGame();
   storeRound(store, { at: 1, seconds: 60 });
   await say('schedule tue 10:00');
   const cwd = scratchFolder();
@@ -14,7 +14,7 @@ test('a backup of a running database is one whole file, from which the game goes
 
   const restored = `${scratchFolder()}/restored.db`;
   copyFileSync(`${cwd}/copy.db`, restored);
-  const after = gameTable({ file: restored });
+  const after = testGame({ file: restored });
   for (const line of ['leaderboard', 'debrief', 'schedule']) expect(await after.say(line)).toBe(await say(line));
   expect(await after.say('leaderboard')).toContain('75 points');
   expect((await kubedrill(['export'], { env: { KUBEDRILL_DB: restored } })).stdout).toMatch(
@@ -23,7 +23,7 @@ test('a backup of a running database is one whole file, from which the game goes
 });
 
 test('a backup never overwrites a file, and never invents a database', async () => {
-  const { file } = gameTable();
+  const { file } = testGame();
   const before = readFileSync(file);
   const cwd = scratchFolder();
   const refusal = async (target, database) =>

@@ -1,9 +1,9 @@
 import { copyFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { connect, openDatabase } from '../../src/store/database.ts';
+import { testGame } from '../support/game.ts';
 import { scratchFolder } from '../support/program.ts';
 import { rows } from '../support/rows.ts';
-import { gameTable } from '../support/table.ts';
 
 const names = readdirSync('db');
 const migrations = names.map((name) => readFileSync(`db/${name}`, 'utf8'));
@@ -27,7 +27,7 @@ test.each(versions)('a database of schema %i opens whole, and ends up like a new
   expect(original.pragma('user_version', { simple: true })).toBe(version);
   original.close();
 
-  const { say, query } = gameTable({ file });
+  const { say, query } = testGame({ file });
   const schema = 'SELECT name, sql FROM sqlite_schema ORDER BY name';
   expect(query(schema)).toEqual(rows(`${scratchFolder()}/new.db`, schema));
   const terminal = { channel: 'terminal' };

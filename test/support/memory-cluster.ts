@@ -52,7 +52,7 @@ function withoutEmpty(object) {
 
 /**
  * A Cluster that can be written to. It has no controllers, defaults, admission or strategic merge, and it does not
- * update `managedFields`: the tests in test/cluster cover those. `writes` lists what was really changed.
+ * update `managedFields`: the tests in test/live cover those. `writes` lists what was really changed.
  */
 export function memoryCluster(objects = [], overrides = {}) {
   const stored = new Map();
@@ -89,7 +89,7 @@ export function memoryCluster(objects = [], overrides = {}) {
     put,
     names: () => [...stored.keys()].sort(),
     now: () => Date.parse('2030-01-01T00:00Z'),
-    mirrored: async () => undefined,
+    cached: async () => undefined,
     get: async (kind, name) => shown(find(kind, name)),
     list: async (kind, { labelSelector } = {}, { managedFields } = {}) =>
       [...stored.values()]

@@ -33,6 +33,6 @@ export function storeRound(
     settle(store.rounds, id);
   }
   store.rounds.end(id, 'timed-out', end);
-  store.rounds.markTold(id);
+  store.rounds.markAnnounced(id);
   return id;
 }

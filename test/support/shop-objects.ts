@@ -1,6 +1,6 @@
 import { kinds } from '../../src/cluster/kinds.ts';
-import { recordedCluster } from '../../src/cluster/recorded.ts';
-import { loadRecording } from '../../src/cluster/recording.ts';
+import { recordedCluster } from '../../src/cluster/recorded-cluster.ts';
+import { loadRecording } from '../../src/cluster/recording-file.ts';
 import { surroundingsOf } from '../../src/kubectl/exec/allow-list.ts';
 import { FailedDrills } from '../../src/sandbox/failed-drills.ts';
 import { guardWrites, takeBaseline } from '../../src/sandbox/fix/write-guard.ts';
@@ -42,10 +42,15 @@ export function shopCluster(extras = [], overrides = {}) {
 
 /** The cluster as players get it. Its present state counts as healthy. */
 export async function forPlayers(cluster, { images, onWrite = () => {} } = {}) {
-  return guardWrites(guardNodes(cluster), await takeBaseline(cluster, { app: shop, manifests, platform: { images } }), onWrite);
+  return guardWrites(
+    guardNodes(cluster),
+    await takeBaseline(cluster, { app: shop, manifests, platform: { images } }),
+    onWrite,
+  );
 }
 
-export const sweepOf = (cluster, keepData = true) => new Sweep(cluster, { keptClaim: keepData ? shop.data.claim : undefined });
+export const sweepOf = (cluster, keepData = true) =>
+  new Sweep(cluster, { keptClaim: keepData ? shop.data.claim : undefined });
 
 export const failedDrillsOn = (sandboxes, shopVersion = 'v1') => new FailedDrills(sandboxes, shopVersion);
 

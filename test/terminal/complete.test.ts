@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { complete } from '../../src/terminal/complete.ts';
-import { gameTable } from '../support/table.ts';
+import { testGame } from '../support/game.ts';
 
 test.each([
   ['lea', ['leaderboard ']],
@@ -11,7 +11,7 @@ test.each([
   ['/drill start oom', ['oom-limit ']],
   ['diagnose finalizer w', ['web', 'worker']],
 ])('%s completes to %j', async (line, matches) => {
-  const { game, say } = gameTable();
+  const { game, say } = testGame();
   await say('start false-alarm');
   expect((await complete(line, game, 'C1'))[0]).toEqual(matches);
 });

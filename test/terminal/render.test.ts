@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { heading, list, note, output, reply, text } from '../../src/reply.ts';
+import { heading, list, note, output, reply, text } from '../../src/reply/reply.ts';
 import { render } from '../../src/terminal/render.ts';
 
 test('no escape sequence from a user or a cluster reaches the terminal', () => {

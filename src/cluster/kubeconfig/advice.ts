@@ -1,4 +1,4 @@
-import { messageOf } from '../../errors.ts';
+import { messageOf } from '../../common/errors.ts';
 import type { Context } from './context.ts';
 import { ProxyError } from './route.ts';
 

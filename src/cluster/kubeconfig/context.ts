@@ -1,7 +1,7 @@
 import { unescape as unescapeUrl } from 'node:querystring';
 import { KubeConfig } from '@kubernetes/client-node';
-import { KubedrillError } from '../../errors.ts';
-import { didYouMean } from '../../nearest.ts';
+import { didYouMean } from '../../common/did-you-mean.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import {
   type ClusterFields,
   clusterFields,

@@ -1,7 +1,7 @@
 import { accessSync, constants } from 'node:fs';
 import { dirname, resolve, sep } from 'node:path';
 import * as z from 'zod';
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import { describeIssue, type Entry } from './files.ts';
 import { parseProxy } from './proxy.ts';
 

@@ -3,8 +3,8 @@ import { homedir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
 import { parseDocument } from 'yaml';
 import * as z from 'zod';
-import { KubedrillError, messageOf } from '../../errors.ts';
-import { expandHome } from '../../paths.ts';
+import { KubedrillError, messageOf } from '../../common/errors.ts';
+import { expandHome } from '../../common/paths.ts';
 
 export type Environment = Record<string, string | undefined>;
 

@@ -2,7 +2,7 @@ import { readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync
 import type { IncomingMessage } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { isMap, isSeq } from 'yaml';
-import { messageOf } from '../../errors.ts';
+import { messageOf } from '../../common/errors.ts';
 import type { Context } from './context.ts';
 import { type Environment, parseYaml } from './files.ts';
 import type { Login } from './identity.ts';

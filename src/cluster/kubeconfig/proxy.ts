@@ -1,5 +1,5 @@
 import { BlockList, isIP } from 'node:net';
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import type { Environment } from './files.ts';
 
 export interface ProxyServer {

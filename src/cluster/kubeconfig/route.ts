@@ -6,7 +6,7 @@ import { unescape as unescapeUrl } from 'node:querystring';
 import type { ConnectionOptions } from 'node:tls';
 import { HttpsProxyAgent } from 'https-proxy-agent';
 import { SocksProxyAgent } from 'socks-proxy-agent';
-import { messageOf } from '../../errors.ts';
+import { messageOf } from '../../common/errors.ts';
 import type { Environment } from './files.ts';
 import { hostOf } from './proxy.ts';
 import { type TlsSettings, tlsOptions } from './tls.ts';

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { isIP } from 'node:net';
 import { delimiter, join } from 'node:path';
 import tls, { type ConnectionOptions } from 'node:tls';
-import { messageOf } from '../../errors.ts';
+import { messageOf } from '../../common/errors.ts';
 import type { Environment } from './files.ts';
 
 /** Where Linux distributions keep the authorities that the machine trusts. */

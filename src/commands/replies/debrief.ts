@@ -1,6 +1,6 @@
 import { chartOf } from '../../game/debrief.ts';
 import { beforeDiagnosis } from '../../game/score.ts';
-import { heading, note, output, type Part, type Reply, reply, type Span, text } from '../../reply.ts';
+import { heading, note, output, type Part, type Reply, reply, type Span, text } from '../../reply/reply.ts';
 import type { RoundRecord } from '../../store/round-record.ts';
 import { counted } from './counted.ts';
 import { toMarkdown } from './markdown.ts';

@@ -1,6 +1,6 @@
-import { formatDuration } from '../../clock.ts';
-import { median } from '../../median.ts';
-import { heading, note, type Reply, reply, text } from '../../reply.ts';
+import { formatDuration } from '../../common/clock.ts';
+import { median } from '../../common/median.ts';
+import { heading, note, type Reply, reply, text } from '../../reply/reply.ts';
 import type { PastRound } from '../../store/history.ts';
 import { counted } from './counted.ts';
 import { roundsTable } from './history.ts';

@@ -1,6 +1,6 @@
 import type { Drill } from '../../catalog/drill.ts';
-import type { Finding } from '../../finding.ts';
-import { list, type Reply, reply, type Span, text } from '../../reply.ts';
+import type { Finding } from '../../reply/finding.ts';
+import { list, type Reply, reply, type Span, text } from '../../reply/reply.ts';
 import { counted } from './counted.ts';
 
 function ruledOut(need: Finding['rulesOut'], drills: Drill[]): string {
@@ -12,9 +12,9 @@ function ruledOut(need: Finding['rulesOut'], drills: Drill[]): string {
 
 export function doctorReply(findings: Finding[], drills: Drill[]): Reply {
   const having = (status: Finding['status']): Finding[] => findings.filter((finding) => finding.status === status);
-  const line = ({ status, says, mend, rulesOut }: Finding): Span[] => [
+  const line = ({ status, says, advice, rulesOut }: Finding): Span[] => [
     { strong: `${status === 'ok' ? status : status.toUpperCase()} ` },
-    `${says.replace(/\.$/, '')}.${ruledOut(rulesOut, drills)}${mend ? ` ${mend}` : ''}`,
+    `${says.replace(/\.$/, '')}.${ruledOut(rulesOut, drills)}${advice ? ` ${advice}` : ''}`,
   ];
   const [failed, warnings] = [having('failed'), having('warning')];
   const content = reply(

@@ -1,8 +1,8 @@
 import { capitalTitle } from '../../app/app.ts';
-import { MINUTE } from '../../clock.ts';
+import { MINUTE } from '../../common/clock.ts';
 import type { GameEvent } from '../../game/events.ts';
-import { type Choice, heading, joined, list, note, type Reply, reply, text } from '../../reply.ts';
-import type { SandboxNews } from '../../sandbox/pool.ts';
+import { type Choice, heading, joined, list, note, type Reply, reply, text } from '../../reply/reply.ts';
+import type { SandboxStatusChange } from '../../sandbox/pool.ts';
 import { debriefReply, describeCause } from './debrief.ts';
 import { correct } from './guess.ts';
 
@@ -70,7 +70,7 @@ export function eventReply(event: GameEvent): Reply {
   }
 }
 
-export function sandboxNewsReply({ namespace, reason }: SandboxNews): Reply {
+export function sandboxStatusReply({ namespace, reason }: SandboxStatusChange): Reply {
   if (reason === undefined) return reply(text(`The sandbox ${namespace} is reset, and back in use.`));
   const next = 'I try again every minute. `/drill doctor` may say more.';
   return reply(text(`The sandbox ${namespace} is out of use, and may still hold a fault. ${reason} ${next}`));

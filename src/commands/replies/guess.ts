@@ -1,10 +1,10 @@
 import { suspectsIn } from '../../app/app.ts';
 import type { Drill } from '../../catalog/drill.ts';
-import { formatDuration } from '../../clock.ts';
+import { formatDuration } from '../../common/clock.ts';
 import type { Guess } from '../../game/investigation.ts';
 import { FIX_LIMIT_MS, type Solution } from '../../game/round.ts';
 import { FIX_FACTOR, WRONG_GUESS_COST } from '../../game/score.ts';
-import { type Choice, note, type Part, type Reply, reply, type Span, text } from '../../reply.ts';
+import { type Choice, note, type Part, type Reply, reply, type Span, text } from '../../reply/reply.ts';
 import { counted } from './counted.ts';
 import { describeCause } from './debrief.ts';
 import { byTopic } from './help.ts';

@@ -1,7 +1,7 @@
 import { type App, fillExamples } from '../../app/app.ts';
 import type { Drill } from '../../catalog/drill.ts';
-import { columns } from '../../columns.ts';
-import { heading, list, note, output, type Reply, reply, text } from '../../reply.ts';
+import { columns } from '../../reply/columns.ts';
+import { heading, list, note, output, type Reply, reply, text } from '../../reply/reply.ts';
 import type { DrillCommand } from '../command.ts';
 import { SHORT_FORMS } from '../short-forms.ts';
 

@@ -1,6 +1,6 @@
-import { formatDuration } from '../../clock.ts';
-import { columns } from '../../columns.ts';
-import { note, output, type Part, type Reply, reply, text } from '../../reply.ts';
+import { formatDuration } from '../../common/clock.ts';
+import { columns } from '../../reply/columns.ts';
+import { note, output, type Part, type Reply, reply, text } from '../../reply/reply.ts';
 import type { PastRound } from '../../store/history.ts';
 
 export function roundsTable(rounds: PastRound[]): Part {

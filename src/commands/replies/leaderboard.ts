@@ -1,5 +1,5 @@
-import { DAY, formatDuration } from '../../clock.ts';
-import { heading, note, type Part, type Reply, reply, type Span, text } from '../../reply.ts';
+import { DAY, formatDuration } from '../../common/clock.ts';
+import { heading, note, type Part, type Reply, reply, type Span, text } from '../../reply/reply.ts';
 import type { Standing, StandingStore } from '../../store/standings.ts';
 import { counted } from './counted.ts';
 

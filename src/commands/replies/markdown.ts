@@ -1,5 +1,5 @@
-import { sparklines } from '../../chart.ts';
-import { type Part, plainText, type Span } from '../../reply.ts';
+import { sparklines } from '../../reply/chart.ts';
+import { type Part, plainText, type Span } from '../../reply/reply.ts';
 
 const escaped = (text: string): string => text.replace(/[\\`*_[\]<>|#~&!]/g, '\\$&');
 

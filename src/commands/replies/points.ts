@@ -1,6 +1,6 @@
-import { formatDuration } from '../../clock.ts';
+import { formatDuration } from '../../common/clock.ts';
 import { EVIDENCE_SHARE, factorsOf, LEVELS, type Performance, performanceIn } from '../../game/score.ts';
-import { note, type Part, text } from '../../reply.ts';
+import { note, type Part, text } from '../../reply/reply.ts';
 import type { Outcome, Practice, RoundRecord } from '../../store/round-record.ts';
 import { counted } from './counted.ts';
 

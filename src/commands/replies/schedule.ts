@@ -1,12 +1,12 @@
 import { DateTime } from 'luxon';
-import { DAY } from '../../clock.ts';
-import { joined, note, type Reply, reply, type Span, text } from '../../reply.ts';
+import { DAY } from '../../common/clock.ts';
+import { joined, note, type Reply, reply, type Span, text } from '../../reply/reply.ts';
 import { comingWindows } from '../../schedule/calendar.ts';
 import type { ScheduleEvent } from '../../schedule/events.ts';
 import { isSecret } from '../../schedule/occasions.ts';
 import type { Duty } from '../../schedule/pagerduty.ts';
-import { DAY_NAMES } from '../../schedule/reading/days.ts';
-import { clockTime } from '../../schedule/reading/times.ts';
+import { DAY_NAMES } from '../../schedule/parse/days.ts';
+import { clockTime } from '../../schedule/parse/times.ts';
 import type { OnCall, Schedule, Timing } from '../../store/schedules.ts';
 import type { Store } from '../../store/store.ts';
 import { digestReply } from './digest.ts';

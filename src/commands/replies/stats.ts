@@ -1,7 +1,7 @@
-import { formatDuration } from '../../clock.ts';
-import { columns } from '../../columns.ts';
-import { median } from '../../median.ts';
-import { output, type Player, type Reply, reply, text } from '../../reply.ts';
+import { formatDuration } from '../../common/clock.ts';
+import { median } from '../../common/median.ts';
+import { columns } from '../../reply/columns.ts';
+import { output, type Player, type Reply, reply, text } from '../../reply/reply.ts';
 import type { Participation } from '../../store/standings.ts';
 import { counted } from './counted.ts';
 

@@ -1,8 +1,8 @@
-import { formatDuration } from '../../clock.ts';
 import type { Cluster } from '../../cluster/cluster.ts';
+import { formatDuration } from '../../common/clock.ts';
 import type { Round, Status } from '../../game/round.ts';
 import { HINT_FACTOR } from '../../game/score.ts';
-import { list, note, type Reply, reply, text } from '../../reply.ts';
+import { list, note, type Reply, reply, text } from '../../reply/reply.ts';
 import { counted } from './counted.ts';
 import { percent } from './guess.ts';
 

@@ -1,5 +1,5 @@
-import { columns } from '../../columns.ts';
-import type { Action, RoundRecord } from '../../store/round-record.ts';
+import { columns } from '../../reply/columns.ts';
+import type { PlayerAction, RoundRecord } from '../../store/round-record.ts';
 
 interface Entry {
   at: number;
@@ -11,7 +11,7 @@ interface Entry {
 
 const VERDICTS = { right: 'right', wrong: 'wrong', repeated: 'wrong again', unclear: 'unclear' };
 
-function entryOf({ player, at, kind, text, evidence, verdict }: Action, widest: number): Entry {
+function entryOf({ player, at, kind, text, evidence, verdict }: PlayerAction, widest: number): Entry {
   const flat = text.replace(/\s+/g, ' ').trim() || '(removed)';
   const typed = flat.length > widest ? `${flat.slice(0, widest - 1)}…` : flat;
   const what = {

@@ -1,7 +1,7 @@
 import type { Cluster } from '../../cluster/cluster.ts';
 import { kinds } from '../../cluster/kinds.ts';
 import type { Pod, Service } from '../../cluster/objects.ts';
-import { didYouMean } from '../../nearest.ts';
+import { didYouMean } from '../../common/did-you-mean.ts';
 import { limits } from '../limits.ts';
 import { ONE_AT_A_TIME, type Pipeline, tokenize } from '../line/tokenize.ts';
 import { echo, localPrograms } from './local-programs.ts';

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import type { ExecResult } from '../../cluster/cluster.ts';
 import { kinds } from '../../cluster/kinds.ts';
 import type { Container, EphemeralContainer, Pod } from '../../cluster/objects.ts';
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import { command, type Session } from '../command.ts';
 import { limits } from '../limits.ts';
 import { text, toggle } from '../line/flags.ts';

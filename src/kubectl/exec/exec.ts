@@ -1,5 +1,5 @@
 import { type ExecResult, hasStatus } from '../../cluster/cluster.ts';
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import { command, type Session } from '../command.ts';
 import { text, toggle } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';

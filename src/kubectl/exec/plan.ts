@@ -1,6 +1,6 @@
 import type { ExecResult } from '../../cluster/cluster.ts';
 import type { Container, Pod, Service } from '../../cluster/objects.ts';
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import { limits } from '../limits.ts';
 
 /** Where a program is to run, and what there is around it. */

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { ConfigMap } from '../../cluster/objects.ts';
 import { labelMatcher, selectorText } from '../../cluster/selectors.ts';
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import { parseQuantity } from '../quantity.ts';
 import { planProgram } from './allow-list.ts';
 import { serviceNames } from './hosts.ts';

@@ -1,4 +1,4 @@
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import { unquote } from '../print/values.ts';
 import { functions } from './functions.ts';
 
@@ -11,7 +11,7 @@ export type Operand =
 /** Commands, each of which hands its result to the next as a last argument. */
 export type Pipeline = Operand[][];
 
-export interface Action {
+export interface TemplateAction {
   keyword?: 'range' | 'if' | 'with';
   variables: string[];
   pipeline: Pipeline;
@@ -19,7 +19,7 @@ export interface Action {
   otherwise: Part[];
 }
 
-export type Part = string | Action;
+export type Part = string | TemplateAction;
 
 const QUOTED = '"(?:[^"\\\\]|\\\\.)*"|`[^`]*`';
 const ACTION = new RegExp(String.raw`\{\{(- )?((?:${QUOTED}|[^"\x60}])*?)( -)?\}\}`);
@@ -32,7 +32,7 @@ export function unsupported(problem: string): KubedrillError {
 
 export function parseGoTemplate(template: string): Part[] {
   const root: Part[] = [];
-  const open: { action: Action; parent: Part[]; isElseIf: boolean }[] = [];
+  const open: { action: TemplateAction; parent: Part[]; isElseIf: boolean }[] = [];
   let parts = root;
   let rest = template;
   for (let match = ACTION.exec(rest); match; match = ACTION.exec(rest)) {
@@ -69,7 +69,7 @@ function plainText(text: string): string {
   return text;
 }
 
-function parseAction(tokens: string[]): Action {
+function parseAction(tokens: string[]): TemplateAction {
   const keyword = (['range', 'if', 'with'] as const).find((word) => word === tokens[0]);
   if (keyword) tokens.shift();
   const variables = tokens.splice(0, tokens.indexOf(':=') + 1).filter((token) => token.startsWith('$'));

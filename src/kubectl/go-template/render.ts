@@ -1,7 +1,7 @@
 import { Budget } from '../budget.ts';
 import { goValue, isMap, memberOf, sortedEntries } from '../print/values.ts';
 import { functions, isTrue } from './functions.ts';
-import { type Action, type Operand, type Part, type Pipeline, unsupported } from './parse.ts';
+import { type Operand, type Part, type Pipeline, type TemplateAction, unsupported } from './parse.ts';
 
 /** The variables, with the current value under `.` and the document under `$`. */
 type Scope = Record<string, unknown>;
@@ -16,7 +16,7 @@ function render(parts: Part[], outer: Scope, budget: Budget): string {
   return parts.map((part) => (typeof part === 'string' ? budget.printed(part) : act(part, scope, budget))).join('');
 }
 
-function act({ keyword, variables, pipeline, body, otherwise }: Action, scope: Scope, budget: Budget): string {
+function act({ keyword, variables, pipeline, body, otherwise }: TemplateAction, scope: Scope, budget: Budget): string {
   const value = evaluate(pipeline, scope, budget);
   const [name, keyName] = variables.toReversed();
   if (name) scope[name] = value;

@@ -1,9 +1,9 @@
 import { Budget } from '../budget.ts';
 import { KubectlError } from '../output.ts';
 import { goJson, isMap, sortedEntries } from '../print/values.ts';
-import type { Action, Step } from './parse.ts';
+import type { JsonPathAction, Step } from './parse.ts';
 
-export function renderTemplate(actions: Action[], root: unknown, budget = new Budget()): string {
+export function renderTemplate(actions: JsonPathAction[], root: unknown, budget = new Budget()): string {
   return actions
     .map(({ path, body }) => {
       const values = evaluatePath(path, root, budget);

@@ -12,9 +12,9 @@ export type Step =
   | { type: 'filter'; left: Step[]; operator?: string; right: Step[] };
 
 /** Text between braces is a literal step; only a `range` has a body. */
-export interface Action {
+export interface JsonPathAction {
   path: Step[];
-  body?: Action[];
+  body?: JsonPathAction[];
 }
 
 const QUOTED = String.raw`"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'`;
@@ -33,8 +33,8 @@ const STEP = new RegExp(
 );
 
 /** kubectl's dialect: `{range .items[*]}{.metadata.name}{"\n"}{end}`. */
-export function parseTemplate(template: string): Action[] {
-  const root: Action[] = [];
+export function parseTemplate(template: string): JsonPathAction[] {
+  const root: JsonPathAction[] = [];
   const open = [root];
   for (const [, plain, braced = ''] of scan(TEMPLATE_PART, template, () => 'unclosed action')) {
     const actions = open.at(-1) ?? root;
@@ -42,7 +42,7 @@ export function parseTemplate(template: string): Action[] {
     if (plain !== undefined) {
       actions.push({ path: [{ type: 'literal', value: plain }] });
     } else if (ranged !== undefined) {
-      const body: Action[] = [];
+      const body: JsonPathAction[] = [];
       actions.push({ path: parsePath(ranged), body });
       open.push(body);
     } else if (braced.trim() !== 'end') {

@@ -1,5 +1,5 @@
-import { KubedrillError } from '../../errors.ts';
-import { nearest } from '../../nearest.ts';
+import { nearest } from '../../common/did-you-mean.ts';
+import { KubedrillError } from '../../common/errors.ts';
 
 interface Flag<Type extends string> {
   type: Type;

@@ -1,4 +1,4 @@
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 
 export interface Pipeline {
   /** The words of each command between the bars. */

@@ -1,4 +1,4 @@
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import { text } from '../line/flags.ts';
 import { compareText, unquote } from '../print/values.ts';
 import type { Owner } from './fair-queue.ts';

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 
 // p-queue 6 is CommonJS, and Node and the test runner disagree on what its default import is.
 const { default: PQueue }: typeof import('p-queue') = createRequire(import.meta.url)('p-queue');

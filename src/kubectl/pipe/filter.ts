@@ -1,4 +1,4 @@
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import { limits } from '../limits.ts';
 import { type FlagSpec, type Parsed, parseFlags } from '../line/flags.ts';
 import type { Owner } from './fair-queue.ts';

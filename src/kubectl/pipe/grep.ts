@@ -1,4 +1,4 @@
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import { type Flags, integer, repeated, text, toggle } from '../line/flags.ts';
 import { type FilterFactory, fromLines, parseFilterFlags, toLines } from './filter.ts';
 import { compilePattern, type Dialect, matchLines, translatePattern } from './patterns.ts';

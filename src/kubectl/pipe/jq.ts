@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import type { Filtered, FilterFactory } from './filter.ts';
 import { offThread } from './off-thread.ts';
 

@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads';
-import { KubedrillError, messageOf } from '../../errors.ts';
+import { KubedrillError, messageOf } from '../../common/errors.ts';
 import { limits } from '../limits.ts';
 import { FairQueue, type Owner } from './fair-queue.ts';
 import { watchThread } from './thread-limits.ts';

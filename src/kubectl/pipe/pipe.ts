@@ -1,5 +1,5 @@
-import { KubedrillError } from '../../errors.ts';
-import { didYouMean } from '../../nearest.ts';
+import { didYouMean } from '../../common/did-you-mean.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import { limits } from '../limits.ts';
 import type { Pipeline } from '../line/tokenize.ts';
 import type { Output } from '../output.ts';

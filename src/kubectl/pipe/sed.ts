@@ -1,4 +1,4 @@
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import { text, toggle } from '../line/flags.ts';
 import type { Owner } from './fair-queue.ts';
 import { type FilterFactory, parseFilterFlags, toLines } from './filter.ts';

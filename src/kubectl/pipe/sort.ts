@@ -1,4 +1,4 @@
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import { repeated, text, toggle } from '../line/flags.ts';
 import { compareText } from '../print/values.ts';
 import { type FilterFactory, fewTerms, fromLines, parseFilterFlags, toLines } from './filter.ts';

@@ -1,4 +1,4 @@
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import { text, toggle } from '../line/flags.ts';
 import { REDACTED } from '../secrets.ts';
 import { type FilterFactory, fewTerms, fromLines, parseFilterFlags, toLines } from './filter.ts';

@@ -1,4 +1,4 @@
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import { toggle } from '../line/flags.ts';
 import { type FilterFactory, parseFilterFlags } from './filter.ts';
 import { CHARACTER_CLASSES } from './patterns.ts';

@@ -1,6 +1,6 @@
 import type { KubeObject } from '../../cluster/objects.ts';
-import { KubedrillError } from '../../errors.ts';
-import { didYouMean } from '../../nearest.ts';
+import { didYouMean } from '../../common/did-you-mean.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import { Budget } from '../budget.ts';
 import { parseGoTemplate } from '../go-template/parse.ts';
 import { renderGoTemplate } from '../go-template/render.ts';

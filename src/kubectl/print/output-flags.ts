@@ -1,4 +1,4 @@
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import type { Invocation } from '../command.ts';
 import { text, toggle } from '../line/flags.ts';
 import { type Printer, printerFor } from './formats.ts';

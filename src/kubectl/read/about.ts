@@ -1,5 +1,5 @@
 import { apiVersionOf, type Kind, kinds } from '../../cluster/kinds.ts';
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import { command } from '../command.ts';
 import { repeated, text, toggle } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';

@@ -1,7 +1,7 @@
-import type { Action, Cluster } from '../../cluster/cluster.ts';
+import type { AccessRequest, Cluster } from '../../cluster/cluster.ts';
 import type { PolicyRule } from '../../cluster/objects.ts';
 import { grantedRules } from '../../cluster/rbac.ts';
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import { command } from '../command.ts';
 import { allNamespacesFlag } from '../global-flags.ts';
 import { splitOnce, text, toggle } from '../line/flags.ts';
@@ -42,7 +42,7 @@ export const canI = command({
     const [type, name] = splitOnce(subject, '/');
     const kind = findKind(type);
     if (!kind && type !== '*') out.warn(`Warning: the server doesn't have a resource type '${type}'\n`);
-    const action: Action = {
+    const action: AccessRequest = {
       verb,
       group: kind?.group ?? '',
       resource: kind?.plural ?? type,

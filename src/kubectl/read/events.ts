@@ -1,6 +1,6 @@
 import { kinds } from '../../cluster/kinds.ts';
 import type { Event } from '../../cluster/objects.ts';
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import { command } from '../command.ts';
 import { allNamespacesFlag } from '../global-flags.ts';
 import { limits } from '../limits.ts';

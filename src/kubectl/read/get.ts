@@ -1,6 +1,6 @@
 import type { Change } from '../../cluster/cluster.ts';
 import { kinds } from '../../cluster/kinds.ts';
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import { command, type Invocation } from '../command.ts';
 import { allNamespacesFlag } from '../global-flags.ts';
 import { limits } from '../limits.ts';

@@ -1,12 +1,12 @@
 import { hasStatus, type LogOptions } from '../../cluster/cluster.ts';
 import { kinds } from '../../cluster/kinds.ts';
 import type { Pod } from '../../cluster/objects.ts';
-import { KubedrillError, messageOf } from '../../errors.ts';
+import { KubedrillError, messageOf } from '../../common/errors.ts';
+import { withCachedLookups } from '../cached-lookups.ts';
 import { command, type Invocation } from '../command.ts';
 import { parseDuration } from '../durations.ts';
 import { limits } from '../limits.ts';
 import { integer, text, toggle } from '../line/flags.ts';
-import { withMirrors } from '../mirrors.ts';
 import { KubectlError } from '../output.ts';
 import { noteStopped } from '../patience.ts';
 import { containerNamed, containersOf, defaultContainer, podsBehind } from '../pods.ts';
@@ -41,7 +41,7 @@ export const logs = command({
   async run(invocation) {
     invocation.out.keep = 'tail';
     // With mirrors, the log is the only request. Following is too slow to gain from that, or to be done twice.
-    if (!invocation.flags.follow) return withMirrors(invocation, printLogs);
+    if (!invocation.flags.follow) return withCachedLookups(invocation, printLogs);
     await printLogs(invocation);
     noteStopped(invocation, 'Followed', limits.waitSeconds);
   },

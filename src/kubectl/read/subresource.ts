@@ -2,7 +2,7 @@ import { ApiError } from '../../cluster/cluster.ts';
 import { type Kind, kinds } from '../../cluster/kinds.ts';
 import type { Deployment, KubeObject, Table } from '../../cluster/objects.ts';
 import { selectorText } from '../../cluster/selectors.ts';
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import { age } from '../durations.ts';
 import { KubectlError } from '../output.ts';
 import type { Found, Target } from '../targets.ts';

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Patch } from '../../cluster/cluster.ts';
 import { type Kind, kinds } from '../../cluster/kinds.ts';
 import type { KubeObject } from '../../cluster/objects.ts';
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import type { Invocation, Session } from '../command.ts';
 import { type Flags, text, toggle } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';

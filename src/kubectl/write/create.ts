@@ -2,7 +2,7 @@ import { checkName } from '../../cluster/api-path.ts';
 import { ApiError } from '../../cluster/cluster.ts';
 import { apiVersionOf, type Kind, kinds } from '../../cluster/kinds.ts';
 import type { CronJob } from '../../cluster/objects.ts';
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import { command, type Invocation } from '../command.ts';
 import { repeated, splitOnce, text } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';

@@ -1,6 +1,6 @@
 import { unlessMissing } from '../../cluster/cluster.ts';
 import { kinds } from '../../cluster/kinds.ts';
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import { command, type Session } from '../command.ts';
 import { integer, text, toggle } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';

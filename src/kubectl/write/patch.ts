@@ -1,7 +1,7 @@
 import { checkName } from '../../cluster/api-path.ts';
 import { kindOf, kinds } from '../../cluster/kinds.ts';
 import type { KubeObject } from '../../cluster/objects.ts';
-import { KubedrillError, messageOf } from '../../errors.ts';
+import { KubedrillError, messageOf } from '../../common/errors.ts';
 import { command } from '../command.ts';
 import { text, toggle } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';

@@ -1,6 +1,6 @@
 import { kinds } from '../../cluster/kinds.ts';
 import type { ConfigMap, Container, EnvVar } from '../../cluster/objects.ts';
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import { command, type Invocation } from '../command.ts';
 import { repeated, splitOnce, text, toggle } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';

@@ -1,5 +1,5 @@
 import type { Service } from '../../cluster/objects.ts';
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import { command } from '../command.ts';
 import { splitOnce, text } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';

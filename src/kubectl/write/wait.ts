@@ -1,6 +1,6 @@
 import { hasStatus } from '../../cluster/cluster.ts';
 import type { KubeObject } from '../../cluster/objects.ts';
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import { command } from '../command.ts';
 import { allNamespacesFlag } from '../global-flags.ts';
 import { evaluatePath } from '../jsonpath/evaluate.ts';

@@ -3,12 +3,12 @@ import type { Scenario } from '../../catalog/drill.ts';
 import type { Cluster } from '../../cluster/cluster.ts';
 import { kinds } from '../../cluster/kinds.ts';
 import type { Pod } from '../../cluster/objects.ts';
-import { failedChecks } from '../checks.ts';
+import { failedChecks } from '../evidence-checks.ts';
 import { appProblems } from '../health.ts';
 import type { Installation } from '../installation.ts';
-import type { Repair } from '../stage.ts';
+import type { Repair } from '../sandbox.ts';
 import { markTraffic, readTraffic } from '../traffic.ts';
-import { isPassing } from '../wait.ts';
+import { isTransient } from '../wait.ts';
 import { restore } from './restore.ts';
 
 /** Longer than a container lives under a failing liveness probe. */
@@ -52,7 +52,7 @@ export function repairOf(cluster: Cluster, installation: Installation, scenario:
       for (;;) {
         const began = Date.now();
         const steady = await staysHealthy(signal).catch((error: unknown) => {
-          if (isPassing(error)) return false;
+          if (isTransient(error)) return false;
           throw error;
         });
         if (steady) return { steadyForMs: Date.now() - began };

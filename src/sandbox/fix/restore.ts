@@ -1,8 +1,8 @@
 import { capitalTitle } from '../../app/app.ts';
 import { type Cluster, unlessMissing } from '../../cluster/cluster.ts';
-import { KubedrillError } from '../../errors.ts';
+import { didYouMean } from '../../common/did-you-mean.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import { resolveKind } from '../../kubectl/resource-names.ts';
-import { didYouMean } from '../../nearest.ts';
 import type { Installation } from '../installation.ts';
 import { apply } from '../manifests.ts';
 

@@ -3,11 +3,11 @@ import type { App } from '../../app/app.ts';
 import { type Cluster, type Patch, unlessMissing, type WriteOptions } from '../../cluster/cluster.ts';
 import { type Kind, kinds } from '../../cluster/kinds.ts';
 import type { CronJob, Job, KubeObject } from '../../cluster/objects.ts';
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import type { Installation } from '../installation.ts';
 import { isKept } from '../ownership.ts';
 import type { ImageMap } from '../platform/images.ts';
-import { SWEPT } from '../sweep.ts';
+import { SWEPT_KINDS } from '../sweep.ts';
 import { objection } from './allow-list.ts';
 import { type Fields, fieldsOf } from './fields.ts';
 
@@ -84,7 +84,7 @@ export function guardWrites(cluster: Cluster, baseline: Baseline, onWrite: () =>
     const object = await cluster.get(kind, name);
     const reference = referenceTo(object);
     const isOthers = isKept(object, kind) || baseline.others.has(reference);
-    const isTheApps = baseline.objects.has(reference) || (SWEPT.includes(kind) && !isOthers);
+    const isTheApps = baseline.objects.has(reference) || (SWEPT_KINDS.includes(kind) && !isOthers);
     if (!isTheApps && kind !== kinds.nodes) refuse(app, `${kind.kind} ${name} is not part of ${app.title}`);
     return object;
   }

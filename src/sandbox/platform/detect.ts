@@ -2,7 +2,7 @@ import type { Cluster } from '../../cluster/cluster.ts';
 import { kinds } from '../../cluster/kinds.ts';
 import type { KubeObject, LimitRange, Pod, ResourceQuota } from '../../cluster/objects.ts';
 import type { Manifest } from '../manifests.ts';
-import { waitForNone } from '../wait.ts';
+import { pollUntilEmpty } from '../wait.ts';
 import { adaptObject, KINDS_WITH_PODS, type Platform } from './adapt.ts';
 import { type Admission, tryPod } from './admission.ts';
 import { ABOUT_IDS } from './advice.ts';
@@ -34,7 +34,7 @@ async function chooseIds(
 ): Promise<Platform['ids']> {
   const attempt = async (ids: Platform['ids']): Promise<Admission> => {
     let admission: Admission = {};
-    await waitForNone(async () => {
+    await pollUntilEmpty(async () => {
       admission = await tryPod(cluster, adaptObject(kind, object, { ...platform, ids }));
       return admission.refusal?.message.match(/serviceaccount "default" not found/) ?? [];
     }, NEW_NAMESPACE);

@@ -2,7 +2,7 @@ import type { Scenario } from '../../catalog/drill.ts';
 import type { Cluster, Patch } from '../../cluster/cluster.ts';
 import { type Kind, kinds } from '../../cluster/kinds.ts';
 import type { KubeObject } from '../../cluster/objects.ts';
-import { messageOf } from '../../errors.ts';
+import { messageOf } from '../../common/errors.ts';
 import { runKubectl } from '../../kubectl/kubectl.ts';
 import type { Installation } from '../installation.ts';
 import type { Manifest } from '../manifests.ts';

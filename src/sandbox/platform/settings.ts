@@ -1,5 +1,5 @@
 import type { KubeObject } from '../../cluster/objects.ts';
-import { KubedrillError } from '../../errors.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import { type ImageMap, shortName } from './images.ts';
 
 /** What an admin says about the cluster, because kubedrill cannot find it out. */

@@ -1,0 +1,116 @@
+import type { Catalog } from '../catalog/catalog.ts';
+import { messageOf } from '../common/errors.ts';
+import { TERMINAL_CHANNEL } from '../reply/chat.ts';
+import { type Finding, failure } from '../reply/finding.ts';
+import { parsePlatformSettings } from '../sandbox/platform/settings.ts';
+import { checkSandbox } from '../sandbox/sandbox-checks.ts';
+import { adviceOn } from '../store/database.ts';
+import type { Store } from '../store/store.ts';
+import { jsonLog } from '../telemetry/log.ts';
+import { connectPagerDuty, connectTo } from './connection.ts';
+import { readCatalog } from './drills.ts';
+import { portFrom, type Settings, unknownSettings } from './settings.ts';
+import { slackSettings } from './slack-settings.ts';
+
+const ok = (says: string): Finding[] => [{ status: 'ok', says }];
+
+async function general(settings: Settings): Promise<Finding[]> {
+  if (settings.metricsPort) portFrom('KUBEDRILL_METRICS_PORT', settings.metricsPort);
+  const notIds = settings.admins.filter((id) => !/^[UW][A-Z\d]+$/.test(id));
+  const advice = 'Use member ids, such as U012AB3CD, from "Copy member ID" in a Slack profile.';
+  const findings: Finding[] = [
+    ...unknownSettings().map((says): Finding => ({ status: 'warning', says })),
+    ...notIds.map(
+      (id): Finding => ({ status: 'failed', says: `KUBEDRILL_ADMINS holds "${id}", which is no Slack id`, advice }),
+    ),
+  ];
+  return findings.length > 0 ? findings : ok('the settings are well formed');
+}
+
+async function drills(catalog: Promise<Catalog>): Promise<Finding[]> {
+  const { drills: loaded, problems } = await catalog;
+  const advice = 'That drill is left out until its file is mended.';
+  return [
+    ...ok(`${loaded.length} drills are loaded`),
+    ...problems.map((says): Finding => ({ status: 'failed', says, advice })),
+    ...loaded.flatMap(({ alertProblem: says }): Finding[] =>
+      says
+        ? [{ status: 'warning', says, advice: 'The drill can be played, but `verify` fails until that is corrected.' }]
+        : [],
+    ),
+  ];
+}
+
+async function database({ database: file }: Settings, store: Store | undefined): Promise<Finding[]> {
+  try {
+    store?.probe();
+    return store ? ok(`the database ${file} takes writes`) : [];
+  } catch (error) {
+    return [{ status: 'failed', says: `the database ${file} takes no writes: ${adviceOn(error) ?? messageOf(error)}` }];
+  }
+}
+
+async function slack(settings: Settings, channels: string[]): Promise<Finding[]> {
+  const { botToken, appToken, signingSecret } = settings.slack;
+  if (!botToken && !appToken && !signingSecret) {
+    return [
+      {
+        status: 'warning',
+        says: 'no Slack token is set, so only the terminal game works',
+        advice: 'docs/install.md has the steps.',
+      },
+    ];
+  }
+  const { checkSlack } = await import('../slack/slack-checks.ts');
+  return checkSlack(
+    slackSettings(settings.slack),
+    channels,
+    jsonLog(() => undefined),
+  );
+}
+
+async function pagerDuty(settings: Settings): Promise<Finding[]> {
+  const client = await connectPagerDuty(settings);
+  await client?.check();
+  return client ? ok('PagerDuty accepts PAGERDUTY_TOKEN') : [];
+}
+
+async function sandboxes(settings: Settings, catalog: Promise<Catalog>): Promise<Finding[]> {
+  const { context, sandboxes: names } = settings;
+  const platform = parsePlatformSettings(settings.platform);
+  if (!context) {
+    return [
+      {
+        status: 'warning',
+        says: 'no cluster is named, so every round is a recording',
+        advice: 'Set KUBEDRILL_CONTEXT to play live.',
+      },
+    ];
+  }
+  // A folder of drills that cannot be read has a finding of its own.
+  const { app, drills } = await catalog.catch(() => readCatalog({ ...settings, ownDrills: undefined }));
+  const connection = await connectTo(context);
+  const findings = await Promise.all(
+    names.map((name) => checkSandbox(connection.namespace(name), { app, drills, platform })),
+  ).finally(connection.close);
+  return findings.flat();
+}
+
+/** Membership is checked in the channel that asks or, with none, in those that have a game day. */
+export async function runDoctor(
+  settings: Settings,
+  { store, channel }: { store?: Store | undefined; channel?: string },
+): Promise<Finding[]> {
+  const asked = channel ? [channel] : (store?.schedules.all().map((schedule) => schedule.channel) ?? []);
+  const channels = [...new Set(asked)].filter((each) => each !== TERMINAL_CHANNEL);
+  const catalog = readCatalog(settings);
+  const checks = [
+    general(settings),
+    drills(catalog),
+    database(settings, store),
+    slack(settings, channels),
+    pagerDuty(settings),
+  ];
+  const live = sandboxes(settings, catalog).catch((error: unknown) => failure(error, 'ns'));
+  return (await Promise.all([...checks.map((check) => check.catch(failure)), live])).flat();
+}

@@ -1,0 +1,72 @@
+import { type Drill, possibleVictims, type Scenario, toScenario } from '../catalog/drill.ts';
+import { KubedrillError } from '../common/errors.ts';
+import { recordedVictims, stageRecording } from '../sandbox/drill-recordings.ts';
+import type { Sandbox, Stage } from '../sandbox/sandbox.ts';
+import type { DrillFilter } from './draw.ts';
+import { type Random, shuffled } from './random.ts';
+
+/** A drill and a victim, and the place where they will be played. */
+export interface DrillSelection {
+  scenario: Scenario;
+  /** Absent on a recording. */
+  sandbox: Sandbox | undefined;
+  stage(over: AbortSignal, onInjected: () => void): Promise<Stage>;
+}
+
+export function isAlwaysRecorded(drill: Drill): boolean {
+  return drill.needs.includes('rec');
+}
+
+function pick(victims: (string | undefined)[], random: Random): string | undefined {
+  return shuffled(victims, random)[0];
+}
+
+/** The first of the drills that has a recording. */
+export function selectRecorded(drills: Drill[], namespace: string, random: Random): DrillSelection {
+  for (const drill of drills) {
+    const victims = recordedVictims(drill);
+    if (victims.length === 0) continue;
+    const victim = pick(victims, random);
+    return {
+      scenario: toScenario(drill, victim, namespace),
+      sandbox: undefined,
+      stage: () => stageRecording(drill, victim, namespace),
+    };
+  }
+  const ids = drills.map(({ id }) => id).join(' ');
+  throw new KubedrillError(
+    'drill',
+    `There is no recording yet. Make one on a cluster: \`kubedrill verify ${ids} --record\`.`,
+  );
+}
+
+/** The first of the drills that this sandbox can host, or that is always played from its recording. */
+export async function selectLive(
+  { drills, named }: DrillFilter,
+  sandbox: Sandbox,
+  random: Random,
+): Promise<DrillSelection> {
+  // Whoever names a drill that failed before wants to try it again.
+  const failed = await sandbox.failedDrills.among(named ? [] : drills);
+  const reasons = new Set<string>();
+  for (const drill of drills) {
+    if (isAlwaysRecorded(drill) && recordedVictims(drill).length > 0)
+      return selectRecorded([drill], sandbox.namespace, random);
+    const scenario = toScenario(drill, pick(possibleVictims(drill), random), sandbox.namespace);
+    const reason = failed.get(drill.id) ?? (await sandbox.reserve(scenario));
+    if (reason) {
+      reasons.add(reason);
+      continue;
+    }
+    const stage: DrillSelection['stage'] = (over, onInjected) =>
+      sandbox.failedDrills.track(drill, sandbox.stage(scenario, over, onInjected));
+    return { scenario, sandbox, stage };
+  }
+  const [only] = drills.length === 1 ? drills : [];
+  const recorded = drills.some((drill) => recordedVictims(drill).length > 0);
+  const offer = recorded ? ` Play the recording with \`/drill start ${only ? `${only.id} ` : ''}recording\`.` : '';
+  throw new KubedrillError(
+    'refused',
+    `${only ? `${only.id} cannot` : 'No such drill can'} run here: ${[...reasons].join('; ')}.${offer}`,
+  );
+}

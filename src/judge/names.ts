@@ -1,0 +1,42 @@
+import type { App } from '../app/app.ts';
+import type { Cause, Reading } from './cause.ts';
+import { componentPhrases } from './components.ts';
+import { phrases } from './phrases.ts';
+
+/** No id or title with a component beside it is longer. */
+const maxCharacters = 300;
+
+/** Reads a cause's exact id or title, with or without a component before or after it, as a picker sends them. */
+export function createNameReader(app: App, causes: readonly Cause[]): (text: string) => Reading | undefined {
+  const ids = new Map([
+    ...causes.map(({ id, title }) => [folded(title), id] as const),
+    ...causes.map(({ id }) => [folded(id), id] as const),
+  ]);
+  const aliases = Object.entries(componentPhrases(app)).flatMap(([victim, list]) =>
+    phrases(list).flatMap(({ words }) => [words.join(' '), words.join('')].map((alias) => ({ victim, alias }))),
+  );
+
+  return (text) => {
+    if (text.length > maxCharacters) return undefined;
+    const typed = folded(text);
+    const id = ids.get(typed);
+    if (id) return { causes: [id], victim: null };
+    for (const { victim, alias } of aliases) {
+      const [id] = withoutComponent(typed, alias).flatMap((name) => ids.get(name) ?? []);
+      if (id) return { causes: [id], victim };
+    }
+    return undefined;
+  };
+}
+
+/** Both ends are tried, since a name can itself begin with a component, as in "db-password db". */
+function withoutComponent(typed: string, alias: string): string[] {
+  const after = typed.startsWith(`${alias} `) ? [typed.slice(alias.length + 1)] : [];
+  const before = typed.endsWith(` ${alias}`) ? [typed.slice(0, -alias.length - 1)] : [];
+  return [...after, ...before.map((name) => name.replace(/ (?:on|in|for|at|of)(?: the)?$/, ''))];
+}
+
+/** A text without its case and punctuation. */
+export function folded(text: string): string {
+  return (text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? []).join(' ');
+}

@@ -1,0 +1,40 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { type Drill, possibleVictims } from '../catalog/drill.ts';
+import { recordedCluster } from '../cluster/recorded-cluster.ts';
+import { loadRecording, type Recording } from '../cluster/recording-file.ts';
+import type { Stage } from './sandbox.ts';
+import { type LogPosition, readHistory } from './traffic.ts';
+
+export interface DrillRecording extends Recording {
+  faultMark?: LogPosition | undefined;
+}
+
+/** Nothing can change a recording, so all channels that play one share it. */
+const staged = new Map<string, Stage>();
+
+export function recordingsFolder(drill: Drill): string {
+  return join(drill.folder, 'recordings');
+}
+
+export function recordingFile(drill: Drill, victim: string | undefined): string {
+  return join(recordingsFolder(drill), [drill.id, victim, 'json.br'].filter(Boolean).join('.'));
+}
+
+export function recordedVictims(drill: Drill): (string | undefined)[] {
+  return possibleVictims(drill).filter((victim) => existsSync(recordingFile(drill, victim)));
+}
+
+function stageOf(recording: DrillRecording, { app }: Drill, namespace: string): Stage {
+  const { faultMark } = recording;
+  const cluster = recordedCluster(recording, namespace);
+  return { cluster, faultMark, history: () => readHistory(cluster, app, faultMark) };
+}
+
+export async function stageRecording(drill: Drill, victim: string | undefined, namespace: string): Promise<Stage> {
+  const file = recordingFile(drill, victim);
+  const key = `${namespace} ${file}`;
+  const stage = staged.get(key) ?? stageOf(await loadRecording(file), drill, namespace);
+  staged.set(key, stage);
+  return stage;
+}

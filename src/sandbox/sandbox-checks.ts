@@ -1,0 +1,135 @@
+import type { App } from '../app/app.ts';
+import type { Drill } from '../catalog/drill.ts';
+import { type Cluster, unlessMissing } from '../cluster/cluster.ts';
+import { kinds } from '../cluster/kinds.ts';
+import type { KubeObject, PersistentVolumeClaim } from '../cluster/objects.ts';
+import { type Finding, failure } from '../reply/finding.ts';
+import { describeBlockers, findBlockers } from './blockers.ts';
+import { appProblems } from './health.ts';
+import { planInstallation } from './installation.ts';
+import { requireSandbox } from './label.ts';
+import { leaseState } from './lease.ts';
+import { type Manifest, readManifests } from './manifests.ts';
+import { whyMissing } from './needs.ts';
+import { adviceFor } from './platform/advice.ts';
+import { checkDrills, checkFailedDrills, checkPlatform } from './platform/platform-checks.ts';
+import { type PlatformSettings, settingsFor } from './platform/settings.ts';
+import { actionsOf, shippedRules } from './role.ts';
+import { withinRole } from './role-guard.ts';
+
+export interface CheckOptions {
+  app: App;
+  drills: Drill[];
+  platform: PlatformSettings;
+}
+
+const SETUP = 'Run `kubedrill setup --context NAME` as a cluster admin, or apply the manifests again.';
+
+const OPTIONAL = {
+  netpol: {
+    met: 'NetworkPolicy is enforced',
+    advice: 'Use a CNI that enforces it. Until then the default-deny guard does nothing.',
+  },
+  metrics: { met: 'metrics-server answers', advice: 'Install metrics-server, or do without `top`.' },
+  node: {
+    met: 'node drills can run',
+    advice: 'They are optional. To use them, run that command and label the nodes that you can spare.',
+  },
+};
+
+async function rights(cluster: Cluster): Promise<Finding> {
+  const lacking = new Set<string>();
+  for (const rule of shippedRules()) {
+    const asked = actionsOf(rule).map(async (action) => {
+      if (!(await cluster.allows(action)))
+        lacking.add(`${action.verb} ${[action.resource, action.subresource].filter(Boolean).join('/')}`);
+    });
+    await Promise.all(asked);
+  }
+  if (lacking.size === 0) return { status: 'ok', says: 'the bot has every right of its Role' };
+  return { status: 'failed', says: `the bot may not ${[...lacking].sort().join(', ')}`, advice: SETUP, rulesOut: 'ns' };
+}
+
+/** Whether the actual value has all that is wanted. */
+function covers(actual: unknown, wanted: unknown): boolean {
+  if (typeof wanted !== 'object' || wanted === null) return actual === wanted;
+  return Object.entries(wanted).every(([key, value]) => covers(Object(actual)[key], value));
+}
+
+async function guards(cluster: Cluster, manifests: Manifest[]): Promise<Finding> {
+  const changed: string[] = [];
+  for (const { kind, object } of manifests.filter((each) => each.kind.group !== kinds.roles.group)) {
+    const actual = await unlessMissing(cluster.get<KubeObject>(kind, object.metadata.name));
+    if (!covers(actual, object))
+      changed.push(kind === kinds.namespaces ? 'the Pod Security label' : `${kind.kind} ${object.metadata.name}`);
+  }
+  if (changed.length === 0) return { status: 'ok', says: 'its label and guards are in place' };
+  return { status: 'failed', says: `missing or changed: ${changed.join(', ')}`, advice: SETUP };
+}
+
+async function storage(cluster: Cluster, { data }: App): Promise<Finding[]> {
+  if (!data) return [];
+  const claim = await unlessMissing(cluster.get<PersistentVolumeClaim>(kinds.persistentVolumeClaims, data.claim));
+  if (claim?.status?.phase === 'Bound') return [{ status: 'ok', says: "the database's volume is bound" }];
+  if (!claim) return [{ status: 'warning', says: 'the database has no volume yet', advice: SETUP }];
+  const advice = 'Give the cluster a default StorageClass that can make a 1Gi volume.';
+  const says = `the PersistentVolumeClaim ${data.claim} is ${claim.status?.phase}`;
+  return [{ status: 'failed', says, advice, rulesOut: 'ns' }];
+}
+
+async function optional(cluster: Cluster, app: App, need: keyof typeof OPTIONAL): Promise<Finding> {
+  const reason = await whyMissing[need](withinRole(cluster), app);
+  const { met, advice } = OPTIONAL[need];
+  return reason ? { status: 'warning', says: reason, advice, rulesOut: need } : { status: 'ok', says: met };
+}
+
+async function unhealthy(cluster: Cluster, { title }: App, problems: string[]): Promise<Finding> {
+  const blockers = describeBlockers(await findBlockers(cluster));
+  // A fault that a dead process left looks the same, and only a reset tells the two apart.
+  const advice = `Run \`kubedrill cleanup\`, in case this is what a drill left. If it stays: ${adviceFor(blockers)}`;
+  if (blockers) return { status: 'failed', says: `${title} cannot start: ${blockers}`, advice, rulesOut: 'ns' };
+  return {
+    status: 'warning',
+    says: `${title} is not healthy: ${problems.join('; ')}`,
+    advice: '`kubedrill cleanup` resets it, and so does the next round. NetworkPolicy can be checked after that.',
+  };
+}
+
+async function appAndDrills(cluster: Cluster, namespace: KubeObject, options: CheckOptions): Promise<Finding[]> {
+  const { app } = options;
+  const installation = await planInstallation(cluster, namespace, app, settingsFor(namespace, options.platform));
+  const failed = await checkFailedDrills(cluster, installation, options.drills);
+  // The state of the app would give a running drill away.
+  if ((await leaseState(cluster)).held)
+    return [...failed, { status: 'ok', says: `it is in use, so its ${app.name} was not looked at` }];
+  const [volume, problems, platform] = await Promise.all([
+    storage(cluster, app),
+    appProblems(cluster, installation),
+    checkPlatform(cluster, installation),
+  ]);
+  const general = [...failed, ...volume, ...platform];
+  if (problems.length > 0) return [...general, await unhealthy(cluster, app, problems)];
+  const [netpol, drills] = await Promise.all([
+    optional(cluster, app, 'netpol'),
+    checkDrills(cluster, installation, options.drills),
+  ]);
+  return [...general, { status: 'ok', says: `${app.title} is healthy` }, netpol, ...drills];
+}
+
+async function examine(cluster: Cluster, options: CheckOptions): Promise<Finding[]> {
+  const namespace = await requireSandbox(cluster);
+  const granted = await rights(cluster);
+  const rest = [
+    guards(cluster, readManifests('sandbox', cluster.namespace)),
+    appAndDrills(cluster, namespace, options),
+    optional(cluster, options.app, 'metrics'),
+    optional(cluster, options.app, 'node'),
+  ];
+  return [granted, ...(await Promise.all(rest.map((check) => check.catch(failure)))).flat()];
+}
+
+/** Looks at a sandbox, and changes nothing. */
+export async function checkSandbox(cluster: Cluster, options: CheckOptions): Promise<Finding[]> {
+  const findings = await examine(cluster, options).catch((error: unknown) => failure(error, 'ns'));
+  return findings.map((finding) => ({ ...finding, says: `${cluster.namespace}: ${finding.says}` }));
+}

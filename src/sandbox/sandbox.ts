@@ -1,0 +1,55 @@
+import type { Scenario } from '../catalog/drill.ts';
+import type { Cluster } from '../cluster/cluster.ts';
+import { KubedrillError } from '../common/errors.ts';
+import type { FailedDrills } from './failed-drills.ts';
+import type { History, LogPosition } from './traffic.ts';
+
+/** An app with a fault on show, live or recorded. */
+export interface Stage {
+  /** Safe to hand to a player: every write through it is held to the rules of a fix. */
+  cluster: Cluster;
+  /** Absent on a recording, and for a fault that heals itself. */
+  repair?: Repair | undefined;
+  /** The customer's last line before the fault. */
+  faultMark: LogPosition | undefined;
+  /** What the customer has been through. It still answers when the round is over, until the reset. */
+  history(): Promise<History>;
+}
+
+export interface Repair {
+  /** How many writes the team has made. */
+  writes(): number;
+  /** What is still wrong. */
+  problems(): Promise<string[]>;
+  /** Resolves once the app has stayed healthy for a while, with how long ago that while began. */
+  recovered(signal: AbortSignal): Promise<{ steadyForMs: number }>;
+  /** Puts one object, named as `KIND/NAME`, back as the app's manifests have it. */
+  restore(reference: string): Promise<void>;
+}
+
+/** A healthy app that one round has to itself. */
+export interface Sandbox {
+  readonly namespace: string;
+  readonly lost: AbortSignal;
+  readonly failedDrills: FailedDrills;
+  /** Secures what the drill needs, or says why it cannot run here. */
+  reserve(scenario: Scenario): Promise<string | undefined>;
+  /** Injects the fault, and resolves once its evidence shows and its page is true. `over` cuts the stage off. */
+  stage(scenario: Scenario, over: AbortSignal, onInjected?: () => void): Promise<Stage>;
+  /** Undoes the fault and keeps the claim, so that another drill can be staged. */
+  reset(): Promise<void>;
+  /** Resets the app if it was touched, and gives up the claim. */
+  release(): Promise<void>;
+}
+
+export interface Sandboxes {
+  claim(): Promise<Sandbox>;
+}
+
+export class SandboxesBusy extends KubedrillError {
+  constructor(sandboxes: { namespace: string }[]) {
+    const names = sandboxes.map(({ namespace }) => namespace).join(', ');
+    const advice = 'Try again when a round has ended, or play on a recording now with `/drill start recording`.';
+    super('sandbox', `Every sandbox is in use (${names}). ${advice}`);
+  }
+}

@@ -1,0 +1,42 @@
+import type { Directory } from '../../reply/chat.ts';
+import type { Group, Player } from '../../reply/reply.ts';
+import type { OnCall } from '../../store/schedules.ts';
+import { mistake, type Phrase } from './phrase.ts';
+
+export interface People {
+  directory: Directory;
+  /** Someone who has played, by user name. */
+  known(name: string): Player | undefined;
+  asker: Player;
+}
+
+const PAGERDUTY =
+  /(?:(?:pagerduty|pd)[:= ] ?)?https:\/\/\S+\.pagerduty\.com\/schedules\S*?[/#](P[A-Z\d]{5,})\S*|(?:pagerduty|pd)[:= ] ?(\w+)/;
+/** As Slack escapes a person or a user group, or as typed. */
+const MENTION = /<@(\w+)(?:\|([^>]*))?>|<!subteam\^(\w+)(?:\|@?([^>]*))?>|<!(\w+)[^>]*>|@([\w.-]+)|me/;
+
+async function resolve(match: RegExpMatchArray, { directory, known, asker }: People): Promise<Player | Group> {
+  const [text, user, name, group, handle, broadcast, typed] = match;
+  if (user) return { id: user, name: name || user };
+  if (group) return { id: group, handle: handle || group };
+  const word = broadcast ?? typed;
+  if (!word || word === 'me') return asker;
+  if (/^(here|channel|everyone)$/.test(word))
+    mistake('Name who is on call. The channel is called anyway, if they do not answer.');
+  return (
+    (await directory.group(word)) ??
+    known(word) ??
+    mistake(`I know no person or user group ${text}. Pick them from Slack's suggestions as you type.`)
+  );
+}
+
+export async function takeOnCall(phrase: Phrase, people: People): Promise<OnCall | undefined> {
+  const schedules = phrase.take(PAGERDUTY).map(([, inLink, id]) => ({ pagerDuty: (inLink ?? id ?? '').toUpperCase() }));
+  const named = await Promise.all(phrase.take(MENTION).map((match) => resolve(match, people)));
+  const rotation = named.filter((each) => 'name' in each).map(({ id, name }) => ({ id, name }));
+  const groups = named.filter((each) => 'handle' in each).map((group) => ({ group }));
+  const [only, another] = [...schedules, ...groups, ...(rotation.length > 0 ? [{ rotation }] : [])];
+  if (another)
+    mistake('Who is on call can be people in rotation, one user group, or one PagerDuty schedule, but not a mix.');
+  return only;
+}

@@ -1,0 +1,49 @@
+import { KubedrillError } from '../../common/errors.ts';
+
+/** The text could mean several things. Each answer is the whole text again, made clear. */
+export class Ambiguity extends KubedrillError {
+  readonly answers: { label: string; text: string }[];
+
+  constructor(question: string, answers: { label: string; text: string }[] = []) {
+    super('usage', question);
+    this.answers = answers;
+  }
+}
+
+/** A text from which readers take what they understand, until only the rest is left. */
+export class Phrase {
+  readonly #original: string;
+  #rest: string;
+
+  constructor(text: string) {
+    this.#original = text;
+    this.#rest = text;
+  }
+
+  get words(): string[] {
+    return this.#rest.split(/[\s,;]+/).filter(Boolean);
+  }
+
+  /** Every match of a pattern that stands as whole words, in any case. What is taken is blanked, so indices hold. */
+  take(pattern: RegExp, accept: (match: RegExpMatchArray) => boolean = () => true): RegExpMatchArray[] {
+    const whole = new RegExp(`(?<![\\w/:@-])(?:${pattern.source})(?![\\w/:-])`, 'gi');
+    const matches = [...this.#rest.matchAll(whole)].filter(accept);
+    for (const match of matches) this.#rest = replaced(this.#rest, match, ' '.repeat(match[0].length));
+    return matches;
+  }
+
+  ask(question: string, match: RegExpMatchArray, meanings: string[]): never {
+    throw new Ambiguity(
+      question,
+      meanings.map((label) => ({ label, text: replaced(this.#original, match, label) })),
+    );
+  }
+}
+
+function replaced(text: string, { 0: old, index = 0 }: RegExpMatchArray, replacement: string): string {
+  return text.slice(0, index) + replacement + text.slice(index + old.length);
+}
+
+export function mistake(message: string): never {
+  throw new KubedrillError('usage', message);
+}

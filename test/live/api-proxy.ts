@@ -1,0 +1,48 @@
+// A door on loopback in front of the real API server. It can watch requests, refuse them or hold them.
+import { once } from 'node:events';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { Agent, request as forward } from 'node:https';
+import { onTestFinished } from 'vitest';
+import { scratchFolder } from '../support/program.ts';
+import { botAccess } from './access.ts';
+
+export async function apiProxy() {
+  const config = JSON.parse(readFileSync(botAccess().KUBECONFIG, 'utf8'));
+  const { server: target, 'certificate-authority-data': authority } = config.clusters[0].cluster;
+  const agent = new Agent({ ca: Buffer.from(authority, 'base64'), keepAlive: true });
+  const door = {
+    /** Given `METHOD path`, returns a status to refuse with, `hang`, or nothing to let it through. */
+    fault: (_request) => undefined,
+    /** Called with `METHOD path` once the API server has answered, and before the bot hears of it. */
+    onAnswered: (_request) => undefined,
+    dropConnections: () => server.closeAllConnections(),
+  };
+  const server = createServer((request, response) => {
+    const line = `${request.method} ${request.url}`;
+    const fault = door.fault(line);
+    if (fault === 'hang') return;
+    if (fault) return void response.writeHead(fault).end('try again later');
+    const { host: _, ...headers } = request.headers;
+    const outgoing = forward(target + request.url, { method: request.method, headers, agent }, (answer) => {
+      door.onAnswered(line);
+      answer.pipe(response.writeHead(answer.statusCode, answer.headers));
+    });
+    response.on('close', () => response.writableEnded || outgoing.destroy());
+    request.pipe(outgoing.on('error', () => response.destroy()));
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => server.close().closeAllConnections());
+
+  const folder = scratchFolder();
+  const tokenFile = `${folder}/token`;
+  writeFileSync(tokenFile, config.users[0].user.token);
+  config.clusters[0].cluster = {
+    server: `http://127.0.0.1:${server.address().port}`,
+    'insecure-skip-tls-verify': true,
+  };
+  // As in a pod, where the kubelet replaces the file.
+  config.users[0].user = { 'auth-provider': { name: 'tokenFile', config: { tokenFile } } };
+  writeFileSync(`${folder}/kubeconfig`, JSON.stringify(config));
+  return Object.assign(door, { tokenFile, env: { KUBECONFIG: `${folder}/kubeconfig`, KUBEDRILL_CONTEXT: 'bot' } });
+}
