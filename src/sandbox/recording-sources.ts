@@ -5,9 +5,9 @@ import { digest } from './digest.ts';
 import { appManifests, codeOf } from './manifests.ts';
 
 const NAMES: Record<keyof Sources, string> = {
-  code: "the app's code",
-  manifests: "the app's manifests",
-  inject: "the drill's inject lines",
+  code: 'code',
+  manifests: 'manifests',
+  inject: 'inject lines',
 };
 
 /** The bundler names a shared file after the path of node_modules, which differs between checkouts of the same code. */
@@ -36,7 +36,7 @@ export function whyOutdated(recording: Recording, drill: Drill, victim: string |
   if (changed.length === 0) return undefined;
   const name = [drill.id, victim].filter(Boolean).join('/');
   const reason = sources
-    ? `is older than ${changed.map((part) => NAMES[part]).join(' and ')}`
+    ? `is older than ${changed.map((part) => `${part === 'inject' ? 'the drill' : drill.app.title}'s ${NAMES[part]}`).join(' and ')}`
     : 'does not say what it was made from';
   const command = drill.needs.includes('rec')
     ? 'npm run record:dangerous'

@@ -1,8 +1,10 @@
 import { describe, expect, test } from 'vitest';
+import { fillExamples } from '../../src/app/app.ts';
 import { recordedCluster } from '../../src/cluster/recorded-cluster.ts';
 import { loadRecording } from '../../src/cluster/recording-file.ts';
 import { runKubectl } from '../../src/kubectl/kubectl.ts';
 import { limits } from '../../src/kubectl/limits.ts';
+import { shop } from '../support/shop.ts';
 
 async function playerOn(name: string) {
   const cluster = recordedCluster(await loadRecording(`drills/recordings/${name}.json.br`), 'shop');
@@ -96,7 +98,11 @@ test.each([
   [`get pods${' | cat'.repeat(limits.pipeDepth + 1)}`, `the limit is ${limits.pipeDepth}`],
   [`get pods${' a'.repeat(limits.targets + 1)}`, `the limit is ${limits.targets}`],
 ])('refusal %# says what to do', async (line, advice) => {
-  await expect(healthy(line)).rejects.toThrow(advice);
+  const refusal = await healthy(line).then(
+    () => 'not refused',
+    ({ message }) => fillExamples(message, shop),
+  );
+  expect(refusal).toContain(advice);
 });
 
 test('says which end of the output to keep', async () => {
