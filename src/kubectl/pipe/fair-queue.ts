@@ -1,8 +1,6 @@
-import { createRequire } from 'node:module';
+import PQueue from 'p-queue';
 import { KubedrillError } from '../../common/errors.ts';
 
-// p-queue 6 is CommonJS, and Node and the test runner disagree on what its default import is.
-const { default: PQueue }: typeof import('p-queue') = createRequire(import.meta.url)('p-queue');
 type PQueue = InstanceType<typeof PQueue>;
 
 /** Whose queue a job waits in, such as a channel's round. Only its identity matters. */
