@@ -29,7 +29,7 @@ async function retryInOutage<T>(call: () => Promise<T>, patienceMs: number): Pro
 export class Outbox {
   readonly #client: webApi.WebClient;
   /** One for each limit that Slack is enforcing now. */
-  readonly #queues = new Map<string, PQueue.default>();
+  readonly #queues = new Map<string, PQueue>();
 
   constructor(settings: SlackSettings, log: Log) {
     this.#client = webClient(settings, log, { timeout: POST_TIMEOUT_MS, retryConfig: { retries: 0 } });
@@ -63,9 +63,9 @@ export class Outbox {
     });
   }
 
-  #queueFor(limit: string): PQueue.default {
+  #queueFor(limit: string): PQueue {
     const queue =
-      this.#queues.get(limit) ?? new PQueue.default({ concurrency: 1 }).once('idle', () => this.#queues.delete(limit));
+      this.#queues.get(limit) ?? new PQueue({ concurrency: 1 }).once('idle', () => this.#queues.delete(limit));
     if (queue.size >= MAX_WAITING) throw new Error(`${MAX_WAITING} messages are waiting for Slack's rate limit`);
     this.#queues.set(limit, queue);
     return queue;

@@ -1,8 +1,6 @@
 import PQueue from 'p-queue';
 import { KubedrillError } from '../../common/errors.ts';
 
-type PQueue = InstanceType<typeof PQueue>;
-
 /** Whose queue a job waits in, such as a channel's round. Only its identity matters. */
 export type Owner = object;
 
