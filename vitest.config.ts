@@ -17,6 +17,13 @@ const drills = 'test/live/drills.test.ts';
 export default defineConfig({
   test: {
     sequence: { sequencer: SlowestFirst },
+    // Tests that start the built program run in another process, which is not counted.
+    coverage: {
+      include: ['src/**'],
+      exclude: ['src/shop/**'],
+      reporter: ['text-summary', 'html'],
+      reportOnFailure: true,
+    },
     projects: [
       {
         test: {

@@ -25,6 +25,7 @@ await build({
   entryPoints: { kubedrill: 'src/cli/main.ts' },
   outdir: 'dist',
   packages: 'external',
+  sourcemap: true,
   banner: { js: '#!/usr/bin/env node' },
 });
 

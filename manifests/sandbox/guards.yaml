@@ -1,4 +1,4 @@
-# The walls of a sandbox. The bot's Role cannot write any of them.
+# A sandbox's guards. The bot's Role cannot write any of them.
 apiVersion: v1
 kind: Namespace
 metadata:

@@ -3,7 +3,7 @@ apiVersion: rbac.authorization.k8s.io/v1
 kind: Role
 metadata: { name: kubedrill, namespace: kubedrill-1 }
 rules:
-  # The shop: installed, broken, mended and reset.
+  # The shop: installed, broken, fixed and reset.
   - apiGroups: [""]
     resources: [pods, services, configmaps, secrets, persistentvolumeclaims]
     verbs: &manage [get, list, watch, create, patch, delete]
@@ -60,7 +60,7 @@ rules:
   # In a Role, this reaches only the sandbox's own Namespace object, whose label the bot checks.
   - { apiGroups: [""], resources: [namespaces], verbs: [get] }
 
-  # The claim that keeps two rounds out of one sandbox.
+  # The Lease that keeps two rounds out of one sandbox.
   - { apiGroups: [coordination.k8s.io], resources: [leases], verbs: [get, list, watch, create, patch] }
 ---
 apiVersion: rbac.authorization.k8s.io/v1

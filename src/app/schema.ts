@@ -72,6 +72,6 @@ export const appSchema = fields.superRefine(({ components, customer, blockedConn
   ];
   for (const [path, named] of references) {
     if (!Object.hasOwn(components, named))
-      context.addIssue({ code: 'custom', path, message: `"${named}" is no component` });
+      context.addIssue({ code: 'custom', path, message: `"${named}" is not a component` });
   }
 });

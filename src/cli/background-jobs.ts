@@ -5,7 +5,7 @@ import { Scheduler } from '../schedule/scheduler.ts';
 import type { Log } from '../telemetry/log.ts';
 import type { Wired } from './wiring.ts';
 
-/** Starts the work that nobody asks for, and does each piece once at once. Returns how to stop it. */
+/** Starts the periodic jobs, and runs each once now. Returns a function that stops them. */
 export function startBackgroundJobs(
   wired: Wired & { admins?: string[] },
   chat: Chat,
@@ -26,7 +26,7 @@ export function startBackgroundJobs(
         .then(work)
         .catch((error: unknown) => log.error('routine work failed', error));
     run();
-    // In UTC no hour is skipped or repeated. A beat that comes late is made up for by the next.
+    // In UTC no hour is skipped or repeated. If a run is late, the next one does its work.
     return schedule(when, run, { timezone: 'UTC', suppressMissedWarning: true });
   });
   return () => {

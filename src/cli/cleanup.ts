@@ -30,7 +30,7 @@ export async function cleanup(flags: { context?: string; expired?: boolean; yes?
   const platform = parsePlatformSettings(settings.platform);
   const app = readApp(BUILT_IN_APP);
   const connection = await connectTo(context);
-  // Named sandboxes are kept to, since another team's bot may have others in the same cluster.
+  // Only the named sandboxes are cleaned, since another team's bot may have others in the same cluster.
   const found = sandboxesAreNamed ? [] : await findSandboxes(connection.namespace(sandboxes[0]));
   const names = [...new Set([...sandboxes, ...found])];
   const clusters = names.map((name) => connection.namespace(name));

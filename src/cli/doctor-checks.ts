@@ -10,7 +10,7 @@ import { jsonLog } from '../telemetry/log.ts';
 import { connectPagerDuty, connectTo } from './connection.ts';
 import { readCatalog } from './drills.ts';
 import { portFrom, type Settings, unknownSettings } from './settings.ts';
-import { slackSettings } from './slack-settings.ts';
+import { SLACK_SETUP, slackSettings } from './slack-settings.ts';
 
 const ok = (says: string): Finding[] => [{ status: 'ok', says }];
 
@@ -21,7 +21,7 @@ async function general(settings: Settings): Promise<Finding[]> {
   const findings: Finding[] = [
     ...unknownSettings().map((says): Finding => ({ status: 'warning', says })),
     ...notIds.map(
-      (id): Finding => ({ status: 'failed', says: `KUBEDRILL_ADMINS holds "${id}", which is no Slack id`, advice }),
+      (id): Finding => ({ status: 'failed', says: `KUBEDRILL_ADMINS holds "${id}", which is not a Slack id`, advice }),
     ),
   ];
   return findings.length > 0 ? findings : ok('the settings are well formed');
@@ -29,7 +29,7 @@ async function general(settings: Settings): Promise<Finding[]> {
 
 async function drills(catalog: Promise<Catalog>): Promise<Finding[]> {
   const { drills: loaded, problems } = await catalog;
-  const advice = 'That drill is left out until its file is mended.';
+  const advice = 'That drill is left out until its file is fixed.';
   return [
     ...ok(`${loaded.length} drills are loaded`),
     ...problems.map((says): Finding => ({ status: 'failed', says, advice })),
@@ -44,9 +44,11 @@ async function drills(catalog: Promise<Catalog>): Promise<Finding[]> {
 async function database({ database: file }: Settings, store: Store | undefined): Promise<Finding[]> {
   try {
     store?.probe();
-    return store ? ok(`the database ${file} takes writes`) : [];
+    return store ? ok(`the database ${file} can be written`) : [];
   } catch (error) {
-    return [{ status: 'failed', says: `the database ${file} takes no writes: ${adviceOn(error) ?? messageOf(error)}` }];
+    return [
+      { status: 'failed', says: `the database ${file} cannot be written: ${adviceOn(error) ?? messageOf(error)}` },
+    ];
   }
 }
 
@@ -57,7 +59,7 @@ async function slack(settings: Settings, channels: string[]): Promise<Finding[]>
       {
         status: 'warning',
         says: 'no Slack token is set, so only the terminal game works',
-        advice: 'docs/install.md has the steps.',
+        advice: SLACK_SETUP,
       },
     ];
   }

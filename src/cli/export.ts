@@ -5,7 +5,7 @@ import { readSettings } from './settings.ts';
 
 export function exportRounds(): void {
   const { database } = readSettings();
-  // A mistyped path must not pass for a database with no rounds.
+  // A mistyped path must not look like a database with no rounds.
   requireDatabase(database);
   const store = openStore(database);
   process.stdout.write(roundsCsv(store.history.everywhere()));

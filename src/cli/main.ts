@@ -34,7 +34,7 @@ const program = new Command('kubedrill')
   .addHelpText('after', EXAMPLES)
   .exitOverride();
 
-// Each subcommand is imported when it runs, so that none pays for another's libraries.
+// Each subcommand is imported when it runs, so that it loads only its own libraries.
 program
   .command('play', { isDefault: true })
   .description('play in the terminal: on a recording, or live with --context')
@@ -74,14 +74,14 @@ program
 
 program
   .command('doctor')
-  .description('check the settings, Slack, the sandboxes and the database, and say how to mend what is wrong')
+  .description('check the settings, Slack, the sandboxes and the database, and say how to fix what is wrong')
   .addOption(context())
   .action(async (flags) => (await import('./doctor.ts')).doctor(flags));
 
 program
   .command('cleanup')
   .description('undo every fault, even in a running round, with no database and no Slack')
-  .option('--expired', 'only faults whose round has died')
+  .option('--expired', 'only faults whose bot is no longer running')
   .option('--yes', 'end running rounds without asking; only a terminal is ever asked')
   .addOption(context())
   .action(async (flags) => (await import('./cleanup.ts')).cleanup(flags));
@@ -105,7 +105,7 @@ program
 
 program
   .command('verify')
-  .description("run each drill's whole life on a cluster: inject, evidence, fix, reset")
+  .description('try each drill on a cluster: inject, evidence, fix, reset')
   .argument('[ids...]', 'drills, each as ID or ID/VICTIM (default: all)')
   .option('--record', 'also save a recording of each')
   .addOption(context())

@@ -93,7 +93,7 @@ function sandboxNames(): Settings['sandboxes'] {
 
 export function portFrom(name: Name, value: string): number {
   if (/^\d+$/.test(value) && Number(value) >= 1 && Number(value) <= 65_535) return Number(value);
-  throw new KubedrillError('settings', `${name} is "${value}", which is no port number.`);
+  throw new KubedrillError('settings', `${name} is "${value}", which is not a port number.`);
 }
 
 export function secretsIn({ slack, pagerDuty }: Settings): string[] {
@@ -107,12 +107,12 @@ function misplacedDatabase(): string[] {
   return inUse === meant ? [] : [`The database is at ${resolve(inUse)}. Stop the bot, and move it to ${meant}.`];
 }
 
-/** A sentence on each variable that looks like a slip, in its name or in its path. */
+/** A sentence on each variable that looks like a typo, in its name or in its path. */
 export function unknownSettings(): string[] {
   const misspelt = Object.keys(process.env).flatMap((name) => {
     const meant = /^(KUBEDRILL|SLACK|PAGERDUTY)_/.test(name) ? nearest(name, SETTINGS) : undefined;
     return meant && meant !== name && !process.env[meant]
-      ? `${name} is set, but is no setting. Did you mean ${meant}?`
+      ? `${name} is set, but is not a setting. Did you mean ${meant}?`
       : [];
   });
   return [...misspelt, ...misplacedDatabase()];

@@ -2,7 +2,7 @@ import { BUILT_IN_APP } from '../app/built-in.ts';
 import { readApp } from '../app/read-app.ts';
 import { hasStatus } from '../cluster/cluster.ts';
 import { KubedrillError, messageOf } from '../common/errors.ts';
-import { claimSandbox } from '../sandbox/live-sandbox.ts';
+import { acquireSandbox } from '../sandbox/live-sandbox.ts';
 import { DRILLABLE_LABEL } from '../sandbox/nodes.ts';
 import { isPolicyRefusal } from '../sandbox/platform/admission.ts';
 import { parsePlatformSettings } from '../sandbox/platform/settings.ts';
@@ -36,10 +36,10 @@ export async function setup(flags: { context?: string; sandboxes?: number; nodeD
     await setUpCluster(connection.namespace(BOT_NAMESPACE), { nodeDrills: !!flags.nodeDrills });
     for (const sandbox of sandboxes) await setUpSandbox(sandbox, platform);
     console.log(`The guards and the bot's Role are in place in ${names.join(', ')}. Starting ${app.title}...`);
-    // Each sandbox gives its claim back before the program ends, even if another has failed.
+    // Each sandbox releases its Lease before the program ends, even if another has failed.
     const starts = await Promise.allSettled(
       sandboxes.map(async (cluster) => {
-        const sandbox = await claimSandbox(cluster, { app });
+        const sandbox = await acquireSandbox(cluster, { app });
         await sandbox?.release();
         console.log(
           `${cluster.namespace}: ${sandbox ? `${app.title} is healthy` : 'a round is on, and was left alone'}`,

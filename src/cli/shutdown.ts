@@ -7,13 +7,13 @@ const EXIT_MS = 9000;
 export interface Shutdown {
   /** Aborts on the first Ctrl-C or SIGTERM, so that faults can be undone. */
   stop: AbortSignal;
-  /** Aborts when there is just time left to give the claims back. */
+  /** Aborts when there is just time left to release the Leases. */
   outOfTime: AbortSignal;
 }
 
 export function watchForShutdown(): Shutdown {
   const [stop, outOfTime] = [new AbortController(), new AbortController()];
-  // A repeat must not end the process with its fault in place: npm passes on a Ctrl-C that its child has had already.
+  // A second signal must not end the process with its fault in place: npm passes on a Ctrl-C that its child has had already.
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
     process.on(name, () => {
       stop.abort();

@@ -1,10 +1,14 @@
 import { KubedrillError } from '../common/errors.ts';
+import { packagePath } from '../common/paths.ts';
 import type { SlackSettings } from '../slack/client.ts';
 import { readProxies } from './proxy-settings.ts';
 import { portFrom, type Settings } from './settings.ts';
 
+/** The package has no manual, so a message says where the tokens come from. */
+export const SLACK_SETUP = `To get the tokens, create an app at https://api.slack.com/apps from ${packagePath('manifests/slack-app.yaml')}, and install it.`;
+
 function mistake(message: string): never {
-  throw new KubedrillError('settings', `${message} docs/install.md has the steps.`);
+  throw new KubedrillError('settings', `${message} ${SLACK_SETUP}`);
 }
 
 export function slackSettings({

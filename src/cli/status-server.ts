@@ -6,7 +6,7 @@ import type { Metrics, Readings } from '../telemetry/metrics.ts';
 /** Less than the time that a probe waits, so that a check that hangs still gets named. */
 const CHECK_TIMEOUT_MS = 2000;
 
-interface Answer {
+interface HttpResponse {
   status: number;
   body: string;
   type?: string;
@@ -19,7 +19,7 @@ export interface StatusSources {
   checks: Record<string, () => unknown>;
 }
 
-async function readiness({ checks }: StatusSources): Promise<Answer> {
+async function readiness({ checks }: StatusSources): Promise<HttpResponse> {
   const timeout = once(AbortSignal.timeout(CHECK_TIMEOUT_MS), 'abort').then(() => 'no answer');
   const results = Object.entries(checks).map(async ([name, check]) => {
     const verdict = Promise.resolve()
@@ -32,18 +32,18 @@ async function readiness({ checks }: StatusSources): Promise<Answer> {
   return { status: all.every(({ verdict }) => verdict === 'ok') ? 200 : 503, body };
 }
 
-async function answer(path: string | undefined, sources: StatusSources): Promise<Answer> {
+async function answer(path: string | undefined, sources: StatusSources): Promise<HttpResponse> {
   if (path === '/healthz') return { status: 200, body: 'ok\n' };
   if (path === '/readyz') return readiness(sources);
   if (path !== '/metrics') return { status: 404, body: 'There are /metrics, /healthz and /readyz.\n' };
   return { status: 200, body: await sources.metrics.scrape(sources.readings), type: sources.metrics.contentType };
 }
 
-/** Returns how to stop it. */
+/** Serves metrics and health checks. Returns a function that stops the server. */
 export async function serveStatus(port: number, sources: StatusSources): Promise<() => void> {
   const server = createServer((request, response) => {
     void answer(request.url?.split('?')[0], sources)
-      .catch((error: unknown): Answer => ({ status: 500, body: `${messageOf(error)}\n` }))
+      .catch((error: unknown): HttpResponse => ({ status: 500, body: `${messageOf(error)}\n` }))
       .then(({ status, body, type = 'text/plain; charset=utf-8' }) =>
         response.writeHead(status, { 'content-type': type }).end(body),
       );

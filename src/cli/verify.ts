@@ -11,7 +11,7 @@ import { isAlwaysRecorded } from '../game/drill-selection.ts';
 import { recordingsFolder } from '../sandbox/drill-recordings.ts';
 import { InjectionError } from '../sandbox/inject.ts';
 import { requireSandbox } from '../sandbox/label.ts';
-import { claimSandbox } from '../sandbox/live-sandbox.ts';
+import { acquireSandbox } from '../sandbox/live-sandbox.ts';
 import { type PlatformSettings, parsePlatformSettings } from '../sandbox/platform/settings.ts';
 import { SandboxesBusy, type Stage } from '../sandbox/sandbox.ts';
 import { recordScenario, verifyLive, verifyRecording } from '../sandbox/verify.ts';
@@ -21,7 +21,7 @@ import { loadDrills } from './drills.ts';
 import { readSettings } from './settings.ts';
 import { type Shutdown, watchForShutdown } from './shutdown.ts';
 
-interface Job {
+interface Target {
   drill: Drill;
   victim: string | undefined;
 }
@@ -36,18 +36,18 @@ interface Result {
 class AppDidNotStart extends Error {}
 
 /** `image-tag` stands for each of its victims, and `image-tag/web` for one. */
-function jobsFor(names: string[], drills: Drill[]): Job[] {
+function targetsFor(names: string[], drills: Drill[]): Target[] {
   const all = drills.flatMap((drill) => possibleVictims(drill).map((victim) => ({ drill, victim })));
   const named = names.flatMap((name) => {
-    const jobs = all.filter((job) => job.drill.id === name || nameOf(job) === name);
-    if (jobs.length > 0) return jobs;
+    const targets = all.filter((target) => target.drill.id === name || nameOf(target) === name);
+    if (targets.length > 0) return targets;
     const suggestion = didYouMean(name, [...drills.map(({ id }) => id), ...all.map(nameOf)]);
     throw new KubedrillError('usage', `No drill is called "${name}".${suggestion} \`kubedrill list\` shows them all.`);
   });
   return names.length > 0 ? [...new Set(named)] : all;
 }
 
-function nameOf({ drill, victim }: Job): string {
+function nameOf({ drill, victim }: Target): string {
   return [drill.id, victim].filter(Boolean).join('/');
 }
 
@@ -57,7 +57,7 @@ interface Verification extends Shutdown {
   record: boolean;
 }
 
-async function live({ drill, victim }: Job, cluster: Cluster, verification: Verification): Promise<Result> {
+async function live({ drill, victim }: Target, cluster: Cluster, verification: Verification): Promise<Result> {
   const { clusters, platform, record, stop: signal, outOfTime } = verification;
   if (drill.alertProblem) return { status: 'FAILED', detail: drill.alertProblem };
   if (isAlwaysRecorded(drill)) {
@@ -66,7 +66,7 @@ async function live({ drill, victim }: Job, cluster: Cluster, verification: Veri
   }
   const started = Date.now();
   const neighbours = clusters.filter((other) => other !== cluster);
-  const sandbox = await claimSandbox(cluster, { app: drill.app, neighbours, outOfTime, platform }).catch(
+  const sandbox = await acquireSandbox(cluster, { app: drill.app, neighbours, outOfTime, platform }).catch(
     (error: unknown) => {
       throw hasCode(error, 'sandbox') ? new AppDidNotStart(error.message) : error;
     },
@@ -77,9 +77,9 @@ async function live({ drill, victim }: Job, cluster: Cluster, verification: Veri
     const scenario = toScenario(drill, victim, cluster.namespace);
     const reason = await sandbox.reserve(scenario);
     if (reason) return { status: 'skipped', detail: reason };
-    const claimMs = Date.now() - started;
+    const acquireMs = Date.now() - started;
     const onShow = record ? (shown: Stage) => recordScenario(shown, scenario) : undefined;
-    pageMs = claimMs + (await verifyLive(sandbox, drill, scenario, { signal, onShow })).evidenceMs;
+    pageMs = acquireMs + (await verifyLive(sandbox, drill, scenario, { signal, onShow })).evidenceMs;
   } finally {
     await sandbox.release();
   }
@@ -103,7 +103,7 @@ function summarise(results: Result[]): string {
 export async function verify(names: string[], flags: { context?: string; record?: boolean }): Promise<void> {
   const settings = readSettings(flags);
   const { app, drills, problems } = await loadDrills(settings);
-  const jobs = jobsFor(names, drills);
+  const targets = targetsFor(names, drills);
   const platform = parsePlatformSettings(settings.platform);
   const connection = await connectTo(settings.context);
   const clusters = settings.sandboxes.map((name) => connection.namespace(name));
@@ -114,36 +114,38 @@ export async function verify(names: string[], flags: { context?: string; record?
   const results: Result[] = [];
   const unusable = new Set<Cluster>();
 
-  async function work(queue: Job[], cluster: Cluster): Promise<void> {
+  async function work(queue: Target[], cluster: Cluster): Promise<void> {
     while (!stop.aborted && !unusable.has(cluster)) {
-      const job = queue.shift();
-      if (!job) return;
-      const result = await live(job, cluster, verification).catch((error: unknown): Result => {
+      const target = queue.shift();
+      if (!target) return;
+      const result = await live(target, cluster, verification).catch((error: unknown): Result => {
         if (error instanceof AppDidNotStart) unusable.add(cluster);
         const more = error instanceof InjectionError ? ` ${error.detail}\n${error.report}` : '';
         return { status: 'FAILED', detail: fillExamples(`${messageOf(error)}${more}`.trimEnd(), app) };
       });
       results.push(result);
       console.log(
-        harmless(`[${results.length}/${jobs.length}] ${result.status.padEnd(7)} ${nameOf(job)}: ${result.detail}`),
+        harmless(
+          `[${results.length}/${targets.length}] ${result.status.padEnd(7)} ${nameOf(target)}: ${result.detail}`,
+        ),
       );
     }
   }
 
-  console.error(`Verifying ${jobs.length} in ${settings.sandboxes.join(', ')}. Each takes about a minute.`);
+  console.error(`Verifying ${targets.length} in ${settings.sandboxes.join(', ')}. Each takes about a minute.`);
   // A node drill needs every sandbox to itself, so those go last, one at a time.
-  const needsNodes = ({ drill }: Job): boolean => drill.needs.includes('node');
-  const parallel = jobs.filter((job) => !needsNodes(job));
+  const needsNodes = ({ drill }: Target): boolean => drill.needs.includes('node');
+  const parallel = targets.filter((target) => !needsNodes(target));
   await Promise.all(clusters.map((cluster) => work(parallel, cluster)));
   const usable = clusters.filter((cluster) => !unusable.has(cluster));
-  await Promise.all(usable.slice(0, 1).map((cluster) => work(jobs.filter(needsNodes), cluster)));
+  await Promise.all(usable.slice(0, 1).map((cluster) => work(targets.filter(needsNodes), cluster)));
   connection.close();
-  for (const folder of new Set(flags.record ? jobs.map(({ drill }) => recordingsFolder(drill)) : [])) {
+  for (const folder of new Set(flags.record ? targets.map(({ drill }) => recordingsFolder(drill)) : [])) {
     if (existsSync(folder)) await pruneSharedValues(folder);
   }
 
   console.log(summarise(results));
-  const untried = jobs.length - results.length;
+  const untried = targets.length - results.length;
   if (untried > 0 && !stop.aborted)
     console.error(`${untried} more were not tried, because ${app.title} did not start.`);
   const skippedByName = names.length > 0 && results.some(({ status }) => status === 'skipped');

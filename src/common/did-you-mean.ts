@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 
-/** Two neighbouring letters that changed places are one slip, not two. */
+/** Two neighbouring letters that changed places are one typo, not two. */
 function slips(typed: string, known: string): number {
   const at = [...typed].findIndex((letter, index) => letter !== known[index]);
   const swapped = typed.slice(0, at) + typed.charAt(at + 1) + typed.charAt(at) + typed.slice(at + 2);
@@ -10,7 +10,7 @@ function slips(typed: string, known: string): number {
 /** The candidate that `typed` most likely meant, or undefined when none is close. */
 export function nearest(typed: string, candidates: Iterable<string>): string | undefined {
   const wanted = typed.toLowerCase();
-  // Two slips turn almost any short word into another one.
+  // Two typos turn almost any short word into another one.
   const tolerance = wanted.length <= 5 ? 1.5 : Math.floor(wanted.length / 3);
   let best: { candidate: string; cost: number } | undefined;
   for (const candidate of candidates) {

@@ -67,7 +67,7 @@ function parse<T>(file: string, schema: z.ZodType<T>, format: Format): YamlFile<
     return lineCounter.linePos(offsetOf(document, path)).line + below;
   };
 
-  // One slip in the syntax sets off many errors, and only the first points at it.
+  // One syntax mistake causes many errors, and only the first points at it.
   const [syntax] = document.errors;
   if (syntax) {
     const cause =

@@ -30,7 +30,7 @@ function podBlocker({ status, metadata }: Pod, events: Event[]): string | undefi
   if (metadata.deletionTimestamp) return undefined;
   const scheduling = status?.conditions?.find(({ type, status }) => type === 'PodScheduled' && status === 'False');
   if (scheduling) {
-    // A claim that is not bound has a reason of its own, if it is more than slow.
+    // An unbound PersistentVolumeClaim may only be slow. If it is stuck, it is reported by itself.
     const isUnderWay =
       /unbound/.test(scheduling.message ?? '') || events.some(({ reason = '' }) => NODE_IS_COMING.includes(reason));
     return isUnderWay ? undefined : scheduling.message;

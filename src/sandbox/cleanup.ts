@@ -3,7 +3,7 @@ import { kinds } from '../cluster/kinds.ts';
 import { formatDuration } from '../common/clock.ts';
 import { requireSandbox, SANDBOX_LABEL, SandboxGone } from './label.ts';
 import { leaseState } from './lease.ts';
-import { type ClaimOptions, claimSandbox } from './live-sandbox.ts';
+import { type AcquireOptions, acquireSandbox } from './live-sandbox.ts';
 import { sandboxesThatChangedNodes, undoNodeChanges } from './nodes.ts';
 
 const IN_USE = 'a round is on, and was left alone';
@@ -21,8 +21,8 @@ export async function findSandboxes(cluster: Cluster): Promise<string[]> {
   ];
 }
 
-export interface CleanupOptions extends Pick<ClaimOptions, 'app' | 'platform'> {
-  /** Resets only a sandbox that holds a fault and whose claim has lapsed. */
+export interface CleanupOptions extends Pick<AcquireOptions, 'app' | 'platform'> {
+  /** Resets only a sandbox that holds a fault and whose Lease has expired. */
   expiredOnly: boolean;
   /** Asked before a running round is ended. */
   mayEnd(round: string): boolean;
@@ -35,7 +35,7 @@ export async function runningRound(cluster: Cluster): Promise<string | undefined
   return held ? `the round in ${cluster.namespace}${age}` : undefined;
 }
 
-/** Undoes whatever was done to a sandbox, knowing only what the cluster holds. Returns what came of it. */
+/** Undoes whatever was done to a sandbox, knowing only what the cluster holds. Returns the outcome, as a phrase. */
 export async function cleanUp(
   cluster: Cluster,
   { expiredOnly, mayEnd, app, platform }: CleanupOptions,
@@ -50,7 +50,7 @@ export async function cleanUp(
   const round = await runningRound(cluster);
   if (round && (expiredOnly || !mayEnd(round))) return IN_USE;
   if (expiredOnly && (await leaseState(cluster)).left) return 'it holds no fault';
-  const sandbox = await claimSandbox(cluster, { force: !expiredOnly, app, platform });
+  const sandbox = await acquireSandbox(cluster, { force: !expiredOnly, app, platform });
   await sandbox?.release();
   return sandbox ? `reset, and ${app.title} is healthy` : IN_USE;
 }

@@ -9,7 +9,7 @@ const PREFIX = 'failed.kubedrill.io/';
 /** Clusters change, so a drill gets another try after this long. */
 const REMEMBER_MS = 30 * DAY;
 const LONGEST_REASON = 400;
-/** Says nothing about the drill. */
+/** Errors of a busy API server. They say nothing about the drill. */
 const SERVER_TROUBLE = /\((InternalError|ServiceUnavailable|TooManyRequests|Timeout|Conflict)\)|Cannot reach/;
 
 /** The drills whose fault did not show on a cluster. A changed drill or a changed app starts afresh. */

@@ -29,7 +29,7 @@ function workloadProblems({ title }: App, wanted: Workload, actual: Workload): s
   return problems;
 }
 
-/** What keeps the workloads among these manifests from running as they should. */
+/** What is wrong with the workloads among these manifests. Empty means that all are ready. */
 export async function unreadyWorkloads(cluster: Cluster, app: App, manifests: Manifest[]): Promise<string[]> {
   const problems = [kinds.statefulSets, kinds.deployments, kinds.cronJobs].map(async (kind) => {
     const actual = await cluster.list<Workload>(kind);
@@ -51,7 +51,7 @@ async function stuckPods(cluster: Cluster): Promise<string[]> {
     .map((pod) => `${pod.metadata.name} is still being deleted`);
 }
 
-/** Whether a restarted or failed pod is in sight. It does no harm, but would send a team down the wrong trail. */
+/** Whether any pod has restarted or failed. That does no harm, but would mislead a team. */
 export async function hasRestartedPods(cluster: Cluster): Promise<boolean> {
   const pods = await cluster.list<Pod>(kinds.pods);
   return pods.some(

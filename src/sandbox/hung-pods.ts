@@ -5,9 +5,9 @@ import type { Pod } from '../cluster/objects.ts';
 const USUAL_GRACE_SECONDS = 30;
 
 /**
- * Once the kubelet is waiting out a grace period, it takes no shorter one, and a forced deletion removes only the
- * object. The containers would run on unseen, a database among them on the volume that its successor mounts. So their
- * processes are signalled from inside.
+ * Stops a terminating pod that has a long grace period, by signalling its processes from inside.
+ * Once a pod is terminating, the kubelet ignores a request for a shorter grace period, and a forced deletion removes
+ * only the object. Its containers would keep running, and an old database would share its volume with the new one.
  */
 export async function endIfHung(cluster: Cluster, { metadata, spec, status }: Pod): Promise<void> {
   const grace = Math.max(spec?.terminationGracePeriodSeconds ?? 0, metadata.deletionGracePeriodSeconds ?? 0);

@@ -42,7 +42,7 @@ export async function inject(cluster: Cluster, scenario: Scenario, signal?: Abor
   }
 }
 
-/** What keeps the page from being true: evidence that does not show, or customers who see something else. */
+/** Why the page would not be true yet: evidence does not show, or customers see another symptom. */
 export async function missingEvidence(cluster: Cluster, scenario: Scenario, since?: LogPosition): Promise<string[]> {
   const [failed, customerLog] = await Promise.all([
     failedChecks(cluster, scenario.evidence),
@@ -58,9 +58,9 @@ export async function awaitEvidence(
   cluster: Cluster,
   scenario: Scenario,
   since: LogPosition,
-  patience: WaitOptions,
+  waitOptions: WaitOptions,
 ): Promise<void> {
-  const missing = await pollUntilEmpty(() => missingEvidence(cluster, scenario, since), patience);
+  const missing = await pollUntilEmpty(() => missingEvidence(cluster, scenario, since), waitOptions);
   if (missing.length === 0) return;
   const report = await reportOn(cluster, scenario.app, scenario.evidence);
   throw new InjectionError('The fault never showed as it should.', missing.join('; '), report);

@@ -21,7 +21,7 @@ export function isSandbox(namespace: KubeObject): boolean {
   return namespace.metadata.labels?.[SANDBOX_LABEL] === 'true';
 }
 
-/** The gate before every claim and every reset. Returns the Namespace. */
+/** Returns the Namespace, or throws if it is not a sandbox. It runs before a sandbox is taken and before each reset. */
 export async function requireSandbox(cluster: Cluster): Promise<KubeObject> {
   const name = cluster.namespace;
   const namespace = await cluster.get(kinds.namespaces, name).catch((error: unknown) => {

@@ -6,15 +6,15 @@ import type { Lease } from '../cluster/objects.ts';
 import { KubedrillError } from '../common/errors.ts';
 
 const NAME = 'kubedrill-claim';
-/** The version of the app that the last holder left whole. It is absent while a fault may be in place. */
+/** The version of the app that the last reset installed. It is absent while a fault may be in place. */
 const CLEAN_ANNOTATION = 'kubedrill.io/shop';
 const DURATION_SECONDS = 60;
 const RENEW_MS = 5000;
 const THIS_PROCESS = randomUUID().slice(0, 8);
 
-/** The right to one sandbox. It lapses by itself if this process dies. */
+/** The Lease on one sandbox. It expires by itself if this process dies. */
 export interface SandboxLease {
-  /** The version of the app that the sandbox was left with, if it was left whole. */
+  /** The version of the app that was there, if the last holder had reset it. */
   readonly found: string | undefined;
   /** Aborts if the sandbox is deleted, or another process has taken it over. */
   readonly lost: AbortSignal;
@@ -24,7 +24,7 @@ export interface SandboxLease {
 }
 
 export interface LeaseOptions {
-  /** Shared only with processes that are known to be dead, whose claims need not be waited out. */
+  /** An id shared with this bot's earlier processes. Those are dead, so their Leases can be taken at once. */
   lineage?: string | undefined;
   /** Takes the sandbox even from a live holder. */
   force?: boolean;
@@ -32,9 +32,9 @@ export interface LeaseOptions {
 
 export interface LeaseState {
   held: boolean;
-  /** When it was last claimed, in epoch milliseconds. Older releases did not note that. */
+  /** When it was last taken, in epoch milliseconds. Older releases did not note that. */
   since: number | undefined;
-  /** The version of the app, if it was left whole. */
+  /** The version of the app, if the last holder reset it. */
   left: string | undefined;
 }
 
@@ -54,24 +54,21 @@ function stateOf(lease: Lease | undefined, now: number, { lineage }: LeaseOption
   };
 }
 
-export async function leaseState(cluster: Cluster, claimant: LeaseOptions = {}): Promise<LeaseState> {
-  return stateOf(await unlessMissing(cluster.get<Lease>(kinds.leases, NAME)), cluster.now(), claimant);
+export async function leaseState(cluster: Cluster, options: LeaseOptions = {}): Promise<LeaseState> {
+  return stateOf(await unlessMissing(cluster.get<Lease>(kinds.leases, NAME)), cluster.now(), options);
 }
 
-/** Undefined when someone else holds the sandbox, or wins the race for it. */
-export async function tryAcquireLease(
-  cluster: Cluster,
-  claimant: LeaseOptions = {},
-): Promise<SandboxLease | undefined> {
-  const holderIdentity = [claimant.lineage ?? 'cli', THIS_PROCESS, randomUUID().slice(0, 8)].join('/');
+/** Takes the sandbox's Lease. Undefined when someone else holds it, or takes it first. */
+export async function tryAcquireLease(cluster: Cluster, options: LeaseOptions = {}): Promise<SandboxLease | undefined> {
+  const holderIdentity = [options.lineage ?? 'cli', THIS_PROCESS, randomUUID().slice(0, 8)].join('/');
   const now = microTime(cluster.now());
   const spec = { holderIdentity, leaseDurationSeconds: DURATION_SECONDS, acquireTime: now, renewTime: now };
   const existing = await unlessMissing(cluster.get<Lease>(kinds.leases, NAME));
-  const { held, left } = stateOf(existing, cluster.now(), claimant);
-  if (held && !claimant.force) return undefined;
+  const { held, left } = stateOf(existing, cluster.now(), options);
+  if (held && !options.force) return undefined;
   try {
     if (existing) {
-      const resourceVersion = claimant.force ? undefined : existing.metadata.resourceVersion;
+      const resourceVersion = options.force ? undefined : existing.metadata.resourceVersion;
       const metadata = { resourceVersion, annotations: { [CLEAN_ANNOTATION]: null } };
       await cluster.patch(kinds.leases, NAME, { type: 'merge', body: { metadata, spec } });
     } else {
@@ -112,7 +109,7 @@ function hold(cluster: Cluster, holder: string, found: string | undefined): Sand
   }
 
   const renew = (): Promise<void> => whileHolding({ '/spec/renewTime': microTime(cluster.now()) });
-  // One missed renewal costs nothing, and a lost claim is told through the signal.
+  // One missed renewal costs nothing, and a lost Lease is reported through the signal.
   const timer = setInterval(() => renew().catch(() => undefined), RENEW_MS).unref();
 
   return {

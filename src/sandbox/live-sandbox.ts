@@ -28,29 +28,29 @@ import { pollUntilEmpty, retry } from './wait.ts';
 const EVIDENCE_TIMEOUT_MS = 180_000;
 const HICCUP_MS = 3000;
 
-export interface ClaimOptions extends LeaseOptions {
+export interface AcquireOptions extends LeaseOptions {
   /** The app that the sandbox runs. */
   app: App;
   /** The other sandboxes on the same nodes. */
   neighbours?: Cluster[];
   /** Each setting wins over the one that `setup` kept in the sandbox. */
   platform?: PlatformSettings | undefined;
-  /** Gives up a reset, and leaves the claim so that the next holder completes it. */
+  /** Stops a reset and releases the Lease. The next holder completes the reset. */
   outOfTime?: AbortSignal | undefined;
-  /** Hears of each reset that ran to its end: with nothing if it worked. */
+  /** Called after each reset that was not stopped, with its error if it failed. */
   onReset?(failure?: unknown): void;
 }
 
-/** Claims a sandbox, and makes its app healthy. Undefined when it is taken. */
-export async function claimSandbox(cluster: Cluster, options: ClaimOptions): Promise<LiveSandbox | undefined> {
+/** Takes a sandbox's Lease, and makes its app healthy. Undefined when someone else holds it. */
+export async function acquireSandbox(cluster: Cluster, options: AcquireOptions): Promise<LiveSandbox | undefined> {
   const namespace = await requireSandbox(cluster);
-  const claim = await tryAcquireLease(cluster, options);
-  if (!claim) return undefined;
+  const lease = await tryAcquireLease(cluster, options);
+  if (!lease) return undefined;
   try {
-    const left = options.force ? undefined : await leftHealthy(cluster, namespace, claim, options);
-    return new LiveSandbox(cluster, left ?? (await resetClaimed(cluster, claim, options)), claim, options);
+    const left = options.force ? undefined : await leftHealthy(cluster, namespace, lease, options);
+    return new LiveSandbox(cluster, left ?? (await resetHeld(cluster, lease, options)), lease, options);
   } catch (error) {
-    await claim.release(undefined).catch(() => undefined);
+    await lease.release(undefined).catch(() => undefined);
     throw error;
   }
 }
@@ -60,7 +60,7 @@ async function leftHealthy(
   cluster: Cluster,
   namespace: KubeObject,
   { found }: SandboxLease,
-  { app, platform }: ClaimOptions,
+  { app, platform }: AcquireOptions,
 ): Promise<Installation | undefined> {
   const password = found && (await installedPassword(cluster, app));
   if (password === undefined) return undefined;
@@ -75,16 +75,16 @@ async function leftHealthy(
   return problems.length === 0 ? installation : undefined;
 }
 
-async function resetClaimed(cluster: Cluster, claim: SandboxLease, options: ClaimOptions): Promise<Installation> {
+async function resetHeld(cluster: Cluster, lease: SandboxLease, options: AcquireOptions): Promise<Installation> {
   const { app, outOfTime, onReset, platform } = options;
-  const abandoned = AbortSignal.any([claim.lost, ...(outOfTime ? [outOfTime] : [])]);
+  const abandoned = AbortSignal.any([lease.lost, ...(outOfTime ? [outOfTime] : [])]);
   let installation: Installation;
   try {
     // Someone else's round may be in the sandbox by now, if this process stalled for long enough.
-    await retry('Could not renew the claim', claim.renew);
+    await retry('Could not renew the Lease', lease.renew);
     installation = await reset(abortable(abandoned, cluster), app, platform);
   } catch (error) {
-    if (claim.lost.aborted) await undoWhatOutlivesTheNamespace(cluster);
+    if (lease.lost.aborted) await undoWhatOutlivesTheNamespace(cluster);
     if (!abandoned.aborted) onReset?.(error);
     throw error;
   }
@@ -102,18 +102,18 @@ export class LiveSandbox implements Sandbox {
   readonly lost: AbortSignal;
   readonly failedDrills: FailedDrills;
   readonly #cluster: Cluster;
-  readonly #claim: SandboxLease;
-  readonly #options: ClaimOptions;
-  readonly #neighbourClaims: SandboxLease[] = [];
+  readonly #lease: SandboxLease;
+  readonly #options: AcquireOptions;
+  readonly #neighbourLeases: SandboxLease[] = [];
   #installation: Installation;
   #isReset = true;
 
-  constructor(cluster: Cluster, installation: Installation, claim: SandboxLease, options: ClaimOptions) {
+  constructor(cluster: Cluster, installation: Installation, lease: SandboxLease, options: AcquireOptions) {
     this.namespace = cluster.namespace;
-    this.lost = claim.lost;
+    this.lost = lease.lost;
     this.#cluster = cluster;
     this.#installation = installation;
-    this.#claim = claim;
+    this.#lease = lease;
     this.#options = options;
     this.failedDrills = new FailedDrills([cluster, ...(options.neighbours ?? [])], installation.baseVersion);
   }
@@ -125,7 +125,7 @@ export class LiveSandbox implements Sandbox {
       if (reason) return reason;
     }
     const reason = await whyPolicyForbids(cluster, this.#installation, scenario);
-    return reason ?? (scenario.needs.includes('node') ? this.#claimNeighbours() : undefined);
+    return reason ?? (scenario.needs.includes('node') ? this.#holdNeighbours() : undefined);
   }
 
   async stage(scenario: Scenario, over: AbortSignal, onInjected?: () => void): Promise<Stage> {
@@ -138,7 +138,7 @@ export class LiveSandbox implements Sandbox {
       markTraffic(cluster, app),
     ]);
     this.markTouched();
-    // What the idle app has been through is no part of this round's evidence.
+    // Events from before the round are not its evidence.
     await cluster.deleteAll(kinds.events);
     await inject(adaptWrites(cluster, platform), scenario, signal);
     onInjected?.();
@@ -162,7 +162,7 @@ export class LiveSandbox implements Sandbox {
 
   async reset(): Promise<void> {
     try {
-      if (!this.#isReset) this.#installation = await resetClaimed(this.#cluster, this.#claim, this.#options);
+      if (!this.#isReset) this.#installation = await resetHeld(this.#cluster, this.#lease, this.#options);
       this.#isReset = true;
     } finally {
       await this.#releaseNeighbours();
@@ -173,24 +173,24 @@ export class LiveSandbox implements Sandbox {
     try {
       await this.reset();
     } finally {
-      await this.#claim.release(this.#isReset ? this.#installation.version : undefined);
+      await this.#lease.release(this.#isReset ? this.#installation.version : undefined);
     }
   }
 
   /** Nodes are shared, so a node drill holds every sandbox while it runs. */
-  async #claimNeighbours(): Promise<string | undefined> {
+  async #holdNeighbours(): Promise<string | undefined> {
     for (const neighbour of this.#options.neighbours ?? []) {
-      const claim = await tryAcquireLease(neighbour, this.#options);
-      if (!claim) {
+      const lease = await tryAcquireLease(neighbour, this.#options);
+      if (!lease) {
         await this.#releaseNeighbours();
         return 'a node drill needs the cluster to itself, and another round is running';
       }
-      this.#neighbourClaims.push(claim);
+      this.#neighbourLeases.push(lease);
     }
     return undefined;
   }
 
   async #releaseNeighbours(): Promise<void> {
-    await Promise.all(this.#neighbourClaims.splice(0).map((claim) => claim.release(claim.found)));
+    await Promise.all(this.#neighbourLeases.splice(0).map((lease) => lease.release(lease.found)));
   }
 }

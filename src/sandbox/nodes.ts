@@ -1,3 +1,4 @@
+import pRetry, { type RetryContext } from 'p-retry';
 import { type Cluster, hasStatus, type Patch, type WriteOptions } from '../cluster/cluster.ts';
 import { type Kind, kinds } from '../cluster/kinds.ts';
 import type { KubeObject, Node } from '../cluster/objects.ts';
@@ -11,7 +12,7 @@ const UNDO_ANNOTATION = 'kubedrill.io/undo';
 
 type Taints = NonNullable<NonNullable<Node['spec']>['taints']>;
 
-/** Undefined where the bot has no right to nodes. */
+/** The nodes that drills may change. Undefined where the bot has no right to nodes. */
 export async function drillableNodes(cluster: Cluster): Promise<Node[] | undefined> {
   try {
     return await cluster.list<Node>(kinds.nodes, { labelSelector: `${DRILLABLE_LABEL}=true` });
@@ -40,7 +41,7 @@ function drillTaints(node: Node): Taints {
   return node.spec?.taints?.filter(({ key }) => key === DRILL_TAINT) ?? [];
 }
 
-/** One patch carries the change and its undoing. It names the version it read, as taints are replaced whole. */
+/** One patch holds the change and the note for undoing it. It names the version that was read, since it replaces all taints. */
 function nodePatch(node: Node, undoBy: string | null, unschedulable: boolean, taints: Taints): Patch {
   const metadata = { resourceVersion: node.metadata.resourceVersion, annotations: { [UNDO_ANNOTATION]: undoBy } };
   return { type: 'merge', body: { metadata, spec: { unschedulable, taints: [...othersTaints(node), ...taints] } } };
@@ -65,14 +66,10 @@ async function tryChange(cluster: Cluster, name: string, patch: Patch, options?:
   return cluster.patch<Node>(kinds.nodes, name, nodePatch(before, undoBy, unschedulable, drillTaints(after)), options);
 }
 
-async function changeNode(cluster: Cluster, name: string, patch: Patch, options?: WriteOptions): Promise<Node> {
-  for (let attempt = 1; ; attempt += 1) {
-    try {
-      return await tryChange(cluster, name, patch, options);
-    } catch (error) {
-      if (!isTransient(error) || attempt === 3) throw error;
-    }
-  }
+/** The kubelet writes to its node too, so a conflict is tried again. */
+function changeNode(cluster: Cluster, name: string, patch: Patch, options?: WriteOptions): Promise<Node> {
+  const policy = { retries: 2, minTimeout: 0, shouldRetry: ({ error }: RetryContext) => isTransient(error) };
+  return pRetry(() => tryChange(cluster, name, patch, options), policy);
 }
 
 /** Holds every change to a node to what a reset can undo, whatever rights the credentials have. */

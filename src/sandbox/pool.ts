@@ -5,7 +5,7 @@ import type { Log } from '../telemetry/log.ts';
 import { appVersion } from './installation.ts';
 import { requireSandbox, SandboxGone } from './label.ts';
 import { leaseState } from './lease.ts';
-import { type ClaimOptions, claimSandbox, type LiveSandbox } from './live-sandbox.ts';
+import { type AcquireOptions, acquireSandbox, type LiveSandbox } from './live-sandbox.ts';
 import { settingsFor } from './platform/settings.ts';
 import { type Sandboxes, SandboxesBusy } from './sandbox.ts';
 
@@ -17,7 +17,7 @@ export interface SandboxStatusChange {
   reason: string | undefined;
 }
 
-export interface PoolOptions extends Pick<ClaimOptions, 'app' | 'lineage' | 'outOfTime' | 'platform'> {
+export interface PoolOptions extends Pick<AcquireOptions, 'app' | 'lineage' | 'outOfTime' | 'platform'> {
   clock: Clock;
   log?: Log;
   onStatusChange?(news: SandboxStatusChange): void;
@@ -30,7 +30,7 @@ export async function openPool(clusters: Cluster[], options: PoolOptions): Promi
   return new SandboxPool(clusters, options);
 }
 
-/** Hands out the first sandbox that is free and works. One whose reset failed sits out until a reset succeeds. */
+/** Hands out the first sandbox that is free and works. One whose reset failed is not used until a reset succeeds. */
 export class SandboxPool implements Sandboxes {
   readonly #clusters: Cluster[];
   readonly #options: PoolOptions;
@@ -61,7 +61,7 @@ export class SandboxPool implements Sandboxes {
     }
   }
 
-  /** Resets each free sandbox that was not left whole: by a crash, a failed reset or an older release. Never rejects. */
+  /** Resets each free sandbox that needs it, after a crash, a failed reset or an upgrade. Never rejects. */
   async resetIdle(): Promise<void> {
     const resets = this.#clusters.map(async (cluster) => {
       if (!(await this.#needsReset(cluster)) || this.#resetting.has(cluster)) return;
@@ -114,7 +114,7 @@ export class SandboxPool implements Sandboxes {
         'sandbox',
         `${cluster.namespace} is out of use, and is tried again every minute. ${reason}`,
       );
-    return claimSandbox(cluster, {
+    return acquireSandbox(cluster, {
       ...this.#options,
       neighbours: this.#clusters.filter((other) => other !== cluster),
       onReset: (failure) => {
@@ -138,7 +138,7 @@ export class SandboxPool implements Sandboxes {
     }
   }
 
-  /** The cluster's refusals are told to whoever claims next. A fault in kubedrill needs its stack. */
+  /** Logs a bug with its stack. The cluster's own errors are shown to whoever next asks for the sandbox. */
   #logIfUnexpected(error: unknown): void {
     if (!(error instanceof KubedrillError) && !this.#options.outOfTime?.aborted)
       this.#options.log?.error('could not reset a sandbox', error);

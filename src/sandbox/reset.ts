@@ -20,7 +20,7 @@ import { pollUntilEmpty, retry, waitOrThrow } from './wait.ts';
 const TEAR_DOWN = { timeoutMs: 90_000 };
 /** Allows for a first pull of the images, and a first volume. */
 const START = { timeoutMs: 180_000 };
-/** Until then, nobody asks what holds the app up. */
+/** A start that takes longer than this is checked for blockers. */
 const USUAL_START_MS = 3000;
 /** Longer than a quota takes to notice deleted pods, or a pull to be tried again. */
 const BLOCKED_MS = 27_000;
@@ -33,11 +33,11 @@ function startGroups({ app, manifests }: Installation): Manifest[][] {
   return orders.map((order) => manifests.filter((manifest) => orderOf(manifest) === order));
 }
 
-/** Makes way for one of the app's objects that the sweep leaves, as it stands beside the guards or the cluster's own. */
+/** Removes the old version of one of the app's objects. The sweep skips its kind, since the guards have that kind too. */
 async function clear(cluster: Cluster, { kind, object: { metadata } }: Manifest): Promise<void> {
   if (SWEPT_KINDS.includes(kind)) return;
   if (kind !== kinds.serviceAccounts) return unlessMissing(cluster.delete(kind, metadata.name));
-  // Platforms hang pull secrets and identities on an account, and those must stay.
+  // Platforms add pull secrets and identities to a service account, and those must stay.
   const [account] = await cluster.list(
     kind,
     { fieldSelector: `metadata.name=${metadata.name}` },

@@ -4,7 +4,7 @@ import { KubedrillError } from '../common/errors.ts';
 import type { FailedDrills } from './failed-drills.ts';
 import type { History, LogPosition } from './traffic.ts';
 
-/** An app with a fault on show, live or recorded. */
+/** An app whose fault is visible, live or recorded. */
 export interface Stage {
   /** Safe to hand to a player: every write through it is held to the rules of a fix. */
   cluster: Cluster;
@@ -12,7 +12,7 @@ export interface Stage {
   repair?: Repair | undefined;
   /** The customer's last line before the fault. */
   faultMark: LogPosition | undefined;
-  /** What the customer has been through. It still answers when the round is over, until the reset. */
+  /** The customer's requests so far. It still answers when the round is over, until the reset. */
   history(): Promise<History>;
 }
 
@@ -21,7 +21,7 @@ export interface Repair {
   writes(): number;
   /** What is still wrong. */
   problems(): Promise<string[]>;
-  /** Resolves once the app has stayed healthy for a while, with how long ago that while began. */
+  /** Resolves once the app has stayed healthy for a while, with how long that was. */
   recovered(signal: AbortSignal): Promise<{ steadyForMs: number }>;
   /** Puts one object, named as `KIND/NAME`, back as the app's manifests have it. */
   restore(reference: string): Promise<void>;
@@ -34,11 +34,11 @@ export interface Sandbox {
   readonly failedDrills: FailedDrills;
   /** Secures what the drill needs, or says why it cannot run here. */
   reserve(scenario: Scenario): Promise<string | undefined>;
-  /** Injects the fault, and resolves once its evidence shows and its page is true. `over` cuts the stage off. */
+  /** Injects the fault, and resolves once its evidence shows and its page is true. After `over` aborts, no request is sent. */
   stage(scenario: Scenario, over: AbortSignal, onInjected?: () => void): Promise<Stage>;
-  /** Undoes the fault and keeps the claim, so that another drill can be staged. */
+  /** Undoes the fault and keeps the Lease, so that another drill can be staged. */
   reset(): Promise<void>;
-  /** Resets the app if it was touched, and gives up the claim. */
+  /** Resets the app if it was touched, and releases the Lease. */
   release(): Promise<void>;
 }
 

@@ -10,7 +10,7 @@ async function applyFolder(cluster: Cluster, folder: string): Promise<void> {
   for (const manifest of readManifests(folder)) await apply(cluster, manifest);
 }
 
-/** `home` is the cluster as seen from the bot's own namespace. The node policy goes in before the right it narrows. */
+/** `home` is the cluster as seen from the bot's own namespace. The node policy is applied before the right that it limits. */
 export async function setUpCluster(home: Cluster, { nodeDrills }: { nodeDrills: boolean }): Promise<void> {
   await applyFolder(home, 'cluster');
   if (nodeDrills) await applyFolder(home, 'node-drills');

@@ -7,7 +7,7 @@ import { isKept, isOthersPullSecret, isWrittenByKubedrill } from './ownership.ts
 
 const REPUBLISHED_NOTE = 'kubedrill.io/republished';
 
-/** Emptied whoever made the objects; owners come before what they would make again. */
+/** The kinds that a reset deletes, whoever made the objects. Owners come first, so that they create nothing again. */
 export const SWEPT_KINDS: Kind[] = [
   kinds.cronJobs,
   kinds.deployments,
@@ -98,7 +98,7 @@ export class Sweep {
 
   /** It came back after it was deleted, now or in an earlier reset. One that a drill has changed is deleted again. */
   #isRepublished(object: KubeObject, kind: Kind): boolean {
-    // A StatefulSet's claims come back while it is being deleted.
+    // A StatefulSet's PersistentVolumeClaims come back while it is being deleted.
     if (isWrittenByKubedrill(object) || kind === kinds.persistentVolumeClaims) return false;
     const reference = referenceTo(object);
     const cameBack = this.#deleted.has(reference) && this.#deleted.get(reference) !== object.metadata.uid;

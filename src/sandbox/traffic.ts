@@ -3,7 +3,7 @@ import { type Cluster, hasStatus } from '../cluster/cluster.ts';
 import { kinds } from '../cluster/kinds.ts';
 import type { Pod } from '../cluster/objects.ts';
 
-/** What the synthetic customer went through, oldest first. */
+/** The synthetic customer's results, oldest first. */
 export interface CustomerLog {
   requests: { time: LogPosition; ok: boolean; slow: boolean; milliseconds: number }[];
   followUps: { late: boolean }[];
@@ -20,7 +20,7 @@ export interface History {
 
 const RECENT_REQUESTS = 6;
 const RECENT_LINES = 40;
-/** As many as are written while evidence is waited for. */
+/** The customer writes about this many lines during the wait for evidence. */
 const TAIL_LINES = 600;
 /** More than the longest round writes. */
 const HISTORY_LINES = 12_000;
@@ -88,7 +88,7 @@ export function currentState({
   return followUp && (followUp.late ? 'backlog' : 'fine');
 }
 
-/** Whether a page with this symptom would tell the truth. */
+/** Whether customers really see this symptom, so that its page would be true. */
 export function showsSymptom(customerLog: CustomerLog, symptom: Symptom): boolean {
   const state = currentState(customerLog);
   if (symptom === 'blip') return state === 'fine' && customerLog.requests.some(({ ok }) => !ok);

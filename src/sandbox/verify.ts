@@ -37,7 +37,7 @@ async function awaitMetrics(cluster: Cluster): Promise<void> {
   }, METRICS);
 }
 
-/** A crash loop moves while it is being recorded, so takes are made until one holds all the evidence. */
+/** Saves a recording. A crash loop changes while it is recorded, so this repeats until one has all the evidence. */
 export async function recordScenario(
   { cluster, faultMark }: Pick<Stage, 'cluster' | 'faultMark'>,
   scenario: Scenario,
@@ -85,7 +85,7 @@ async function fixAsPlayer({ cluster, repair }: Stage, scenario: Scenario, signa
   });
 }
 
-/** A drill's life in a healthy sandbox: inject, evidence, fix as a player, recovered. Releasing it is the reset. */
+/** Verifies a drill in a healthy sandbox: inject, evidence, fix as a player, recovery. The caller's release resets it. */
 export async function verifyLive(
   sandbox: Sandbox,
   drill: Drill,

@@ -59,7 +59,7 @@ test('a component that is added to the folder can be a victim, a suspect and the
 });
 
 test.for([
-  ['calls: [api]', 'calls: [apii]', /app\.yaml:11: components\.web\.calls\[0\]: "apii" is no component/],
+  ['calls: [api]', 'calls: [apii]', /app\.yaml:11: components\.web\.calls\[0\]: "apii" is not a component/],
   ['startOrder: 1', 'order: 1', /app\.yaml:12: components\.web\.order: is not a field of the app format/],
   ['lru|keep-all', '(lru', /fixes\.settings\.CACHE_POLICY: Invalid regular expression/],
   ['  slowMs: 500\n', '', /customer\.slowMs: is missing/],

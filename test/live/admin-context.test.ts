@@ -9,7 +9,7 @@ import { toScenario } from '../../src/catalog/drill.ts';
 import { connect } from '../../src/cluster/connect.ts';
 import { runKubectl } from '../../src/kubectl/kubectl.ts';
 import { tryAcquireLease } from '../../src/sandbox/lease.ts';
-import { claimSandbox } from '../../src/sandbox/live-sandbox.ts';
+import { acquireSandbox } from '../../src/sandbox/live-sandbox.ts';
 import { drills } from '../support/game.ts';
 import { kubedrill, scratchFolder } from '../support/program.ts';
 import { shop } from '../support/shop.ts';
@@ -39,7 +39,7 @@ test('verify fails a drill that deletes a guard, and the guard stays', async () 
 
 test('drills and players get the answers that the API server gives the bot, and each reset changes the password', async () => {
   const password = () => kubectl('get secret/postgres secret/db-credentials -o jsonpath={.items[*].data.password}');
-  const sandbox = await claimSandbox(adminCluster(), { app: shop });
+  const sandbox = await acquireSandbox(adminCluster(), { app: shop });
   const before = password();
   const { connection } = connectAsBot();
   const asBot = connection.namespace(SANDBOX);
@@ -126,5 +126,5 @@ test('at a terminal cleanup asks before it ends a round, and in a script it name
     stdout: `${SANDBOX}: reset, and the shop is healthy\n`,
     stderr: expect.stringMatching(round),
   });
-  expect(claimOn(SANDBOX)).toBe('whole');
+  expect(claimOn(SANDBOX)).toBe('reset');
 });

@@ -83,7 +83,7 @@ test('the doctor passes a healthy sandbox, and names a missing right, guard and 
   kubectl(`label namespace ${SANDBOX} kubedrill.io/sandbox-`);
   expect((await kubedrill(['doctor'], { env })).stdout).toContain('lacks the label');
   expect(await cleanup(env)).toMatchObject({ code: 1, stderr: expect.stringContaining('lacks the label') });
-  expect(claimOn(SANDBOX)).toBe('whole');
+  expect(claimOn(SANDBOX)).toBe('reset');
 });
 
 test('a namespace that is deleted in mid-round voids the round, cleanup still succeeds, and setup brings it back', async () => {

@@ -18,30 +18,30 @@ function hasChanged({ id }) {
 }
 
 /** The commit chooses each drill's victim and where the round of unchanged drills begins, so all get their turn. */
-function livesInOrder() {
+function runsInOrder() {
   const turn = Number.parseInt(git('rev-parse', 'HEAD').slice(0, 6), 16);
   const here = drills.filter(({ needs }) => !needs.includes('node') && !needs.includes('rec'));
-  const lives = here.map((_, index) => {
+  const runs = here.map((_, index) => {
     const drill = here[(turn + index) % here.length];
     return {
       name: [drill.id, drill.victims[turn % drill.victims.length]].filter(Boolean).join('/'),
       changed: hasChanged(drill),
     };
   });
-  return [true, false].map((changed) => lives.filter((life) => life.changed === changed).map(({ name }) => name));
+  return [true, false].map((changed) => runs.filter((each) => each.changed === changed).map(({ name }) => name));
 }
 
-test('each changed drill, and as many others as there is time for, goes through its whole life', {
+test('each changed drill, and as many others as there is time for, verifies', {
   timeout: 3_600_000,
 }, async () => {
   const env = { ...botAccess(), KUBEDRILL_SANDBOXES: SANDBOXES.join() };
-  const [changed, waiting] = livesInOrder();
+  const [changed, waiting] = runsInOrder();
   do {
-    const lives = [...changed.splice(0), ...waiting.splice(0, BATCH)];
-    const run = launch(['verify', ...lives], { env });
-    run.child.stdout.pipe(process.stdout, { end: false });
-    const code = await run.exited;
-    expect(run.stdout + run.stderr).toContain(`${lives.length} ok, 0 failed, 0 skipped`);
+    const runs = [...changed.splice(0), ...waiting.splice(0, BATCH)];
+    const program = launch(['verify', ...runs], { env });
+    program.child.stdout.pipe(process.stdout, { end: false });
+    const code = await program.exited;
+    expect(program.stdout + program.stderr).toContain(`${runs.length} ok, 0 failed, 0 skipped`);
     expect(code).toBe(0);
   } while (waiting.length > 0 && Date.now() / 1000 < DEADLINE);
   if (waiting.length > 0)

@@ -51,9 +51,9 @@ test('evidence that does not show is reported with what its command printed, and
   const { cluster, release } = await healthySandbox();
   onTestFinished(release, 120_000);
   const scenario = toScenario(shipped('configmap-missing'), 'api', SANDBOX);
-  const [mark, patience] = [await markTraffic(cluster, shop), { timeoutMs: 120_000 }];
+  const [mark, waitOptions] = [await markTraffic(cluster, shop), { timeoutMs: 120_000 }];
   await inject(cluster, scenario);
-  await awaitEvidence(cluster, scenario, mark, patience);
+  await awaitEvidence(cluster, scenario, mark, waitOptions);
   const evidence = [{ run: 'get pods -l app=api', shows: 'OOMKilled' }];
   const { detail, report } = await awaitEvidence(cluster, { ...scenario, evidence }, mark, { timeoutMs: 0 }).catch(
     (error) => error,

@@ -70,5 +70,5 @@ test('piped play on a live cluster waits for the verdict on a fix, then cleans u
   const { code, stdout } = await kubedrill(['play', '--drill', 'db-down'], { env, lines });
   expect(stdout).toContain('The shop was healthy again');
   expect(code).toBe(0);
-  expect(claimOn(SANDBOX)).toBe('whole');
+  expect(claimOn(SANDBOX)).toBe('reset');
 });

@@ -1,5 +1,5 @@
 import { connect } from '../../src/cluster/connect.ts';
-import { claimSandbox } from '../../src/sandbox/live-sandbox.ts';
+import { acquireSandbox } from '../../src/sandbox/live-sandbox.ts';
 import { setUpSandbox } from '../../src/sandbox/setup.ts';
 import { shop } from '../support/shop.ts';
 import { admin, botAccess } from './access.ts';
@@ -27,7 +27,7 @@ export function connectAsBot() {
 export async function healthySandbox(name = SANDBOX) {
   const { connection, env } = connectAsBot();
   const cluster = connection.namespace(name);
-  const sandbox = await claimSandbox(cluster, { app: shop });
+  const sandbox = await acquireSandbox(cluster, { app: shop });
   if (!sandbox) throw new Error(`${name} is claimed by another process.`);
   return {
     cluster,

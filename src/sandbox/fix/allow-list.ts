@@ -5,7 +5,7 @@ import { DRILL_TAINT } from '../nodes.ts';
 import { type ImageMap, replaceImage, shortName, splitImage } from '../platform/images.ts';
 import { isAllowedSetting } from './app-settings.ts';
 
-interface Change {
+interface FieldChange {
   /** The new value. Undefined means that the field is removed. */
   value: unknown;
   previous: unknown;
@@ -19,7 +19,7 @@ interface Change {
 interface Allowance {
   kinds: string[];
   path: RegExp;
-  accepts(change: Change): boolean;
+  accepts(change: FieldChange): boolean;
   /** Said when a value is refused. */
   limit?: string | ((app: App) => string);
 }
@@ -37,39 +37,39 @@ const DATA_KEY = /^[a-z][\w-]*(\.(ya?ml|txt|conf|ini|csv|properties))?$/;
 const NODE_LIMIT = 'a fix may uncordon a node or remove a taint, not cordon or taint one';
 
 const anything = (): boolean => true;
-const removal = ({ value }: Change): boolean => value === undefined;
+const removal = ({ value }: FieldChange): boolean => value === undefined;
 const matching =
   (pattern: RegExp) =>
-  (change: Change): boolean =>
+  (change: FieldChange): boolean =>
     removal(change) || pattern.test(String(change.value));
 const atMost =
   (limit: string) =>
-  (change: Change): boolean =>
+  (change: FieldChange): boolean =>
     removal(change) || parseQuantity(String(change.value)) <= parseQuantity(limit);
 
 function allow(kinds: string[], path: string, accepts: Allowance['accepts'], limit?: Allowance['limit']): Allowance {
   return { kinds, path: new RegExp(`^${path}$`), accepts, limit };
 }
 
-function toleratesOnlyTheDrill({ value }: Change): boolean {
+function toleratesOnlyTheDrill({ value }: FieldChange): boolean {
   return ((value ?? []) as { key?: string }[]).every(({ key }) => key === DRILL_TAINT);
 }
 
-function isSetting({ app, key, value, namespace }: Change): boolean {
+function isSetting({ app, key, value, namespace }: FieldChange): boolean {
   return isAllowedSetting(app, key, value, namespace);
 }
 
-function isData(change: Change): boolean {
+function isData(change: FieldChange): boolean {
   return DATA_KEY.test(change.key) || isSetting(change);
 }
 
 /** The database's start script puts its password into SQL, so a quote in one would be code. */
-function isPlainSecret({ key, value = '' }: Change): boolean {
+function isPlainSecret({ key, value = '' }: FieldChange): boolean {
   return DATA_KEY.test(key) && /^[\w.-]*$/.test(Buffer.from(String(value), 'base64').toString());
 }
 
 /** From Docker Hub, or from the repository that stands in for it here. */
-function isOfficialImage({ value, app, images }: Change): boolean {
+function isOfficialImage({ value, app, images }: FieldChange): boolean {
   const image = String(value);
   const { version } = splitImage(image);
   const isRelease = /^:(\d+(\.\d+){0,2}|lts)(-alpine|-slim)?$/.test(version);
@@ -79,11 +79,11 @@ function isOfficialImage({ value, app, images }: Change): boolean {
   );
 }
 
-function isShortSleep({ value }: Change): boolean {
+function isShortSleep({ value }: FieldChange): boolean {
   return value === undefined || /^\["(\/bin\/)?sleep","[12]?\d"\]$/.test(JSON.stringify(value));
 }
 
-function onlyRemovesItems({ value, previous }: Change): boolean {
+function onlyRemovesItems({ value, previous }: FieldChange): boolean {
   return ((value ?? []) as unknown[]).every((item) =>
     ((previous ?? []) as unknown[]).some((old) => isDeepStrictEqual(old, item)),
   );
@@ -170,7 +170,7 @@ const ALLOWANCES: Allowance[] = [
 ];
 
 /** Why a fix may not make this change, or undefined when it may. */
-export function objection(kind: string, path: string, change: Omit<Change, 'key'>): string | undefined {
+export function objection(kind: string, path: string, change: Omit<FieldChange, 'key'>): string | undefined {
   const allowance = ALLOWANCES.find((each) => each.kinds.includes(kind) && each.path.test(path));
   if (!allowance) return `${path} may only go back to ${change.app.title}'s own value`;
   const key = allowance.path.exec(path)?.[1] ?? '';

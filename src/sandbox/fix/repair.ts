@@ -24,7 +24,7 @@ async function runningContainers(cluster: Cluster): Promise<string> {
   return pods.flatMap(({ status }) => status?.containerStatuses?.map(({ containerID }) => containerID) ?? []).join();
 }
 
-/** Judges a fix by the state of the app alone, so that any way of mending it wins. */
+/** Judges a fix by the state of the app alone, so that any way of fixing it counts. */
 export function repairOf(cluster: Cluster, installation: Installation, scenario: Scenario): Omit<Repair, 'writes'> {
   async function problems(): Promise<string[]> {
     const [general, failed] = await Promise.all([

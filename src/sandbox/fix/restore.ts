@@ -6,7 +6,7 @@ import { resolveKind } from '../../kubectl/resource-names.ts';
 import type { Installation } from '../installation.ts';
 import { apply } from '../manifests.ts';
 
-/** Stands in for applying a manifest from git again. */
+/** Puts one object back as the app's manifests have it, as a new deploy from git would. */
 export async function restore(cluster: Cluster, installation: Installation, reference: string): Promise<void> {
   const [spelling, name, ...extra] = reference.trim().split(/[\s/]+/);
   if (!spelling || !name || extra.length > 0) {

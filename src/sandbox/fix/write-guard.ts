@@ -55,7 +55,7 @@ function judge(before: KubeObject, after: KubeObject, baseline: Baseline, namesp
   for (const path of new Set([...old.keys(), ...changed.keys()])) {
     const [previous, value] = [old.get(path), changed.get(path)];
     if (isDeepStrictEqual(previous, value) || (original && isDeepStrictEqual(original.get(path), value))) continue;
-    // Taking a probe or a setting away runs nothing. Whether that mends the app is for the app's state to say.
+    // Taking a probe or a setting away runs nothing. The app's state then shows whether it is fixed.
     if (value === undefined && /(Probe\.|\.resources\b)/.test(path)) continue;
     if (isDeepStrictEqual(value, {}) && /\.(resources|lifecycle)$/.test(path)) continue;
     const reason = objection(after.kind, path, {
@@ -72,7 +72,7 @@ function judge(before: KubeObject, after: KubeObject, baseline: Baseline, namesp
 /** Players' writes, each judged by the object that a server-side dry run returns. */
 export function guardWrites(cluster: Cluster, baseline: Baseline, onWrite: () => void): Cluster {
   const { app } = baseline;
-  // One at a time, so that nothing comes between a dry run and the write that it vouches for.
+  // One at a time, so that nothing comes between a dry run and its real write.
   let queue: Promise<unknown> = Promise.resolve();
   function inTurn<T>(write: () => Promise<T>): Promise<T> {
     const result = queue.then(write);

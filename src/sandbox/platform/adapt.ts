@@ -39,8 +39,8 @@ function adaptValue(value: unknown, field: string, { images = [], priorityClass,
 function adaptContainer(container: Container, { resources }: Platform): Container {
   if (!resources) return container;
   // Pod Security demands a security context, so an entry without one only patches a container that exists.
-  const isWhole = container.image && container.securityContext;
-  return isWhole ? fitResources(container, resources) : raiseCpuLimit(container, resources);
+  const isComplete = container.image && container.securityContext;
+  return isComplete ? fitResources(container, resources) : raiseCpuLimit(container, resources);
 }
 
 function withPullSecrets(spec: PodSpec, { pullSecrets = [] }: Platform): PodSpec {

@@ -44,7 +44,7 @@ async function chooseIds(
   const first = await attempt(usual);
   if (!first.refusal) return usual;
   const { pod, refusal } = await attempt('assigned');
-  // A new reason means that the ids got through, and that reason is the one to tell.
+  // If the refusal is no longer about ids, leave them out, so that the user sees the reason that remains.
   if (refusal) return ABOUT_IDS.test(first.refusal.message) && !ABOUT_IDS.test(refusal.message) ? 'assigned' : usual;
   // The images would run as root, so leaving the id out helps only if the cluster fills one in.
   return !pod || namesUser(pod) ? 'assigned' : usual;

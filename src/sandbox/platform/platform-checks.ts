@@ -32,7 +32,7 @@ function adaptations({ images, pullSecrets, priorityClass, ids, resources }: Pla
   return made.length > 0 ? `, with ${made.join(', ')}` : '';
 }
 
-/** A slip in an image's name would leave that image on Docker Hub without a word. */
+/** Warns of a replacement that matches no image. With a typo there, the image would still come from Docker Hub. */
 function unusedImages({ app, platform: { images = [] } }: Installation): Finding[] {
   const used = [
     ...new Set(

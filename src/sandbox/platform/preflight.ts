@@ -13,7 +13,7 @@ import { exceededQuotas, ownQuotas } from './quota.ts';
 /** The lines that can change what a pod looks like. They only create and patch, which a dry run can hold back. */
 const CHANGES_PODS = /^\s*(kubectl\s+)?(set|patch|apply|create|scale)\s/;
 
-/** What the platform's policies have against these objects' pods. */
+/** The reasons for which the platform's policies would refuse these objects' pods. */
 export async function policyObjections(
   cluster: Cluster,
   installation: Installation,
@@ -65,7 +65,7 @@ export async function whyPolicyForbids(
   scenario: Scenario,
 ): Promise<string | undefined> {
   const { changed, refusals } = await dryRun(cluster, installation.platform, scenario);
-  // The sandbox's own guards are the same everywhere, so a drill that meets one means to.
+  // The sandbox's own guards are the same everywhere, so a drill that hits one does it on purpose.
   const ownGuard = new RegExp(`violates PodSecurity|exceeded quota: (${ownQuotas(installation).join('|')}),`);
   // A team may write a drill about its platform's own policy.
   const isEvidence = (reason: string): boolean =>
@@ -75,7 +75,7 @@ export async function whyPolicyForbids(
   const reasons = [...refusals, ...(await policyObjections(cluster, installation, changed))].filter(
     (each) => !ownGuard.test(each) && !isEvidence(each),
   );
-  // What is also said of the running app is about the dry run, and not about the fault.
+  // A refusal that the healthy app's pods get too is not caused by the fault.
   const aboutAnyPod = reasons.length > 0 ? await policyObjections(cluster, installation) : [];
   const reason = reasons.find((each) => !aboutAnyPod.includes(each));
   return reason && `a policy of this cluster refuses its fault (${reason})`;

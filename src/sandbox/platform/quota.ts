@@ -8,39 +8,42 @@ import { KINDS_WITH_PODS } from './adapt.ts';
 
 const GUARD_QUOTA = 'sandbox';
 
-type Usage = [quotaKey: string, amount: number][];
+type QuotaUsage = [quotaKey: string, amount: number][];
 
-function containerUsage({ resources: { requests = {}, limits = {} } = {} }: Container): Usage {
+function containerUsage({ resources: { requests = {}, limits = {} } = {} }: Container): QuotaUsage {
   return [
     ...Object.entries({ ...limits, ...requests }).flatMap(
-      ([name, text]): Usage => [
+      ([name, text]): QuotaUsage => [
         [name, parseQuantity(text)],
         [`requests.${name}`, parseQuantity(text)],
       ],
     ),
-    ...Object.entries(limits).map(([name, text]): Usage[number] => [`limits.${name}`, parseQuantity(text)]),
+    ...Object.entries(limits).map(([name, text]): QuotaUsage[number] => [`limits.${name}`, parseQuantity(text)]),
   ];
 }
 
-function usageOf({ kind, object }: Manifest): Usage {
-  const count: Usage = [
+function usageOf({ kind, object }: Manifest): QuotaUsage {
+  const count: QuotaUsage = [
     [kind.plural, 1],
     [`count/${[kind.plural, kind.group].filter(Boolean).join('.')}`, 1],
   ];
   if (!KINDS_WITH_PODS.includes(kind)) return count;
   const { replicas = 1, volumeClaimTemplates = [] } = (object as Partial<StatefulSet>).spec ?? {};
-  const ofOnePod: Usage = [
+  const ofOnePod: QuotaUsage = [
     ['pods', 1],
     ['count/pods', 1],
     ...podSpecOf(object).containers.flatMap(containerUsage),
     ...volumeClaimTemplates.flatMap(
-      ({ spec }): Usage => [
+      ({ spec }): QuotaUsage => [
         ['persistentvolumeclaims', 1],
         ['requests.storage', parseQuantity(spec?.resources?.requests?.storage ?? '0')],
       ],
     ),
   ];
-  return [...(kind === kinds.pods ? [] : count), ...ofOnePod.map(([key, one]): Usage[number] => [key, one * replicas])];
+  return [
+    ...(kind === kinds.pods ? [] : count),
+    ...ofOnePod.map(([key, one]): QuotaUsage[number] => [key, one * replicas]),
+  ];
 }
 
 /** The sandbox's guard and the app's own quotas. Drills run into these on purpose. */
@@ -53,7 +56,7 @@ export function podCount(manifests: Manifest[]): number {
   return total(manifests.flatMap(usageOf), 'pods');
 }
 
-function total(usage: Usage, key: string): number {
+function total(usage: QuotaUsage, key: string): number {
   return usage.reduce((sum, [each, amount]) => sum + (each === key ? amount : 0), 0);
 }
 
