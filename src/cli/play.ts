@@ -1,6 +1,8 @@
 import { userInfo } from 'node:os';
+import type { Commands } from '../commands/commands.ts';
 import type { Player } from '../reply/reply.ts';
 import type { SandboxStatusChange } from '../sandbox/pool.ts';
+import { readMarkup } from '../slack/markup.ts';
 import type { Log } from '../telemetry/log.ts';
 import { harmless } from '../terminal/render.ts';
 import { Screen } from '../terminal/screen.ts';
@@ -40,7 +42,9 @@ export async function play(flags: { drill?: string; seed?: number; context?: str
   stopAfterUncaught(log);
   const screen = new Screen(process.stdout, settings.colour);
   const wired = await wire({ settings, chat: screen, log, seed: flags.seed, outOfTime, onStatusChange });
-  const terminal = { ...wired, player: localPlayer(), input: process.stdin, screen, stop };
+  // A line may be pasted from Slack.
+  const commands: Commands = (message) => wired.commands({ ...message, ...readMarkup(message.line) });
+  const terminal = { ...wired, commands, player: localPlayer(), input: process.stdin, screen, stop };
   const interactive = process.stdout.isTTY && process.stdin.isTTY;
   try {
     await firstPage(terminal, flags.drill ?? '');

@@ -3,7 +3,7 @@ import type { Game } from '../game/game.ts';
 import type { Random } from '../game/random.ts';
 import type { Directory } from '../reply/chat.ts';
 import type { Finding } from '../reply/finding.ts';
-import type { Player, Reply } from '../reply/reply.ts';
+import type { Mentions, Player, Reply } from '../reply/reply.ts';
 import type { PagerDuty } from '../schedule/pagerduty.ts';
 import type { Store } from '../store/store.ts';
 
@@ -11,7 +11,9 @@ import type { Store } from '../store/store.ts';
 export interface Message {
   channel: string;
   player: Player;
+  /** Plain text: the front end has already read its own markup. */
   line: string;
+  mentions?: Mentions | undefined;
   /** For a click: the round that the choice was offered in. */
   round?: number | undefined;
 }

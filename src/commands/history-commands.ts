@@ -17,8 +17,9 @@ export const leaderboard: Handler = async ({ store, clock, argument }) => {
   return leaderboardReply(store.standings, { teams: words.includes('teams'), days, now: clock.now() });
 };
 
-function subjectOf({ store, player, argument }: Call): Player {
-  const wanted = /^<@(\w+)/.exec(argument)?.[1] ?? argument.replace(/^@/, '');
+function subjectOf({ store, player, argument, mentions }: Call): Player {
+  const mention = mentions?.[/^@[\w.-]*\w/.exec(argument)?.[0] ?? ''];
+  const wanted = mention && 'player' in mention ? mention.player.id : argument.replace(/^@/, '');
   if (['', 'me', player.id, player.name].includes(wanted)) return player;
   const found = store.players.find(wanted);
   // The same words either way, so that leaving the board is itself private.

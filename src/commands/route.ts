@@ -30,8 +30,7 @@ function expand(verb: string, rest: string): string {
   const cleaned = cleanInput(rest);
   const [first] = split(cleaned);
   if (!verb || first === 'kubectl' || first === 'k' || first === split(verb)[0]) return rest;
-  // The kubectl room cleans the line again, so what is an entity after the first cleaning must stay one.
-  return `${verb} ${cleaned.replaceAll('&', '&amp;').replaceAll('<', '&lt;')}`;
+  return `${verb} ${cleaned}`;
 }
 
 function routeWords(typed: string): Route {

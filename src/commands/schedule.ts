@@ -38,9 +38,16 @@ async function requireReachable({ directory, channel }: Call): Promise<void> {
 }
 
 async function add(call: Call): Promise<Reply> {
-  const { store, game, clock, channel, player, directory, argument } = call;
+  const { store, game, clock, channel, player, directory, argument, mentions = {} } = call;
   const known = (name: string): ReturnType<typeof store.players.find> => store.players.find(name);
-  const plan = await readPlan(argument, { directory, known, asker: player, drills: game.drills, now: clock.now() });
+  const plan = await readPlan(argument, {
+    directory,
+    known,
+    mentions,
+    asker: player,
+    drills: game.drills,
+    now: clock.now(),
+  });
   const duty = plan.onCall && 'pagerDuty' in plan.onCall ? await dutyOf(plan.onCall.pagerDuty, call) : undefined;
   await requireReachable(call);
   const others = store.schedules.inChannel(channel);
@@ -104,8 +111,8 @@ async function change(call: Call, verb: string, number: string | undefined, rest
   }
 }
 
-function question({ message, answers }: Ambiguity): Reply {
-  const choices = answers.map(({ label, text: words }) => ({ label, command: `/drill schedule ${words}` }));
+function question({ message, answers }: Ambiguity, { mentions }: Call): Reply {
+  const choices = answers.map(({ label, text: words }) => ({ label, command: `/drill schedule ${words}`, mentions }));
   const lines = choices.map(({ command }) => [{ code: command }]);
   return reply(text(message), ...(choices.length > 0 ? [list(lines), { kind: 'buttons' as const, choices }] : []));
 }
@@ -117,7 +124,7 @@ export const schedule: Handler = async (call) => {
   try {
     return verb ? await change(call, verb.toLowerCase(), number, rest) : await add(call);
   } catch (error) {
-    if (error instanceof Ambiguity) return question(error);
+    if (error instanceof Ambiguity) return question(error, call);
     throw error;
   }
 };

@@ -1,30 +1,22 @@
-const entities: Record<string, string> = { '&amp;': '&', '&lt;': '<', '&gt;': '>' };
-
-/** Undoes what Slack, phones and wikis do to a command on its way here. */
+/** Undoes what phones and wikis do to a command: smart quotes, long dashes, code fences and a prompt sign. */
 export function cleanInput(text: string): string {
-  const plain = unwrapLinks(text)
-    .replace(/&(?:amp|lt|gt);/g, (entity) => entities[entity] ?? entity)
+  const plain = text
     .replace(/[\u200b-\u200d\u2060\ufeff\u00ad]/g, '')
     .replace(/[\u00a0\u2000-\u200a\u202f\u205f\u3000]/g, ' ')
     .replace(/[‘’‚‛′]/g, "'")
     .replace(/[“”„‟″]/g, '"')
     .replace(/\r\n?/g, '\n')
     .replace(/\\ *\n/g, ' ');
-  return restoreDashes(unwrapMarkup(plain.trim()).replace(/^[$%❯](?:\s+|(?=kubectl ))/, ''));
+  return restoreDashes(unwrapMarkdown(plain.trim()).replace(/^[$%❯](?:\s+|(?=kubectl ))/, ''));
 }
 
-/** Slack sends `db.shop.svc` as `<http://db.shop.svc|db.shop.svc>`. Mentions stay as they are. */
-function unwrapLinks(text: string): string {
-  return text.replace(/<((?:https?|mailto|tel):[^<>|\s]*)(?:\|([^<>]*))?>/g, (_, url, label) => label ?? url);
-}
+/** How many layers of Markdown are removed, such as bold around code. */
+const MAX_NESTING = 3;
 
-/** Bold around code, say. */
-const DEEPEST_MARKUP = 3;
-
-function unwrapMarkup(text: string, depth = 0): string {
+function unwrapMarkdown(text: string, depth = 0): string {
   const fenced = /^```(?:(?:bash|sh|shell|console|zsh|text)\n)?(.*)```$/s.exec(text)?.[1];
   const inner = fenced ?? /^([*_~])(.+)\1$/s.exec(text)?.[2];
-  if (inner !== undefined && depth < DEEPEST_MARKUP) return unwrapMarkup(inner.trim(), depth + 1);
+  if (inner !== undefined && depth < MAX_NESTING) return unwrapMarkdown(inner.trim(), depth + 1);
   // Code marks around the whole command, or around a name that was copied from a message.
   return text.replace(/(?<=^|[\s/=])`([^`]+)`(?=\s|$)/g, '$1').trim();
 }

@@ -17,10 +17,15 @@ export type Span = string | { code: string } | { strong: string } | Mention | { 
 /** Someone whom the chat notifies. */
 export type Mention = { player: Player } | { group: Group } | { everyone: true };
 
+/** The people and groups that a line mentions, by the word that stands for each in the line, such as `@dana`. */
+export type Mentions = Record<string, { player: Player } | { group: Group }>;
+
 export interface Choice {
   label: string;
   /** The chat line that choosing stands for. */
   command: string;
+  /** Whom the command mentions. */
+  mentions?: Mentions | undefined;
   primary?: boolean;
 }
 

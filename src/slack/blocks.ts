@@ -2,6 +2,7 @@ import type { types } from '@slack/bolt';
 import { type Part, plainText, type Reply, type Span } from '../reply/reply.ts';
 import { buttons, picker } from './choices.ts';
 import { cutToFit, truncate } from './fit.ts';
+import { escapeEntities } from './markup.ts';
 
 export interface SlackMessage {
   /** For notifications and screen readers. */
@@ -92,9 +93,8 @@ function wordsOf(part: Part): string {
 }
 
 function escaped(words: string): string {
-  const entities = words.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
   // A zero-width space disarms a fence or a bare @here.
-  return entities.replace(/`(?=``)|@(?=here|channel|everyone)/g, '$&\u200b');
+  return escapeEntities(words).replace(/`(?=``)|@(?=here|channel|everyone)/g, '$&\u200b');
 }
 
 function fallbackText(parts: Part[]): string {

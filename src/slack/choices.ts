@@ -1,6 +1,7 @@
 import type { types } from '@slack/bolt';
-import type { Choice, Part } from '../reply/reply.ts';
+import type { Choice, Mentions, Part } from '../reply/reply.ts';
 import { truncate } from './fit.ts';
+import { readMarkup, writeMarkup } from './markup.ts';
 
 export const CHOICE_ACTION = /^choice-/;
 
@@ -8,13 +9,13 @@ const MAX_LABEL = 75;
 const MAX_OPTIONS = 100;
 
 /** A click carries its round, so that a button left over from an earlier one does nothing to this one. */
-function encode({ command }: Choice, round: number | undefined): string {
-  return `${round ?? ''} ${command}`;
+function encode({ command, mentions }: Choice, round: number | undefined): string {
+  return `${round ?? ''} ${writeMarkup(command, mentions)}`;
 }
 
-export function decodeChoice(value: string): { round: number | undefined; line: string } {
+export function decodeChoice(value: string): { round: number | undefined; line: string; mentions: Mentions } {
   const [round, ...words] = value.split(' ');
-  return { round: round ? Number(round) : undefined, line: words.join(' ') };
+  return { round: round ? Number(round) : undefined, ...readMarkup(words.join(' ')) };
 }
 
 function label(text: string): types.PlainTextElement {

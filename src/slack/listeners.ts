@@ -4,12 +4,13 @@ import { start } from '../commands/round-commands.ts';
 import { type Route, route } from '../commands/route.ts';
 import { note, type Player, type Reply, reply, text } from '../reply/reply.ts';
 import { toView } from './blocks.ts';
+import { readBotMention } from './bot-mention.ts';
 import { CHOICE_ACTION, decodeChoice } from './choices.ts';
 import { Conversation, type Place } from './conversation.ts';
+import { stripDecoration } from './decoration.ts';
 import type { Handlers } from './handlers.ts';
-import { stripDecoration } from './markup.ts';
+import { readMarkup } from './markup.ts';
 import { type Installation, isMember, isOwn, type Sender } from './membership.ts';
-import { readMention } from './mentions.ts';
 import { COMMANDS_PER_MINUTE, rateLimit } from './rate-limit.ts';
 import { firstDeliveries } from './seen.ts';
 import type { SlackServices } from './services.ts';
@@ -69,11 +70,11 @@ export function listen(app: App, handlers: Handlers, installation: Installation,
     // A slash command is not shared with other organisations, and names the workspace that it was typed in.
     if (!isOwn(installation, command.team_id, command.enterprise_id)) return ack(FOREIGN);
     if (!withinLimit(user)) return ack(TOO_FAST);
-    const line = `${command.command} ${stripDecoration(command.text)}`;
+    const { line, mentions } = readMarkup(`${command.command} ${stripDecoration(command.text)}`);
     // An ack that is "in channel" makes Slack show everyone what was typed.
     await (isPrivate(line) ? ack() : ack({ response_type: 'in_channel' }));
     const player = await directory.player(user, command.user_name);
-    await say({ channel, user, responseUrl }, await commands({ channel, player, line }));
+    await say({ channel, user, responseUrl }, await commands({ channel, player, line, mentions }));
   });
 
   app.action<BlockAction<ButtonAction | StaticSelectAction>>(CHOICE_ACTION, async ({ action, body, ack }) => {
@@ -99,13 +100,14 @@ export function listen(app: App, handlers: Handlers, installation: Installation,
   ): Promise<void> {
     const { channel } = event;
     const place = { channel, user, thread: threadOf(event) };
-    const { line, isAddressed } = readMention(event.text, bot, false);
+    const { line, mentions, isAddressed } = readBotMention(event.text, bot, false);
     if (!isAddressed && (event.edited || !commandIn(line))) return;
     const refusal = await refusalFor(user, { user, team: event.user_team ?? event.team, channel });
     if (refusal) return refuse(place, refusal);
     if (!isAddressed) return refuse(place, NOT_ADDRESSED);
     if (event.edited || isLate) return refuse(place, event.edited ? EDITED : BEFORE_RESTART);
-    const content = await commands({ channel, player: await directory.player(user, event.user_profile?.name), line });
+    const player = await directory.player(user, event.user_profile?.name);
+    const content = await commands({ channel, player, line, mentions });
     await say(
       place,
       place.thread && content.parts.length === 0 ? reply(note('The answer is in the channel.')) : content,
@@ -116,7 +118,7 @@ export function listen(app: App, handlers: Handlers, installation: Installation,
   async function answerWorkflow(event: types.AppMentionEvent, id: string, bot: string | undefined): Promise<void> {
     const { channel, user } = event;
     const place = { channel, thread: threadOf(event) };
-    const { line, isAddressed } = readMention(event.text, bot, true);
+    const { line, mentions, isAddressed } = readBotMention(event.text, bot, true);
     const target = commandIn(line);
     const starts = isAddressed && target?.to === 'drill' && target.command.run === start;
     const isOtherApp = !!user && !('workflow_id' in event);
@@ -127,7 +129,7 @@ export function listen(app: App, handlers: Handlers, installation: Installation,
     if (!starts) return refuse(place, ONLY_START);
     const player = { id, name: event.username ?? event.bot_profile?.name ?? 'A workflow' };
     handlers.hide(player);
-    await say(place, await commands({ channel, player, line }));
+    await say(place, await commands({ channel, player, line, mentions }));
   }
 
   app.event('app_mention', async ({ event, body, context }) => {

@@ -1,46 +1,60 @@
-// Slack's own decoration of typed text. What phones and wikis do to a command is undone later, for every front end.
+// Slack's markup: entities, links and mentions. The command line imports this file too, so it must not import Bolt.
+import type { Group, Mentions, Player } from '../reply/reply.ts';
 
-/** Code, a quoted argument, or a link or mention. Marks inside these are meant literally. */
-const LITERAL = /```.*?```|`[^`]+`|<[^<>\s][^<>]*>|(?<![\p{L}\d])(?:['‘][^'‘’]*['’]|["“][^"“”]*["”])/gsu;
-/** Stands in for a literal while the marks around it are read. It is from Unicode's private use area. */
-const PLACEHOLDER = '\ue000';
+const ENTITIES: Record<string, string> = { '&amp;': '&', '&lt;': '<', '&gt;': '>' };
 
-/** The text must begin like a word or a flag, so that cron's stars and `[*]` in a JSONPath are no marks. */
-const STYLED = /(?<=^|[\s/=(,])([*_~])(?=[*_~]{0,2}(?:[\p{L}\d\ue000@#–—-]|\/\p{L}))(.*?[^\s[])\1(?=$|[\s/=,.;:!?)])/gu;
-const EMOJI = /(?<=^|\s)(?::(?:[a-z][\w+-]*|[+-]1|100):)+(?=\s|$)/g;
-const QUOTE_OR_BULLET = /^(?:\s*(?:&gt;|[•◦]))+/;
+/** Slack sends `db.shop.svc` as `<http://db.shop.svc|db.shop.svc>`. */
+const LINK = /<((?:https?|mailto|tel):[^<>|\s]*)(?:\|([^<>]*))?>/g;
+const PERSON_OR_GROUP = /<(@|!subteam\^)(\w+)(?:\|@?([^<>]*))?>/g;
+const BROADCAST = /<!(here|channel|everyone)(?:\|[^<>]*)?>/g;
+const CHANNEL = /<#(\w+)(?:\|([^<>]*))?>/g;
+const BETWEEN_TWO_MENTIONS = /(?<=>)(?=<[@!])/g;
 
-/** Longer than any command. The patterns above would be slow on a whole pasted log. */
-const MAX_LENGTH = 5000;
-/** Bold, italic and struck through at once. */
-const DEEPEST_STYLE = 3;
+export function escapeEntities(text: string): string {
+  return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+}
 
-function unstyle(text: string): string {
-  let plain = text;
-  for (let depth = 0; depth < DEEPEST_STYLE; depth += 1) {
-    // After a pipe, an underscore is more likely part of a pattern, as in `grep _HOST_`.
-    const pipe = plain.indexOf('|');
-    plain = plain.replace(STYLED, (whole, mark, inner, at) => (mark === '_' && pipe >= 0 && at > pipe ? whole : inner));
+function decodeEntities(text: string): string {
+  return text.replace(/&(?:amp|lt|gt);/g, (entity) => ENTITIES[entity] ?? entity);
+}
+
+function personOrGroup(mention: Mentions[string]): Player | Group {
+  return 'player' in mention ? mention.player : mention.group;
+}
+
+/**
+ * Turns Slack's text into the line that was typed, and the people and groups that it mentions.
+ * Call it only once for a text: a second call would also decode an entity that the person really typed.
+ */
+export function readMarkup(text: string): { line: string; mentions: Mentions } {
+  const mentions: Mentions = {};
+
+  /** A mention becomes `@name`. It becomes `@ID` if the name is missing, is not one word, or is someone else's too. */
+  function addMention(_: string, kind: string, id: string, label = ''): string {
+    const name = decodeEntities(label) || id;
+    const sameName = mentions[`@${name}`];
+    const isUsable = /^[\w.-]*\w$/.test(name) && (!sameName || personOrGroup(sameName).id === id);
+    const word = `@${isUsable ? name : id}`;
+    mentions[word] = kind === '@' ? { player: { id, name } } : { group: { id, handle: name } };
+    return word;
   }
-  return plain;
+
+  const unwrapped = text
+    .replace(BETWEEN_TWO_MENTIONS, ' ')
+    .replace(LINK, (_, url, label) => label ?? url)
+    .replace(PERSON_OR_GROUP, addMention)
+    .replace(BROADCAST, '@$1')
+    .replace(CHANNEL, (_, id, name) => `#${name || id}`);
+  return { line: decodeEntities(unwrapped), mentions };
 }
 
-/** A link's label is what was typed, unless it is a title or Slack has shortened it. Then the address is meant. */
-function unlabel(literal: string): string {
-  const [, scheme, address = '', label = ''] = /^<(https?):\/\/([^|>]+)(?:\|(.*))?>$/s.exec(literal) ?? [];
-  if (/^[\w.-]+\.pagerduty\.com\//.test(address)) return `<https://${address}>`;
-  return scheme && label.includes('…') ? `<${scheme}://${address}>` : literal;
-}
-
-/** The text as it would be with no bold, italics, strike-through, emoji, quote mark or bullet. */
-export function stripDecoration(text: string): string {
-  if (text.length > MAX_LENGTH) return text;
-  const literals: string[] = [];
-  const masked = text.replaceAll(PLACEHOLDER, '').replace(LITERAL, (literal) => {
-    literals.push(unlabel(literal));
-    return PLACEHOLDER;
+/** The reverse of `readMarkup`, for a line that Slack will send back, such as the command of a button. */
+export function writeMarkup(line: string, mentions: Mentions = {}): string {
+  return escapeEntities(line).replace(/@[\w.-]*\w/g, (word) => {
+    const mention = mentions[word];
+    if (!mention) return word;
+    return 'player' in mention
+      ? `<@${mention.player.id}|${escapeEntities(mention.player.name)}>`
+      : `<!subteam^${mention.group.id}|@${escapeEntities(mention.group.handle)}>`;
   });
-  return unstyle(masked.replace(EMOJI, '').replace(QUOTE_OR_BULLET, ''))
-    .replaceAll(PLACEHOLDER, () => literals.shift() ?? '')
-    .trim();
 }

@@ -26,6 +26,7 @@ test.each([
   ],
   ['get pods --show-labels', ['/kget pods —show-labels', '/kget\u00a0pods --show-labels']],
   ['get endpoints api', ['/kendpoints api']],
+  ['get deployments.apps/api -o wide', ['get <http://deployments.apps/api|deployments.apps/api> -o wide 2&gt;&amp;1']],
   ['events', ['/kevents']],
   ['logs deploy/api --tail=3', ['/klogs deploy/api --tail=3']],
   ["get pods -o json | jq '.items | length > 1'", ['/kget pods -o json | jq ‘.items | length &gt; 1’']],

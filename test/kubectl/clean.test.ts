@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { cleanInput } from '../../src/kubectl/clean.ts';
+import { readMarkup } from '../../src/slack/markup.ts';
 import { SEEDED } from './seeded.ts';
 
 test.each([
@@ -25,11 +26,6 @@ test.each([
   ['*`get pods`*', 'get pods'],
   ['$kubectl get pods', 'kubectl get pods'],
   ['❯ k get pods', 'k get pods'],
-  ['logs x 2&gt;&amp;1 | grep "&lt;none&gt;"', 'logs x 2>&1 | grep "<none>"'],
-  ['grep &amp;lt;', 'grep &lt;'],
-  ['exec web -- nslookup <http://api.shop.svc|api.shop.svc>', 'exec web -- nslookup api.shop.svc'],
-  ['exec web -- wget -qO- <http://api:8080/health>', 'exec web -- wget -qO- http://api:8080/health'],
-  ['get pods --sort-by=.<http://metadata.name|metadata.name>', 'get pods --sort-by=.metadata.name'],
   ['get pods \\\r\n  -o wide', 'get pods    -o wide'],
 ])('%j reads as %j', (mangled, clean) => {
   expect(cleanInput(mangled)).toBe(clean);
@@ -39,6 +35,7 @@ test.each([
   `get pods -o jsonpath='{range .items[*]}{.metadata.name}{"\\n"}{end}'`,
   'get pods -o go-template=\'{{index .data `a-b`}}x\' | grep "a*b*"',
   "get pods | awk '$4 > 0 {print $1}'",
+  'logs api | grep "&lt;" | grep "<http://a|b>"',
   'taint node a key=value:NoSchedule-',
 ])('%s is left alone', (line) => {
   expect(cleanInput(line)).toBe(line);
@@ -53,7 +50,7 @@ test('a command survives any mix of manglings', () => {
     (text: string) => `$ ${text}`,
     (text: string) => text.replaceAll(' ', '\u00a0'),
     (text: string) => `\`\`\`\n${text}\n\`\`\``,
-    (text: string) => text.replaceAll('&', '&amp;').replaceAll('>', '&gt;'),
+    (text: string) => readMarkup(text.replaceAll('&', '&amp;').replaceAll('>', '&gt;')).line,
   ];
   const property = fc.property(fc.subarray(manglings), (chosen) => {
     expect(cleanInput(chosen.reduce((text, mangle) => mangle(text), line))).toBe(line);

@@ -111,7 +111,7 @@ export async function pagerDutyStandIn(data) {
     const outage = state.outages.shift();
     if (outage === 429)
       return send(429, { error: { message: 'Rate Limit Exceeded', code: 2020 } }, { 'ratelimit-reset': '20' });
-    if (outage) return response.writeHead(outage).end('<html>');
+    if (outage) return response.writeHead(outage, { 'content-type': 'text/html' }).end('<html>');
     if (request.headers.authorization !== `Token token=${TOKEN}`) return response.writeHead(401).end();
     return request.headers.accept.includes('version=2') ? send(...answer(state, url)) : send(404, NOT_FOUND);
   });

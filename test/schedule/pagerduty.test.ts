@@ -141,3 +141,11 @@ test('a wrong token is not tried again, and is not repeated', async () => {
   await expect(pagerDuty.check()).rejects.toThrow(/^PagerDuty refused \(401\)\. Check PAGERDUTY_TOKEN/);
   expect(server.requests).toHaveLength(1);
 });
+
+test('a web page with 403 in place of PagerDuty names a proxy or a firewall, and not the token', async () => {
+  const { pagerDuty, server } = await client({ outages: [403] });
+  await expect(pagerDuty.check()).rejects.toThrow(
+    /^A web page answered in place of PagerDuty \(403\)\. A proxy or a firewall may block it\.$/,
+  );
+  expect(server.requests).toHaveLength(1);
+});

@@ -64,6 +64,24 @@ test('the picker and its follow-up question make a diagnosis, and old buttons do
   expect(slack.refusals).toEqual([]);
 });
 
+test('text is decoded exactly once, and is stored as it was typed', async () => {
+  const { bot, ask, after, slack } = await workspace();
+  await ask('/drill start db-down', PAGE);
+  const typed = "pod db-0 -o name 2>&1 | sed 's/^/\\&lt;/'";
+  const sent = typed.replaceAll('&', '&amp;').replaceAll('>', '&gt;');
+  expect((await ask(`/kget ${sent}`)).words).toMatch(/^&lt;/);
+  expect((await after(() => slack.mention(`get ${sent}`), /./)).words).toMatch(/^&lt;/);
+  const stored = rows(bot.database, "SELECT text FROM actions WHERE kind = 'command'");
+  expect(stored).toEqual([{ text: `get ${typed}` }, { text: `get ${typed}` }]);
+});
+
+test('the answer to a question about a schedule keeps whom it mentions', async () => {
+  const { ask, choose } = await workspace();
+  const question = await ask('/drill schedule tue 2 UTC <@UDANA|dana>', /14:00 or 02:00/);
+  expect(question.words).toContain('/drill schedule tue 14:00 UTC @dana');
+  expect((await choose(question, '14:00', /Schedule 1/)).words).toContain('It pages @UDANA');
+});
+
 test('long output is cut, says so, and goes up whole as a file', async () => {
   const { slack, ask } = await workspace();
   await ask('/drill start db-down', PAGE);

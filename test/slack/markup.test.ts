@@ -1,6 +1,8 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { stripDecoration } from '../../src/slack/markup.ts';
-import { readMention } from '../../src/slack/mentions.ts';
+import { readBotMention } from '../../src/slack/bot-mention.ts';
+import { stripDecoration } from '../../src/slack/decoration.ts';
+import { readMarkup, writeMarkup } from '../../src/slack/markup.ts';
 
 test.each([
   ['pod *db-0*', 'pod db-0'],
@@ -46,12 +48,49 @@ test.each([
   ['*<@UBOT> get pods*', 'get pods'],
   ['*<@UBOT>* `/drill status`', '/drill status'],
   ['<@UBOT>', ''],
+  ['<@UBOT> logs x 2&gt;&amp;1 | grep &amp;lt;', 'logs x 2>&1 | grep &lt;'],
   ['I asked <@UBOT> hint please', undefined],
   ['&gt; <@UBOT> hint', undefined],
   ['`<@UBOT> hint`', undefined],
   ['<@UBOB> <@UBOT> hint', undefined],
   ['Do not type this:\n<@UBOT> giveup', undefined],
 ])('the message %j gives the command %j', (text, command) => {
-  const { line, isAddressed } = readMention(text, 'UBOT', false);
+  const { line, isAddressed } = readBotMention(text, 'UBOT', false);
   expect(isAddressed ? line : undefined).toBe(command);
+});
+
+test.each([
+  ['logs x 2&gt;&amp;1 | grep "&lt;none&gt;"', 'logs x 2>&1 | grep "<none>"'],
+  ['grep &amp;lt;', 'grep &lt;'],
+  ['exec web -- nslookup <http://api.shop.svc|api.shop.svc>', 'exec web -- nslookup api.shop.svc'],
+  ['exec web -- wget -qO- <http://api:8080/health>', 'exec web -- wget -qO- http://api:8080/health'],
+  ['get pods --sort-by=.<http://metadata.name|metadata.name>', 'get pods --sort-by=.metadata.name'],
+  ['<!here> <!channel|@channel> see <#C1|ops> and <#C2|>', '@here @channel see #ops and #C2'],
+  ['grep &lt;@U1&gt; &lt;http://a|b&gt;', 'grep <@U1> <http://a|b>'],
+])('the markup %j is the plain text %j', (markup, line) => {
+  expect(readMarkup(markup)).toEqual({ line, mentions: {} });
+});
+
+const player = (id, name) => ({ player: { id, name } });
+
+test.each([
+  ['stats <@U1|dana>', 'stats @dana', { '@dana': player('U1', 'dana') }],
+  ['stats <@U1>', 'stats @U1', { '@U1': player('U1', 'U1') }],
+  ['<@U1|Dana &amp; Co>', '@U1', { '@U1': player('U1', 'Dana & Co') }],
+  ['<@U1|dana><@U2|dana>', '@dana @U2', { '@dana': player('U1', 'dana'), '@U2': player('U2', 'dana') }],
+  ['&amp;lt; <!subteam^S9|@sre>, @eli', '&lt; @sre, @eli', { '@sre': { group: { id: 'S9', handle: 'sre' } } }],
+])('the mentions in %j are data, and survive a button', (markup, line, mentions) => {
+  expect(readMarkup(markup)).toEqual({ line, mentions });
+  expect(readMarkup(writeMarkup(line, mentions))).toEqual({ line, mentions });
+});
+
+test("Slack's markup is read only in src/slack", () => {
+  // An entity, a mention or a link, as a string or as a regular expression.
+  const markup =
+    /&(?:amp|lt|gt);|\b(?:amp|lt|gt)\|(?:amp|lt|gt)\b|<[(?:]*[@#]|(?<!\(\?)<[(?:]*!|subteam|<[(?:]*(?:https?|mailto)\b/;
+  const knowing = readdirSync('src', { recursive: true }).filter(
+    (file) => file.endsWith('.ts') && markup.test(readFileSync(`src/${file}`, 'utf8')),
+  );
+  expect(knowing).toContain('slack/markup.ts');
+  expect(knowing.filter((file) => !file.startsWith('slack/'))).toEqual([]);
 });

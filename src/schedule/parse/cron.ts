@@ -1,5 +1,6 @@
 import { DateTime } from 'luxon';
 import { messageOf } from '../../common/errors.ts';
+import type { Mentions } from '../../reply/reply.ts';
 import type { Timing } from '../../store/schedules.ts';
 import { cronTimes } from '../cron.ts';
 import { mistake, type Phrase } from './phrase.ts';
@@ -31,8 +32,9 @@ function check(cron: string, now: number): void {
   if (!first) mistake(`"${cron}" is no usable cron expression: it names no time in the next five years.`);
 }
 
-export function takeCron(phrase: Phrase, now: number): Timing | undefined {
-  const [match, another] = phrase.take(CRON);
+export function takeCron(phrase: Phrase, now: number, mentions: Mentions): Timing | undefined {
+  // A user group may have the name of a macro, such as @weekly.
+  const [match, another] = phrase.take(CRON, ([text]) => !mentions[text]);
   if (!match) return undefined;
   if (another) mistake('A schedule has one cron expression. Add a second schedule for the other.');
   const typed = (match[1] ?? match[2] ?? '').trim().replace(/\s+/g, ' ');

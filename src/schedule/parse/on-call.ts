@@ -1,5 +1,5 @@
 import type { Directory } from '../../reply/chat.ts';
-import type { Group, Player } from '../../reply/reply.ts';
+import type { Group, Mentions, Player } from '../../reply/reply.ts';
 import type { OnCall } from '../../store/schedules.ts';
 import { mistake, type Phrase } from './phrase.ts';
 
@@ -7,19 +7,21 @@ export interface People {
   directory: Directory;
   /** Someone who has played, by user name. */
   known(name: string): Player | undefined;
+  mentions: Mentions;
   asker: Player;
 }
 
 const PAGERDUTY =
   /(?:(?:pagerduty|pd)[:= ] ?)?https:\/\/\S+\.pagerduty\.com\/schedules\S*?[/#](P[A-Z\d]{5,})\S*|(?:pagerduty|pd)[:= ] ?(\w+)/;
-/** As Slack escapes a person or a user group, or as typed. */
-const MENTION = /<@(\w+)(?:\|([^>]*))?>|<!subteam\^(\w+)(?:\|@?([^>]*))?>|<!(\w+)[^>]*>|@([\w.-]+)|me/;
+const MENTION = /@([\w.-]+)|me/;
 
-async function resolve(match: RegExpMatchArray, { directory, known, asker }: People): Promise<Player | Group> {
-  const [text, user, name, group, handle, broadcast, typed] = match;
-  if (user) return { id: user, name: name || user };
-  if (group) return { id: group, handle: handle || group };
-  const word = broadcast ?? typed;
+async function resolve(
+  match: RegExpMatchArray,
+  { directory, known, mentions, asker }: People,
+): Promise<Player | Group> {
+  const [text, word] = match;
+  const mention = mentions[text];
+  if (mention) return 'player' in mention ? mention.player : mention.group;
   if (!word || word === 'me') return asker;
   if (/^(here|channel|everyone)$/.test(word))
     mistake('Name who is on call. The channel is called anyway, if they do not answer.');

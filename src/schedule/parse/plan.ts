@@ -36,7 +36,7 @@ function todayIn(zone: string, now: number): DateTime {
 /** Reads a schedule as people type it, in any order. */
 export async function readPlan(text: string, context: People & { drills: Drill[]; now: number }): Promise<Plan> {
   const phrase = new Phrase(withoutZonePrefix(text));
-  const cron = takeCron(phrase, context.now);
+  const cron = takeCron(phrase, context.now, context.mentions);
   const onCall = await takeOnCall(phrase, context);
   const named = takeZone(phrase);
   const skipped = /\b(skip|skipping|except|not)\b/i.test(text) ? takeDates(phrase) : () => [];
