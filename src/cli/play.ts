@@ -6,7 +6,7 @@ import { readMarkup } from '../slack/markup.ts';
 import type { Log } from '../telemetry/log.ts';
 import { harmless } from '../terminal/render.ts';
 import { Screen } from '../terminal/screen.ts';
-import { converse, firstPage, runScript } from '../terminal/terminal.ts';
+import { runInteractive, runScript, startFirstRound } from '../terminal/terminal.ts';
 import { describeError } from './describe-error.ts';
 import { readSettings } from './settings.ts';
 import { stopAfterUncaught, watchForShutdown } from './shutdown.ts';
@@ -14,7 +14,7 @@ import { wire } from './wiring.ts';
 
 const UNFINISHED = 'The next round completes the reset, and so does `kubedrill cleanup`.';
 
-/** The game's replies already tell a player all but its own faults. */
+/** Prints only errors. The game's replies tell the player everything else. */
 const log: Log = {
   info: () => undefined,
   warn: () => undefined,
@@ -47,11 +47,11 @@ export async function play(flags: { drill?: string; seed?: number; context?: str
   const terminal = { ...wired, commands, player: localPlayer(), input: process.stdin, screen, stop };
   const interactive = process.stdout.isTTY && process.stdin.isTTY;
   try {
-    await firstPage(terminal, flags.drill ?? '');
+    await startFirstRound(terminal, flags.drill ?? '');
     if (stop.aborted) return;
     if (!interactive) return await runScript(terminal);
     const stopBackgroundJobs = (await import('./background-jobs.ts')).startBackgroundJobs(wired, screen, log);
-    await converse(terminal).finally(stopBackgroundJobs);
+    await runInteractive(terminal).finally(stopBackgroundJobs);
   } finally {
     // A script's last reply is the last thing that it prints.
     const closing = wired.game.close({ outcome: 'aborted', silent: !interactive });

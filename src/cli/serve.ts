@@ -41,17 +41,17 @@ function statusOf({ store, clock, pool }: Wired, bot: Bot, chat: Chat, metrics: 
 
 /** Each admin gets a direct message. Where none is named, the channel that last played in the sandbox is told. */
 async function tellAdmins(
-  news: SandboxStatusChange,
+  change: SandboxStatusChange,
   admins: string[],
   lastChannel: () => string | undefined,
   { chat, log }: { chat: Chat; log: Log },
 ): Promise<void> {
-  const { namespace: sandbox, reason } = news;
+  const { namespace: sandbox, reason } = change;
   if (reason) log.error('a sandbox is out of use', reason, { sandbox });
   else log.info('a sandbox is back in use', { sandbox });
   for (const recipient of admins.length > 0 ? admins : [lastChannel() ?? []].flat().filter(chat.serves)) {
     chat
-      .post(recipient, sandboxStatusReply(news))
+      .post(recipient, sandboxStatusReply(change))
       .catch((error: unknown) => log.warn('could not tell an admin', { cause: messageOf(error) }));
   }
 }
@@ -80,8 +80,8 @@ export async function serve(flags: { context?: string }): Promise<void> {
     outOfTime,
     onDrillProblem: (problem) => log.warn('a drill was left out', { problem }),
     onFailedReset: metrics.resetFailed,
-    onStatusChange: (news) =>
-      void tellAdmins(news, settings.admins, () => wired.store.history.lastChannelIn(news.namespace), {
+    onStatusChange: (change) =>
+      void tellAdmins(change, settings.admins, () => wired.store.history.lastChannelIn(change.namespace), {
         chat,
         log,
       }).catch((error: unknown) => log.error('could not tell an admin', error)),

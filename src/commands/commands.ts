@@ -10,7 +10,7 @@ import { route } from './route.ts';
 
 const MAX_LINE_LENGTH = 4000;
 
-/** The one way in for every front end. It never rejects: a failure is a reply too. */
+/** Runs a line from any front end. It never rejects: a failure is a reply too. */
 export type Commands = (message: Message) => Promise<Reply>;
 
 /** Whether a line must be kept from the channel: `/drill start image-tag` would give the answer away. */
@@ -61,11 +61,11 @@ export function createCommands(services: Services, { log, meter }: { log: Log; m
   return (message) =>
     dispatch(message, services, meter).catch((error: unknown): Reply => {
       if (error instanceof KubedrillError) {
-        const keptQuiet = error.code === 'usage' && isPrivate(message.line);
+        const isHidden = error.code === 'usage' && isPrivate(message.line);
         return {
           ...reply(text(fillExamples(error.message, services.game.app))),
           failure: error.code,
-          private: keptQuiet,
+          private: isHidden,
         };
       }
       log.error('a command failed', error, { channel: message.channel });

@@ -2,10 +2,10 @@ import { KubedrillError } from '../common/errors.ts';
 import { ruleOnDispute } from '../game/disputes.ts';
 import { list, type Reply, reply, type Span, text } from '../reply/reply.ts';
 import type { Dispute } from '../store/disputes.ts';
+import { requireAdmin } from './arguments.ts';
 import type { Call, Handler } from './command.ts';
-import { requireAdmin } from './words.ts';
 
-function disputant({ playerId: id, playerName: name }: Dispute): Span {
+function disputedBy({ playerId: id, playerName: name }: Dispute): Span {
   return { player: { id, name } };
 }
 
@@ -26,7 +26,7 @@ function listOpen({ store, channel }: Call): Reply {
     .unruled(channel)
     .map((each): Span[] => [
       { strong: `Dispute ${each.id}: ` },
-      disputant(each),
+      disputedBy(each),
       ' said ',
       { code: each.text },
       `, which was read as ${each.reading}. The answer was ${[each.drill, each.victim].filter(Boolean).join(' in ')}.`,
@@ -45,7 +45,7 @@ function rule(call: Call, verb: string, id: number): Reply {
   return reply(
     text(
       `Dispute ${id} is accepted. The round now counts as solved by `,
-      disputant(dispute),
+      disputedBy(dispute),
       `, for ${points} points.`,
     ),
   );

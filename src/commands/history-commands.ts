@@ -1,18 +1,18 @@
 import { DAY } from '../common/clock.ts';
 import { KubedrillError } from '../common/errors.ts';
 import { type Player, reply, text } from '../reply/reply.ts';
+import { parseKeywords, requireAdmin } from './arguments.ts';
 import type { Call, Handler } from './command.ts';
 import { debriefReply, postmortem } from './replies/debrief.ts';
 import { digestReply } from './replies/digest.ts';
 import { historyReply } from './replies/history.ts';
 import { leaderboardReply } from './replies/leaderboard.ts';
 import { statsReply } from './replies/stats.ts';
-import { chosen, requireAdmin } from './words.ts';
 
 const HISTORY_LENGTH = 15;
 
 export const leaderboard: Handler = async ({ store, clock, argument }) => {
-  const words = chosen('leaderboard', argument, ['week', 'month', 'all', 'teams']);
+  const words = parseKeywords('leaderboard', argument, ['week', 'month', 'all', 'teams']);
   const days = words.includes('week') ? 7 : words.includes('month') ? 30 : undefined;
   return leaderboardReply(store.standings, { teams: words.includes('teams'), days, now: clock.now() });
 };
@@ -34,7 +34,7 @@ export const stats: Handler = async (call) => {
 };
 
 export const exportRounds: Handler = async ({ store, channel, argument }) => {
-  chosen('export', argument, ['csv']);
+  parseKeywords('export', argument, ['csv']);
   const { roundsCsv } = await import('./replies/csv.ts');
   return reply({
     kind: 'file',
@@ -44,14 +44,14 @@ export const exportRounds: Handler = async ({ store, channel, argument }) => {
 };
 
 export const history: Handler = async (call) =>
-  chosen('history', call.argument, ['csv']).length > 0
+  parseKeywords('history', call.argument, ['csv']).length > 0
     ? exportRounds(call)
     : historyReply(call.store.history.inChannel(call.channel, { limit: HISTORY_LENGTH }));
 
 export const debrief: Handler = async ({ store, channel, argument }) => {
   const [numbered = '', number] = /#?(\d+)/.exec(argument) ?? [];
   const asFile =
-    chosen('debrief', argument.replace(numbered, ''), ['markdown', 'md', 'export', 'postmortem']).length > 0;
+    parseKeywords('debrief', argument.replace(numbered, ''), ['markdown', 'md', 'export', 'postmortem']).length > 0;
   const id = number ? Number(number) : store.history.inChannel(channel, { limit: 1 })[0]?.id;
   const round = id === undefined ? undefined : store.rounds.load(id);
   if (round?.channel !== channel || round.endedAt === null) {
@@ -67,7 +67,7 @@ export const debrief: Handler = async ({ store, channel, argument }) => {
 
 export const digest: Handler = async (call) => {
   const { store, clock, channel, argument } = call;
-  const [setting] = chosen('digest', argument, ['on', 'off']);
+  const [setting] = parseKeywords('digest', argument, ['on', 'off']);
   if (!setting) return digestReply(store.history.inChannel(channel, { since: clock.now() - 7 * DAY }));
   requireAdmin(call, 'switch the digest');
   store.digests.setWanted(channel, setting === 'on');

@@ -1,8 +1,8 @@
 import { KubedrillError } from '../common/errors.ts';
 import { type Reply, reply, text } from '../reply/reply.ts';
 import { leaveRotations } from '../schedule/on-call.ts';
+import { parseKeywords } from './arguments.ts';
 import type { Call, Handler } from './command.ts';
-import { chosen } from './words.ts';
 
 async function forget({ store, game, player }: Call): Promise<Reply> {
   for (const channel of store.history.channelsOf(player.id)) {
@@ -21,16 +21,16 @@ async function forget({ store, game, player }: Call): Promise<Reply> {
 
 async function answer(call: Call): Promise<Reply> {
   const { store, player, argument } = call;
-  const [wish, confirmed] = chosen('privacy', argument, ['leave', 'join', 'forget', 'confirm']);
-  if (wish === 'forget' && confirmed === 'confirm') return forget(call);
-  if (wish === 'forget') {
+  const [action, confirmed] = parseKeywords('privacy', argument, ['leave', 'join', 'forget', 'confirm']);
+  if (action === 'forget' && confirmed === 'confirm') return forget(call);
+  if (action === 'forget') {
     return reply(
       text(
         'This removes your name, your points and all that you typed, for good. Your teams keep their rounds. To go ahead, type `/drill privacy forget confirm`.',
       ),
     );
   }
-  if (wish === 'leave' || wish === 'join') store.players.setHidden(player, wish === 'leave');
+  if (action === 'leave' || action === 'join') store.players.setHidden(player, action === 'leave');
   return reply(
     text(
       store.players.find(player.id)?.hidden

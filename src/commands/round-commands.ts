@@ -1,9 +1,9 @@
 import { formatDuration } from '../common/clock.ts';
 import { reply, text } from '../reply/reply.ts';
+import { wordsOf } from './arguments.ts';
 import type { Handler } from './command.ts';
 import { causePicker, guessReply } from './replies/guess.ts';
 import { hintReply, statusReply } from './replies/status.ts';
-import { wordsOf } from './words.ts';
 
 export const start: Handler = async ({ game, channel, player, argument }) => {
   await game.start(channel, { startedBy: player }, wordsOf(argument));

@@ -6,7 +6,7 @@ import type { DrillCommand } from './command.ts';
 import { drillCommands } from './drill-commands.ts';
 import { SHORT_FORMS } from './short-forms.ts';
 
-export type Route = { to: 'drill'; command: DrillCommand; argument: string } | { to: 'kubectl'; line: string };
+export type CommandTarget = { to: 'drill'; command: DrillCommand; argument: string } | { to: 'kubectl'; line: string };
 
 const SYNONYMS: [RegExp, string][] = [
   [/^give[ -]up\b/i, 'giveup'],
@@ -25,7 +25,7 @@ function split(line: string): [string, string] {
   return [word.toLowerCase(), rest];
 }
 
-/** People paste a whole command after its short form too, as in `/kget kubectl get pods`. */
+/** Puts a short form's verb in front, unless a whole command was pasted, as in `/kget kubectl get pods`. */
 function expand(verb: string, rest: string): string {
   const cleaned = cleanInput(rest);
   const [first] = split(cleaned);
@@ -33,7 +33,7 @@ function expand(verb: string, rest: string): string {
   return `${verb} ${cleaned}`;
 }
 
-function routeWords(typed: string): Route {
+function routeWords(typed: string): CommandTarget {
   const cleaned = SYNONYMS.reduce((line, [spelling, name]) => line.replace(spelling, name), cleanInput(typed));
   const [word, argument] = split(cleaned);
   const command = drillCommands.get(word || 'help');
@@ -51,8 +51,8 @@ function routeWords(typed: string): Route {
   );
 }
 
-/** Takes `/drill hint`, `hint`, `/kget pods`, `kubectl get pods` and `get pods` alike. */
-export function route(line: string): Route {
+/** Finds the command for a line. It accepts `/drill hint`, `hint`, `/kget pods`, `kubectl get pods` and `get pods`. */
+export function route(line: string): CommandTarget {
   const [word, rest] = split(line);
   const shortForm = SHORT_FORMS.get(word);
   if (shortForm) return { to: 'kubectl', line: expand(shortForm.verb, rest) };

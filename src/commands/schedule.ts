@@ -3,15 +3,15 @@ import { KubedrillError } from '../common/errors.ts';
 import { TERMINAL_CHANNEL } from '../reply/chat.ts';
 import { list, note, type Reply, reply, text } from '../reply/reply.ts';
 import { replan } from '../schedule/calendar.ts';
-import { dutyOf } from '../schedule/on-call.ts';
-import { Ambiguity } from '../schedule/parse/phrase.ts';
+import { onCallStatusOf } from '../schedule/on-call.ts';
 import { readDates, readPlan } from '../schedule/parse/plan.ts';
+import { Ambiguity } from '../schedule/parse/schedule-text.ts';
 import type { Schedule } from '../store/schedules.ts';
+import { requireAdmin } from './arguments.ts';
 import type { Call, Handler } from './command.ts';
 import { describeSchedule, scheduleReply } from './replies/schedule.ts';
-import { requireAdmin } from './words.ts';
 
-const MOST_PER_CHANNEL = 10;
+const MAX_PER_CHANNEL = 10;
 const CHANGE =
   /^(pause|resume|unpause|remove|delete|cancel|skip|unskip)\b\s*(?:#?(\d+)(?=\s|$)(?! +[a-z]{3}[a-z]*(?! \d)\b))?\s*(.*)$/is;
 
@@ -29,7 +29,7 @@ function listAll({ store, channel, clock }: Call): Reply {
 }
 
 async function requireReachable({ directory, channel }: Call): Promise<void> {
-  const obstacle = await directory.obstacleIn?.(channel);
+  const obstacle = await directory.whyCannotPost?.(channel);
   if (obstacle)
     throw new KubedrillError(
       'refused',
@@ -48,17 +48,18 @@ async function add(call: Call): Promise<Reply> {
     drills: game.drills,
     now: clock.now(),
   });
-  const duty = plan.onCall && 'pagerDuty' in plan.onCall ? await dutyOf(plan.onCall.pagerDuty, call) : undefined;
+  const onCallStatus =
+    plan.onCall && 'pagerDuty' in plan.onCall ? await onCallStatusOf(plan.onCall.pagerDuty, call) : undefined;
   await requireReachable(call);
   const others = store.schedules.inChannel(channel);
-  const twin = others.find((other) => isDeepStrictEqual(other.plan, JSON.parse(JSON.stringify(plan))));
-  if (twin) return reply(text('That is already scheduled. ', ...describeSchedule(twin, clock.now())));
-  if (others.length >= MOST_PER_CHANNEL)
-    throw new KubedrillError('refused', `A channel can have ${MOST_PER_CHANNEL} schedules. Remove one first.`);
+  const duplicate = others.find((other) => isDeepStrictEqual(other.plan, JSON.parse(JSON.stringify(plan))));
+  if (duplicate) return reply(text('That is already scheduled. ', ...describeSchedule(duplicate, clock.now())));
+  if (others.length >= MAX_PER_CHANNEL)
+    throw new KubedrillError('refused', `A channel can have ${MAX_PER_CHANNEL} schedules. Remove one first.`);
   return scheduleReply(
     replan({ channel, plan, createdBy: player.id, paused: false, turn: 0 }, call),
     clock.now(),
-    duty,
+    onCallStatus,
   );
 }
 
@@ -77,10 +78,13 @@ function pick({ store, channel }: Call, verb: string, number: string | undefined
   );
 }
 
-/** Nobody may be able to type in the channel of a schedule that the bot cannot reach, so it can be removed from any. */
-async function stranded({ store, directory }: Call, number: string | undefined): Promise<Schedule | undefined> {
+/** Finds a schedule whose channel the bot cannot post in. That channel may be gone, so any channel can remove it. */
+async function unreachableSchedule(
+  { store, directory }: Call,
+  number: string | undefined,
+): Promise<Schedule | undefined> {
   const found = store.schedules.all().find(({ id }) => id === Number(number));
-  return found && found.channel !== TERMINAL_CHANNEL && (await directory.obstacleIn?.(found.channel))
+  return found && found.channel !== TERMINAL_CHANNEL && (await directory.whyCannotPost?.(found.channel))
     ? found
     : undefined;
 }
@@ -89,7 +93,7 @@ async function change(call: Call, verb: string, number: string | undefined, rest
   const { store, clock } = call;
   const removes = /remove|delete|cancel/.test(verb);
   if (/resume|unpause/.test(verb)) await requireReachable(call);
-  const current = (removes && (await stranded(call, number))) || pick(call, verb, number, rest);
+  const current = (removes && (await unreachableSchedule(call, number))) || pick(call, verb, number, rest);
   const { plan } = current;
   if (rest && verb !== 'skip')
     throw new KubedrillError('usage', `\`/drill schedule ${verb}\` takes only the schedule's number.`);

@@ -1,6 +1,6 @@
 import { formatDuration } from '../common/clock.ts';
 
-/** The checkouts of one stretch of time. */
+/** The checkouts of one time step. */
 export interface Sample {
   checkouts: number;
   failed: number;

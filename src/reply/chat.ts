@@ -8,14 +8,14 @@ export interface Directory {
   /** Whether the person is known to be deactivated, or unable to see the channel. */
   isGone?(id: string, channel?: string): Promise<boolean>;
   /** Why a post to the channel would be refused, and what to do about it. */
-  obstacleIn?(channel: string): Promise<string | undefined>;
+  whyCannotPost?(channel: string): Promise<string | undefined>;
 }
 
-/** A front end, as the rest of kubedrill reaches it unasked. */
+/** A front end, for the messages that kubedrill sends by itself, such as a page. */
 export interface Chat extends Directory {
-  /** Resolves once it is delivered. A failure that may pass has the code `unreachable`. */
+  /** Posts a message, and resolves once it is delivered. A temporary failure has the code `unreachable`. */
   post(channel: string, content: Reply): Promise<void>;
-  /** Slack and the terminal may share a database, and each looks after its own channels. */
+  /** Whether the channel belongs to this front end. Slack and the terminal may share a database. */
   serves(channel: string): boolean;
 }
 

@@ -10,7 +10,7 @@ export interface Finding {
   rulesOut?: 'ns' | 'node' | 'netpol' | 'metrics';
 }
 
-/** kubedrill's errors name their own next step, so a check that throws one needs no more words. */
+/** Turns an error into a failed check. It adds no advice, because kubedrill's errors already say what to do. */
 export function failure(error: unknown, rulesOut?: Finding['rulesOut']): Finding[] {
   return [{ status: 'failed', says: messageOf(error), rulesOut }];
 }

@@ -49,7 +49,7 @@ export interface Reply {
   round?: number;
   /** For the person who asked, not for the channel. */
   private?: boolean;
-  /** Marks a report on long work. A front end may write each later one over the first. */
+  /** Marks a progress message. A front end may write each later one over the first. */
   progress?: 'first' | 'later';
   /** Set when the reply explains why the command could not be carried out. */
   failure?: ErrorCode;
@@ -59,7 +59,7 @@ export function reply(...parts: (Part | undefined | false)[]): Reply {
   return { parts: parts.filter((part) => !!part) };
 }
 
-/** Within plain strings, `backticks` mark code. */
+/** Builds a line of spans. In a plain string, `backticks` mark code. */
 export function spans(...pieces: Span[]): Span[] {
   return pieces
     .flatMap((piece): Span[] =>

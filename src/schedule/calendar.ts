@@ -2,7 +2,7 @@ import type { Clock } from '../common/clock.ts';
 import type { Random } from '../game/random.ts';
 import type { Schedule } from '../store/schedules.ts';
 import type { Store } from '../store/store.ts';
-import { drawMoment, isSecret, nextOccasion, singleTime, type Window } from './occasions.ts';
+import { isSecret, nextGameDay, randomStartTime, singleTime, type Window } from './game-days.ts';
 
 export interface CalendarServices {
   store: Store;
@@ -20,11 +20,11 @@ export function gameDayKey(schedule: number | undefined, opensAt: number): strin
 export function advance(schedule: Draft, notBefore: number, { store, clock, random }: CalendarServices): Schedule {
   const { id, plan, paused } = schedule;
   const now = clock.now();
-  let occasion = paused ? undefined : nextOccasion(plan, now, notBefore);
-  while (occasion && store.history.attempts(gameDayKey(id, occasion.opensAt)).some(({ pagedAt }) => pagedAt !== null)) {
-    occasion = nextOccasion(plan, now, occasion.opensAt + 1);
+  let gameDay = paused ? undefined : nextGameDay(plan, now, notBefore);
+  while (gameDay && store.history.attempts(gameDayKey(id, gameDay.opensAt)).some(({ pagedAt }) => pagedAt !== null)) {
+    gameDay = nextGameDay(plan, now, gameDay.opensAt + 1);
   }
-  const next = occasion && { opensAt: occasion.opensAt, dueAt: drawMoment(occasion, plan.timing, now, random) };
+  const next = gameDay && { opensAt: gameDay.opensAt, dueAt: randomStartTime(gameDay, plan.timing, now, random) };
   return store.durably(() => store.schedules.save({ ...schedule, next }));
 }
 
@@ -33,10 +33,10 @@ export function replan(schedule: Draft, services: CalendarServices): Schedule {
   return advance(schedule, isSecret(schedule.plan.timing) ? 0 : services.clock.now(), services);
 }
 
-/** What is left of the next game day's windows. Unlike its moment, they are no secret. */
+/** The next game day's windows that have not closed. They may be shown; only the start time is secret. */
 export function comingWindows({ plan, next }: Schedule, now: number): Window[] {
   // The stored time stands, even if an earlier release read the expression differently.
   if (next && 'cron' in plan.timing) return [singleTime(next.opensAt)].filter(({ closesAt }) => closesAt > now);
-  const occasion = next && nextOccasion(plan, now, next.opensAt);
-  return occasion && occasion.opensAt === next?.opensAt ? occasion.windows : [];
+  const gameDay = next && nextGameDay(plan, now, next.opensAt);
+  return gameDay && gameDay.opensAt === next?.opensAt ? gameDay.windows : [];
 }

@@ -3,19 +3,19 @@ import type { Directory } from '../reply/chat.ts';
 import type { Mention } from '../reply/reply.ts';
 import type { Schedule } from '../store/schedules.ts';
 import type { Store } from '../store/store.ts';
-import type { Duty, PagerDuty } from './pagerduty.ts';
+import type { OnCallStatus, PagerDuty } from './pagerduty.ts';
 
 export interface OnCallServices {
   directory: Directory;
   pagerDuty: PagerDuty | undefined;
 }
 
-export async function dutyOf(schedule: string, { pagerDuty }: OnCallServices): Promise<Duty> {
+export async function onCallStatusOf(schedule: string, { pagerDuty }: OnCallServices): Promise<OnCallStatus> {
   if (!pagerDuty) throw new KubedrillError('settings', 'A PagerDuty schedule needs PAGERDUTY_TOKEN, which is not set.');
-  return pagerDuty.duty(schedule);
+  return pagerDuty.onCallStatus(schedule);
 }
 
-/** The turn of the first person in the rotation, from the one who is due, who can get a page. Undefined if nobody can. */
+/** The next turn in the rotation, skipping people who cannot get a page. Undefined if nobody can. */
 export async function nextTurn(
   { plan: { onCall }, turn, channel }: Schedule,
   directory: Directory,
@@ -28,14 +28,14 @@ export async function nextTurn(
   return undefined;
 }
 
-/** Throws while the team has a real incident, and when PagerDuty cannot say that it has none. */
+/** Whom a game day mentions. Throws if the team has a real incident, or if PagerDuty cannot be asked. */
 export async function whomToPage({ plan: { onCall }, turn }: Schedule, services: OnCallServices): Promise<Mention[]> {
   if (!onCall) return [];
   if ('group' in onCall) return [onCall];
   if ('rotation' in onCall)
     return onCall.rotation.filter((_, place, all) => place === turn % all.length).map((player) => ({ player }));
 
-  const { people, openIncident } = await dutyOf(onCall.pagerDuty, services);
+  const { people, openIncident } = await onCallStatusOf(onCall.pagerDuty, services);
   if (openIncident !== undefined) throw new KubedrillError('refused', `PagerDuty incident ${openIncident} was open.`);
   const found = people.map(async ({ name, email }) => {
     const inChat = email ? await services.directory.personWithEmail(email) : undefined;

@@ -1,13 +1,13 @@
 import * as z from 'zod';
 import type { Clock } from '../common/clock.ts';
 import { KubedrillError, messageOf } from '../common/errors.ts';
-import { type Incident, incidentSchema, occupies, type Team } from './real-incident.ts';
+import { type Incident, incidentSchema, keepsTeamBusy, type Team } from './real-incident.ts';
 
 const TIMEOUT_MS = 10_000;
 const ATTEMPTS = 3;
 const PAGE_SIZE = 100;
 /** PagerDuty refuses to page past this. */
-const MOST_RECORDS = 10_000;
+const MAX_RECORDS = 10_000;
 
 const reference = z.object({ id: z.string() });
 const references = z.array(reference).default([]);
@@ -19,13 +19,13 @@ const shiftSchema = z.object({
 const scheduleSchema = z.object({ escalation_policies: references, users: references });
 const policySchema = z.object({ services: references, escalation_rules: z.array(z.object({ targets: references })) });
 
-type Query = [string, string][];
-type Schedule = z.infer<typeof scheduleSchema>;
+type QueryParameters = [string, string][];
+type PagerDutySchedule = z.infer<typeof scheduleSchema>;
 type Shift = z.infer<typeof shiftSchema>;
-/** Where one escalation policy has the schedule. */
-type Place = Omit<Shift, 'user'>;
+/** The level at which one escalation policy uses the schedule. */
+type EscalationLevel = Omit<Shift, 'user'>;
 
-const OPEN_INCIDENTS: Query = [
+const OPEN_INCIDENTS: QueryParameters = [
   ['statuses[]', 'triggered'],
   ['statuses[]', 'acknowledged'],
   // With no date range, only the last month's incidents are listed.
@@ -33,19 +33,19 @@ const OPEN_INCIDENTS: Query = [
   ['sort_by', 'created_at:desc'],
 ];
 
-export interface Duty {
+export interface OnCallStatus {
   people: { name: string; email: string | undefined }[];
   /** The number of a real incident that keeps the team busy. */
   openIncident: number | undefined;
 }
 
-class Refusal extends KubedrillError {
+class PagerDutyError extends KubedrillError {
   readonly status: number;
 
   constructor(status: number, reason: string) {
     const advice = [401, 403].includes(status) ? ' Check PAGERDUTY_TOKEN: a read-only API key is enough.' : '';
-    const mayPass = [408, 429].includes(status) || status >= 500;
-    super(mayPass ? 'unreachable' : 'service', `PagerDuty refused (${reason}).${advice}`);
+    const isTemporary = [408, 429].includes(status) || status >= 500;
+    super(isTemporary ? 'unreachable' : 'service', `PagerDuty refused (${reason}).${advice}`);
     this.status = status;
   }
 }
@@ -57,20 +57,20 @@ function parse<T>(schema: z.ZodType<T>, answer: unknown, what: string): T {
 }
 
 /** One query for each hundred ids, so that no URL gets too long. */
-function inBatches(filter: string, ids: Iterable<string>): Query[] {
-  const all: Query = [...ids].map((id) => [filter, id]);
+function inBatches(filter: string, ids: Iterable<string>): QueryParameters[] {
+  const all: QueryParameters = [...ids].map((id) => [filter, id]);
   return Array.from({ length: Math.ceil(all.length / PAGE_SIZE) }, (_, n) =>
     all.slice(n * PAGE_SIZE, (n + 1) * PAGE_SIZE),
   );
 }
 
-function teamOf(shifts: Shift[], schedule: Schedule | undefined, places: Place[]): Team {
-  const lowestLast = places.toSorted((a, b) => b.escalation_level - a.escalation_level);
+function teamOf(shifts: Shift[], schedule: PagerDutySchedule | undefined, levels: EscalationLevel[]): Team {
+  const lowestLast = levels.toSorted((a, b) => b.escalation_level - a.escalation_level);
   return {
     onCall: new Set(shifts.map(({ user }) => user.id)),
     members: new Set(schedule?.users.map(({ id }) => id)),
     levels: new Map(
-      lowestLast.flatMap((place) => place.escalation_policy.services.map(({ id }) => [id, place.escalation_level])),
+      lowestLast.flatMap((level) => level.escalation_policy.services.map(({ id }) => [id, level.escalation_level])),
     ),
   };
 }
@@ -94,8 +94,8 @@ export class PagerDuty {
     }
   }
 
-  async duty(id: string): Promise<Duty> {
-    const query: Query = [
+  async onCallStatus(id: string): Promise<OnCallStatus> {
+    const query: QueryParameters = [
       ['schedule_ids[]', id],
       ['include[]', 'users'],
       ['include[]', 'escalation_policies'],
@@ -103,17 +103,17 @@ export class PagerDuty {
     const shifts = await this.#list('oncalls', query, shiftSchema);
     const schedule = await this.#schedule(id);
     // The on-call list names a schedule's policies only while someone is on call in it.
-    const places = shifts.length > 0 ? shifts : await this.#placesOf(id, schedule);
+    const levels = shifts.length > 0 ? shifts : await this.#levelsOf(id, schedule);
     const users = new Map(shifts.map(({ user }) => [user.id, user]));
     return {
       people: [...users.values()].map(({ summary, email }) => ({ name: summary, email })),
-      openIncident: (await this.#realIncident(teamOf(shifts, schedule, places)))?.incident_number,
+      openIncident: (await this.#realIncident(teamOf(shifts, schedule, levels)))?.incident_number,
     };
   }
 
-  /** Shift-based schedules are at another path than the older kind, and an id does not tell which it is. */
-  async #schedule(id: string): Promise<Schedule | undefined> {
-    const attempts: [string, Query][] = [
+  /** Reads a schedule. It tries two paths: shift-based schedules have their own, and an id does not show the kind. */
+  async #schedule(id: string): Promise<PagerDutySchedule | undefined> {
+    const attempts: [string, QueryParameters][] = [
       ['schedules', []],
       ['v3/schedules', [['include[]', 'users']]],
     ];
@@ -121,24 +121,24 @@ export class PagerDuty {
       try {
         return parse(scheduleSchema, (await this.#get(`${path}/${id}`, query)).schedule, 'schedule');
       } catch (error) {
-        if (!(error instanceof Refusal && [400, 404].includes(error.status))) throw error;
+        if (!(error instanceof PagerDutyError && [400, 404].includes(error.status))) throw error;
       }
     }
     return undefined;
   }
 
-  async #placesOf(id: string, schedule: Schedule | undefined): Promise<Place[]> {
+  async #levelsOf(id: string, schedule: PagerDutySchedule | undefined): Promise<EscalationLevel[]> {
     if (!schedule) {
       throw new KubedrillError('service', `PagerDuty has no schedule ${id}, or PAGERDUTY_TOKEN may not read it.`);
     }
-    const places: Place[] = [];
+    const levels: EscalationLevel[] = [];
     for (const policy of schedule.escalation_policies) {
       const answer = await this.#get(`escalation_policies/${policy.id}`, []);
       const { services, escalation_rules: rules } = parse(policySchema, answer.escalation_policy, 'escalation policy');
       const rule = rules.findIndex(({ targets }) => targets.some((target) => target.id === id));
-      places.push({ escalation_level: Math.max(rule, 0) + 1, escalation_policy: { services } });
+      levels.push({ escalation_level: Math.max(rule, 0) + 1, escalation_policy: { services } });
     }
-    return places;
+    return levels;
   }
 
   async #realIncident(team: Team): Promise<Incident | undefined> {
@@ -146,18 +146,18 @@ export class PagerDuty {
     // No filter finds a responder who was called to another team's incident, so the account's newest are read too.
     if (team.onCall.size > 0) filters.push([]);
     for (const filter of filters) {
-      const most = filter.length > 0 ? MOST_RECORDS : PAGE_SIZE;
-      const incidents = await this.#list('incidents', [...OPEN_INCIDENTS, ...filter], incidentSchema, most);
-      const found = incidents.find((incident) => occupies(incident, team, this.#clock));
+      const maxRecords = filter.length > 0 ? MAX_RECORDS : PAGE_SIZE;
+      const incidents = await this.#list('incidents', [...OPEN_INCIDENTS, ...filter], incidentSchema, maxRecords);
+      const found = incidents.find((incident) => keepsTeamBusy(incident, team, this.#clock));
       if (found) return found;
     }
     return undefined;
   }
 
-  async #list<T>(name: string, query: Query, schema: z.ZodType<T>, most = MOST_RECORDS): Promise<T[]> {
+  async #list<T>(name: string, query: QueryParameters, schema: z.ZodType<T>, maxRecords = MAX_RECORDS): Promise<T[]> {
     const records: T[] = [];
-    while (records.length < most) {
-      const limit = Math.min(PAGE_SIZE, most - records.length);
+    while (records.length < maxRecords) {
+      const limit = Math.min(PAGE_SIZE, maxRecords - records.length);
       const answer = await this.#get(name, [...query, ['limit', `${limit}`], ['offset', `${records.length}`]]);
       const page = parse(z.array(schema), answer[name], `list of ${name}`);
       records.push(...page);
@@ -166,7 +166,7 @@ export class PagerDuty {
     return records;
   }
 
-  async #get(name: string, query: Query): Promise<Record<string, unknown>> {
+  async #get(name: string, query: QueryParameters): Promise<Record<string, unknown>> {
     const headers = { authorization: `Token token=${this.#token}`, accept: 'application/vnd.pagerduty+json;version=2' };
     for (let attempt = 1; ; attempt += 1) {
       const signal = AbortSignal.timeout(TIMEOUT_MS);
@@ -185,7 +185,7 @@ export class PagerDuty {
         );
       }
       const reason = [response.status, body.error?.message, ...[body.error?.errors].flat()].filter(Boolean).join(', ');
-      const refusal = new Refusal(response.status, reason);
+      const refusal = new PagerDutyError(response.status, reason);
       if (refusal.code !== 'unreachable' || attempt === ATTEMPTS) throw refusal;
       const resetSeconds = response.status === 429 ? Number(response.headers.get('ratelimit-reset')) : 0;
       await this.#clock.sleep(1000 * Math.min(resetSeconds || attempt, 60));

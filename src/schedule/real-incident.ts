@@ -34,7 +34,7 @@ export interface Team {
 }
 
 /** Whether an open incident keeps the team busy, or is about to. docs/game-days.md has the same rules as a table. */
-export function occupies(incident: Incident, { onCall, members, levels }: Team, clock: Clock): boolean {
+export function keepsTeamBusy(incident: Incident, { onCall, members, levels }: Team, clock: Clock): boolean {
   const level = levels.get(incident.service.id);
   const isOurs = (id: string): boolean => onCall.has(id) || (level !== undefined && members.has(id));
   const isWithin = (age: number, time: string): boolean => clock.now() - Date.parse(time) < age;

@@ -11,44 +11,46 @@ import type { AnnounceSchedule, ScheduleEvent } from './events.ts';
 import { nextTurn, type OnCallServices, whomToPage } from './on-call.ts';
 
 const RETRY_MS = MINUTE;
-const MOST_VOID_ROUNDS = 3;
+const MAX_VOID_ROUNDS = 3;
 const DIGEST_HOUR = 9;
 
-/** `later` is a failure that is worth another try. */
-type Delivery = 'told' | 'later' | 'refused';
+/** The result of a post. `later` is a temporary failure. */
+type Delivery = 'delivered' | 'later' | 'refused';
 
 export interface SchedulerServices extends CalendarServices, OnCallServices {
   game: Game;
   announce: AnnounceSchedule;
   serves(channel: string): boolean;
-  /** They hear of a game day that cannot reach its channel, if its creator cannot be told. */
+  /** They are told when a game day cannot post in its channel, if the schedule's creator cannot be told. */
   admins?: string[];
   log: Log;
 }
 
 /**
- * Starts the game days that are due. All that matters is in the database: a game day is done when a round with its
- * key has been paged, so no restart can lose it or repeat it.
+ * Starts the game days that are due. The state is in the database: a game day is done when a round with its
+ * key has been paged. So a restart cannot lose it or repeat it.
  */
 export class Scheduler {
   readonly #services: SchedulerServices;
-  readonly #underWay = new Set<string>();
-  readonly #obstacles = new Map<string, { reason: string; retryAt: number; isReported: boolean }>();
+  readonly #running = new Set<string>();
+  readonly #delays = new Map<string, { reason: string; retryAt: number; isReported: boolean }>();
 
   constructor(services: SchedulerServices) {
     this.#services = services;
   }
 
-  /** May be called again while it runs. No schedule waits for another, and it never rejects. */
+  /** Handles every schedule that is due, in parallel. It never rejects, and may be called again while it runs. */
   async tick(): Promise<void> {
     const { store, clock, serves } = this.#services;
     const due = store.schedules
       .all()
       .filter(({ channel, next }) => serves(channel) && next && next.dueAt <= clock.now());
-    await Promise.all(due.map((schedule) => this.#alone(`schedule ${schedule.id}`, () => this.#attend(schedule))));
+    await Promise.all(
+      due.map((schedule) => this.#unlessRunning(`schedule ${schedule.id}`, () => this.#startOrSkip(schedule))),
+    );
   }
 
-  /** Each Monday morning, to the channels that played in the week before. */
+  /** Sends the digest each Monday morning, to the channels that played in the week before. */
   async sendDigests(): Promise<void> {
     const { store, clock, serves } = this.#services;
     const schedules = store.schedules.all();
@@ -59,7 +61,7 @@ export class Scheduler {
         const zone = schedules.find((schedule) => schedule.channel === channel)?.plan.zone ?? 'UTC';
         const monday = DateTime.fromMillis(clock.now(), { zone }).startOf('week').set({ hour: DIGEST_HOUR });
         const until = (monday.toMillis() <= clock.now() ? monday : monday.minus({ weeks: 1 })).toMillis();
-        return this.#alone(`digest ${channel}`, async () => {
+        return this.#unlessRunning(`digest ${channel}`, async () => {
           if (!store.digests.isOwed(channel, until - DAY)) return;
           const played = store.history
             .inChannel(channel, { since: until - 7 * DAY })
@@ -71,14 +73,14 @@ export class Scheduler {
     await Promise.all(sending);
   }
 
-  async #alone(task: string, work: () => Promise<void>): Promise<void> {
-    if (this.#underWay.has(task)) return;
-    this.#underWay.add(task);
+  async #unlessRunning(task: string, work: () => Promise<void>): Promise<void> {
+    if (this.#running.has(task)) return;
+    this.#running.add(task);
     await work().catch((error: unknown) => this.#services.log.error('scheduled work failed', error, { task }));
-    this.#underWay.delete(task);
+    this.#running.delete(task);
   }
 
-  async #attend(schedule: Schedule): Promise<void> {
+  async #startOrSkip(schedule: Schedule): Promise<void> {
     const { store, clock } = this.#services;
     const opensAt = schedule.next?.opensAt ?? 0;
     const key = gameDayKey(schedule.id, opensAt);
@@ -86,15 +88,15 @@ export class Scheduler {
 
     const windows = comingWindows(schedule, clock.now());
     const voided = store.history.attempts(key);
-    const obstacle = this.#obstacles.get(key);
-    if (windows.length === 0 || voided.length >= MOST_VOID_ROUNDS) {
-      this.#obstacles.delete(key);
-      const reason = obstacle?.reason ?? voided.at(-1)?.remark ?? 'The bot was not running.';
+    const delay = this.#delays.get(key);
+    if (windows.length === 0 || voided.length >= MAX_VOID_ROUNDS) {
+      this.#delays.delete(key);
+      const reason = delay?.reason ?? voided.at(-1)?.remark ?? 'The bot was not running.';
       const moved = advance(schedule, opensAt + 1, this.#services);
       const skipped = { schedule: moved, opensAt, reason };
-      const told = await this.#persistWith(() => this.#tell(schedule.channel, { kind: 'skipped', ...skipped }));
-      if (told !== 'told') await this.#tellOwner({ kind: 'undeliverable', ...skipped, isSkipped: true });
-    } else if (windows.some((window) => window.opensAt <= clock.now()) && (obstacle?.retryAt ?? 0) <= clock.now()) {
+      const delivery = await this.#retryDelivery(() => this.#tell(schedule.channel, { kind: 'skipped', ...skipped }));
+      if (delivery !== 'delivered') await this.#tellOwner({ kind: 'undeliverable', ...skipped, isSkipped: true });
+    } else if (windows.some((window) => window.opensAt <= clock.now()) && (delay?.retryAt ?? 0) <= clock.now()) {
       await this.#start(schedule, key);
       this.#moveOnIfPlayed(schedule.id, opensAt);
     }
@@ -108,7 +110,7 @@ export class Scheduler {
       if ((await game.look(channel)) !== 'idle')
         throw new KubedrillError('refused', 'Another round was on in this channel.');
       // Asked first, so that no fault is injected for a page that nobody would get.
-      const obstacle = await directory.obstacleIn?.(channel);
+      const obstacle = await directory.whyCannotPost?.(channel);
       isUndeliverable = !!obstacle;
       if (obstacle) throw new KubedrillError('service', obstacle);
       await game
@@ -129,12 +131,12 @@ export class Scheduler {
         reason,
         isSkipped: false,
       };
-      const isReported = this.#obstacles.get(key)?.isReported || (isUndeliverable && (await this.#tellOwner(report)));
-      this.#obstacles.set(key, { reason, retryAt: clock.now() + RETRY_MS, isReported });
+      const isReported = this.#delays.get(key)?.isReported || (isUndeliverable && (await this.#tellOwner(report)));
+      this.#delays.set(key, { reason, retryAt: clock.now() + RETRY_MS, isReported });
     }
   }
 
-  /** A turn that passes on is stored, so that whoever takes it is not paged the next time too. */
+  /** Finds whom to page. If someone is skipped, the new turn is stored, so that the next person is not paged twice. */
   async #whomToPage(schedule: Schedule): Promise<Mention[]> {
     const { store, directory } = this.#services;
     const turn = await nextTurn(schedule, directory);
@@ -144,7 +146,7 @@ export class Scheduler {
     return whomToPage({ ...schedule, turn }, this.#services);
   }
 
-  /** It reads the schedule afresh, since someone may have changed it while the round was being prepared. */
+  /** Moves to the next game day if this one was played. It reads the schedule again, as someone may have changed it meanwhile. */
   #moveOnIfPlayed(id: number, opensAt: number): boolean {
     const { store } = this.#services;
     const key = gameDayKey(id, opensAt);
@@ -153,12 +155,12 @@ export class Scheduler {
       .find(({ pagedAt, outcome }) => pagedAt !== null || outcome === 'aborted');
     const schedule = store.schedules.all().find((each) => each.id === id);
     if (!played || schedule?.next?.opensAt !== opensAt) return false;
-    this.#obstacles.delete(key);
+    this.#delays.delete(key);
     advance({ ...schedule, turn: schedule.turn + 1 }, Math.max(opensAt, played.pagedAt ?? 0) + 1, this.#services);
     return true;
   }
 
-  async #persistWith(attempt: () => Promise<Delivery>): Promise<Delivery> {
+  async #retryDelivery(attempt: () => Promise<Delivery>): Promise<Delivery> {
     for (let tries = 1; ; tries += 1) {
       const delivery = await attempt();
       if (delivery !== 'later' || tries === 10) return delivery;
@@ -166,13 +168,13 @@ export class Scheduler {
     }
   }
 
-  /** Tells the first who can be told, of the creator, the admins and the rotation. Returns whether anyone was. */
+  /** Tries the creator, then the admins, then the rotation, until one gets the message. Returns whether anyone did. */
   async #tellOwner(event: ScheduleEvent & { kind: 'undeliverable' }): Promise<boolean> {
     const { admins = [], directory, log } = this.#services;
     const { id, createdBy, plan } = event.schedule;
     const rotation = plan.onCall && 'rotation' in plan.onCall ? plan.onCall.rotation.map((player) => player.id) : [];
     for (const person of new Set([createdBy ?? [], admins, rotation].flat())) {
-      if (!(await directory.isGone?.(person)) && (await this.#tell(person, event)) === 'told') return true;
+      if (!(await directory.isGone?.(person)) && (await this.#tell(person, event)) === 'delivered') return true;
     }
     log.warn('a game day cannot reach its channel, and nobody could be told', { schedule: id, cause: event.reason });
     return false;
@@ -181,7 +183,7 @@ export class Scheduler {
   async #tell(channel: string, event: ScheduleEvent): Promise<Delivery> {
     try {
       await this.#services.announce(channel, event);
-      return 'told';
+      return 'delivered';
     } catch (error) {
       logUndelivered(this.#services.log, error, { channel, event: event.kind });
       return hasCode(error, 'unreachable') ? 'later' : 'refused';

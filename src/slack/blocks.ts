@@ -1,8 +1,8 @@
 import type { types } from '@slack/bolt';
 import { type Part, plainText, type Reply, type Span } from '../reply/reply.ts';
 import { buttons, picker } from './choices.ts';
-import { cutToFit, truncate } from './fit.ts';
 import { escapeEntities } from './markup.ts';
+import { cutToFit, truncate } from './truncate.ts';
 
 export interface SlackMessage {
   /** For notifications and screen readers. */
@@ -17,7 +17,7 @@ const MAX_BLOCKS = 50;
 const MAX_TEXT = 3000;
 const MAX_HEADER = 150;
 
-/** Undefined for text, and for someone whom Slack does not know, such as a player in a terminal. */
+/** A mention or a channel in Slack's two forms. Undefined for text, and for an id that is not Slack's, such as a terminal player's. */
 function reference(span: Span): { element: types.RichTextElement; markup: string } | undefined {
   if (typeof span === 'string') return undefined;
   if ('everyone' in span) return { element: { type: 'broadcast', range: 'channel' }, markup: '<!channel>' };
@@ -33,7 +33,7 @@ function reference(span: Span): { element: types.RichTextElement; markup: string
   return undefined;
 }
 
-/** Rich text has no markup to escape: a mention or a link is an element of its own, which no string can become. */
+/** Turns a span into rich text. Nothing needs escaping there: a string can never become a mention or a link. */
 function element(span: Span): types.RichTextElement {
   const text = truncate(plainText(span), MAX_TEXT);
   if (typeof span === 'string') return { type: 'text', text };
@@ -93,7 +93,7 @@ function wordsOf(part: Part): string {
 }
 
 function escaped(words: string): string {
-  // A zero-width space disarms a fence or a bare @here.
+  // A zero-width space stops Slack from reading a code fence or a bare @here.
   return escapeEntities(words).replace(/`(?=``)|@(?=here|channel|everyone)/g, '$&\u200b');
 }
 
@@ -110,22 +110,22 @@ export function toView({ parts }: Reply): types.HomeView {
   return { type: 'home', blocks: parts.flatMap((part) => blocksOf(part, undefined)) };
 }
 
-/** A long list becomes several, so that messages can break between them. */
-function inStretches(part: Part): Part[] {
+/** Splits a long list into several, so that it can continue in the next message. */
+function splitLongList(part: Part): Part[] {
   if (part.kind !== 'list') return [part];
-  const stretches: Span[][][] = [];
+  const lists: Span[][][] = [];
   for (const item of part.items) {
-    const last = stretches.at(-1);
+    const last = lists.at(-1);
     if (last && JSON.stringify([...last, item]).length <= MAX_TEXT) last.push(item);
-    else stretches.push([item]);
+    else lists.push([item]);
   }
-  return stretches.map((items) => ({ ...part, items }));
+  return lists.map((items) => ({ ...part, items }));
 }
 
-/** One message, or several where one could not hold it all. */
+/** Turns a reply into a message, or into several if it is too long for one. */
 export function toMessages({ parts, round }: Reply): SlackMessage[] {
   const groups: { parts: Part[]; blocks: types.KnownBlock[] }[] = [];
-  for (const part of parts.flatMap(inStretches)) {
+  for (const part of parts.flatMap(splitLongList)) {
     const blocks = blocksOf(part, round);
     if (blocks.length === 0) continue;
     const last = groups.at(-1);

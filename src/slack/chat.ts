@@ -7,7 +7,7 @@ import { explainPostFailure } from './slack-errors.ts';
 
 export function slackChat(services: SlackServices): Chat {
   const { outbox, directory, newChannelIds } = services;
-  /** For each channel, its latest report on progress, once the updates so far are in. */
+  /** The id of each channel's latest progress message. It resolves after the updates sent so far. */
   const reports = new Map<string, Promise<string | undefined>>();
 
   async function updateReport(channel: string, content: Reply): Promise<void> {
@@ -37,6 +37,6 @@ export function slackChat(services: SlackServices): Chat {
     personWithEmail: (email) => directory.personWithEmail(email),
     group: (handle) => directory.group(handle),
     isGone: (id, channel) => directory.isGone(id, channel),
-    obstacleIn: (channel) => directory.obstacleIn(channel),
+    whyCannotPost: (channel) => directory.whyCannotPost(channel),
   };
 }

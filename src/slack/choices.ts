@@ -1,14 +1,14 @@
 import type { types } from '@slack/bolt';
 import type { Choice, Mentions, Part } from '../reply/reply.ts';
-import { truncate } from './fit.ts';
 import { readMarkup, writeMarkup } from './markup.ts';
+import { truncate } from './truncate.ts';
 
 export const CHOICE_ACTION = /^choice-/;
 
 const MAX_LABEL = 75;
 const MAX_OPTIONS = 100;
 
-/** A click carries its round, so that a button left over from an earlier one does nothing to this one. */
+/** The value of a button: the round, then the command. With the round in it, an old button cannot act on a new round. */
 function encode({ command, mentions }: Choice, round: number | undefined): string {
   return `${round ?? ''} ${writeMarkup(command, mentions)}`;
 }

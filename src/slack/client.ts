@@ -3,7 +3,7 @@ import { type Logger, LogLevel, webApi } from '@slack/bolt';
 import { KubedrillError, messageOf } from '../common/errors.ts';
 import type { Proxies } from '../network/http-proxy.ts';
 import type { Log } from '../telemetry/log.ts';
-import { mayPass, reasonOf, refusalOf } from './slack-errors.ts';
+import { isTemporary, reasonOf, slackErrorCode } from './slack-errors.ts';
 
 export const CALL_TIMEOUT_MS = 10_000;
 
@@ -54,8 +54,8 @@ export function webClient(
 }
 
 export function startFailure(error: unknown, token: keyof typeof WHERE_TO_FIND): KubedrillError {
-  const refusal = refusalOf(error);
-  if (!mayPass(error))
+  const refusal = slackErrorCode(error);
+  if (!isTemporary(error))
     return new KubedrillError('settings', `Slack refused ${token} (${refusal}). ${WHERE_TO_FIND[token]}`);
   if ((error as NodeJS.ErrnoException).syscall === 'listen') {
     return new KubedrillError('settings', `Cannot listen: ${messageOf(error)}. Set PORT to a free port.`);

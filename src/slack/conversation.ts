@@ -3,16 +3,16 @@ import { sparklines } from '../reply/chart.ts';
 import { note, output, type Part, type Reply, reply } from '../reply/reply.ts';
 import type { Log } from '../telemetry/log.ts';
 import { OUTPUT_BUDGET, type SlackMessage, toMessages } from './blocks.ts';
-import { pieces } from './fit.ts';
 import { type Outbox, POST_TIMEOUT_MS } from './outbox.ts';
 import { reasonOf } from './slack-errors.ts';
+import { splitToFit } from './truncate.ts';
 
 const NO_UNFURLS = { unfurl_links: false, unfurl_media: false };
 const MAX_PIECES = 3;
-/** An upload is not tried for long, since messages can take its place. */
-const UPLOAD_PATIENCE_MS = 1000;
+/** An upload is retried only briefly, because its content can be sent as messages instead. */
+const UPLOAD_RETRY_MS = 1000;
 
-export interface Place {
+export interface Destination {
   channel: string;
   thread?: string | undefined;
   /** Who asked, if anyone did. */
@@ -20,7 +20,7 @@ export interface Place {
   responseUrl?: string | undefined;
 }
 
-/** Bolt's own respond() has no time-out. */
+/** Posts to a response URL. Bolt's own respond() is not used, because it has no timeout. */
 async function postTo(responseUrl: string, body: object): Promise<boolean> {
   const response = await fetch(responseUrl, {
     method: 'POST',
@@ -34,19 +34,19 @@ async function postTo(responseUrl: string, body: object): Promise<boolean> {
   return response.ok;
 }
 
-/** The ways to get a reply to one place in Slack. */
+/** Sends replies to one channel or thread: by response URL, as a post, or as a file. */
 export class Conversation {
   readonly #outbox: Outbox;
-  readonly #place: Place;
+  readonly #destination: Destination;
   readonly #log: Log;
 
-  constructor(place: Place, { outbox, log }: { outbox: Outbox; log: Log }) {
+  constructor(destination: Destination, { outbox, log }: { outbox: Outbox; log: Log }) {
     this.#outbox = outbox;
-    this.#place = place;
+    this.#destination = destination;
     this.#log = log;
   }
 
-  /** What a message cannot hold follows it as a file. Returns the id of the last message, if it has one. */
+  /** Sends a reply. What does not fit in a message follows as a file. Returns the id of the last message, if it has one. */
   async say(content: Reply): Promise<string | undefined> {
     const id = await this.#send(content);
     for (const part of content.parts) {
@@ -59,7 +59,7 @@ export class Conversation {
 
   async #attach(part: Part, isPrivate: boolean): Promise<void> {
     if (part.kind === 'chart') {
-      const draw = async (): Promise<Buffer> => (await import('./picture.ts')).toPng(part.chart);
+      const draw = async (): Promise<Buffer> => (await import('./chart-png.ts')).toPng(part.chart);
       const refused = await this.#upload('traffic.png', 'What customers saw', draw);
       if (refused) await this.#send(reply(output(sparklines(part.chart))));
     } else if (part.kind === 'file') {
@@ -73,13 +73,13 @@ export class Conversation {
     }
   }
 
-  /** Returns the cause if it fails. */
+  /** Uploads a file. Returns the cause if that fails. */
   async #upload(filename: string, title: string, make: () => Promise<Buffer>): Promise<string | undefined> {
-    const { channel: channel_id, thread: thread_ts } = this.#place;
+    const { channel: channel_id, thread: thread_ts } = this.#destination;
     try {
       const file = { filename, title, file: await make() };
       const upload = thread_ts ? { ...file, channel_id, thread_ts } : { ...file, channel_id };
-      await this.#outbox.send('upload', (client) => client.filesUploadV2(upload), UPLOAD_PATIENCE_MS);
+      await this.#outbox.send('upload', (client) => client.filesUploadV2(upload), UPLOAD_RETRY_MS);
       return undefined;
     } catch (error) {
       return this.#warn('a file upload failed', error);
@@ -87,7 +87,7 @@ export class Conversation {
   }
 
   async #sendInPieces(content: string, lead: string, isPrivate: boolean): Promise<void> {
-    const all = pieces(content, OUTPUT_BUDGET);
+    const all = splitToFit(content, OUTPUT_BUDGET);
     const parts =
       all.length <= MAX_PIECES
         ? [
@@ -99,7 +99,7 @@ export class Conversation {
   }
 
   async #send(content: Reply): Promise<string | undefined> {
-    const { channel, thread: thread_ts, user } = this.#place;
+    const { channel, thread: thread_ts, user } = this.#destination;
     let id: string | undefined;
     for (const message of toMessages(content)) {
       if (await this.#respond(message, !!content.private)) continue;
@@ -113,9 +113,9 @@ export class Conversation {
     return id;
   }
 
-  /** A response URL works where the bot is no member, but only five times and for half an hour. */
+  /** Tries the response URL. It works in channels that the bot is not in, but only five times and for half an hour. */
   async #respond(message: SlackMessage, isPrivate: boolean): Promise<boolean> {
-    const { channel, responseUrl, thread } = this.#place;
+    const { channel, responseUrl, thread } = this.#destination;
     if (!responseUrl || thread) return false;
     const body = {
       ...message,
@@ -128,7 +128,7 @@ export class Conversation {
 
   #warn(message: string, error: unknown): string {
     const cause = reasonOf(error);
-    this.#log.warn(message, { channel: this.#place.channel, cause });
+    this.#log.warn(message, { channel: this.#destination.channel, cause });
     return cause;
   }
 }

@@ -1,11 +1,11 @@
-// Slack's own decoration of typed text. What phones and wikis do to a command is undone later, for every front end.
+// Removes Slack's formatting from typed text. What phones and wikis do to a command is undone later, for every front end.
 
 /** Code, a quoted argument, or a link or mention. Marks inside these are meant literally. */
 const LITERAL = /```.*?```|`[^`]+`|<[^<>\s][^<>]*>|(?<![\p{L}\d])(?:['‘][^'‘’]*['’]|["“][^"“”]*["”])/gsu;
 /** Stands in for a literal while the marks around it are read. It is from Unicode's private use area. */
 const PLACEHOLDER = '\ue000';
 
-/** The text must begin like a word or a flag, so that cron's stars and `[*]` in a JSONPath are no marks. */
+/** The text must begin like a word or a flag, so that cron's stars and `[*]` in a JSONPath are not read as styles. */
 const STYLED = /(?<=^|[\s/=(,])([*_~])(?=[*_~]{0,2}(?:[\p{L}\d\ue000@#–—-]|\/\p{L}))(.*?[^\s[])\1(?=$|[\s/=,.;:!?)])/gu;
 const EMOJI = /(?<=^|\s)(?::(?:[a-z][\w+-]*|[+-]1|100):)+(?=\s|$)/g;
 const QUOTE_OR_BULLET = /^(?:\s*(?:&gt;|[•◦]))+/;
@@ -13,11 +13,11 @@ const QUOTE_OR_BULLET = /^(?:\s*(?:&gt;|[•◦]))+/;
 /** Longer than any command. The patterns above would be slow on a whole pasted log. */
 const MAX_LENGTH = 5000;
 /** Bold, italic and struck through at once. */
-const DEEPEST_STYLE = 3;
+const MAX_NESTED_STYLES = 3;
 
 function unstyle(text: string): string {
   let plain = text;
-  for (let depth = 0; depth < DEEPEST_STYLE; depth += 1) {
+  for (let depth = 0; depth < MAX_NESTED_STYLES; depth += 1) {
     // After a pipe, an underscore is more likely part of a pattern, as in `grep _HOST_`.
     const pipe = plain.indexOf('|');
     plain = plain.replace(STYLED, (whole, mark, inner, at) => (mark === '_' && pipe >= 0 && at > pipe ? whole : inner));
@@ -25,7 +25,7 @@ function unstyle(text: string): string {
   return plain;
 }
 
-/** A link's label is what was typed, unless it is a title or Slack has shortened it. Then the address is meant. */
+/** Drops a link's label where the address is meant: in a PagerDuty link, and where Slack has shortened the label. */
 function unlabel(literal: string): string {
   const [, scheme, address = '', label = ''] = /^<(https?):\/\/([^|>]+)(?:\|(.*))?>$/s.exec(literal) ?? [];
   if (/^[\w.-]+\.pagerduty\.com\//.test(address)) return `<https://${address}>`;

@@ -5,11 +5,11 @@ import type { Group, Player } from '../reply/reply.ts';
 import type { Log } from '../telemetry/log.ts';
 import { type SlackSettings, webClient } from './client.ts';
 import { retryOn429 } from './retry-on-429.ts';
-import { reasonOf, refusalOf } from './slack-errors.ts';
+import { reasonOf, slackErrorCode } from './slack-errors.ts';
 
-/** Someone is waiting for a reply meanwhile. */
+/** The timeout for a look-up that delays a reply to someone. */
 const QUICK_TIMEOUT_MS = 2500;
-const REMEMBER_MS = 10 * MINUTE;
+const CACHE_MS = 10 * MINUTE;
 
 const INVITE = 'Type `/invite @kubedrill` there.';
 
@@ -28,12 +28,12 @@ export async function inspectChannel(
     return mayPost ? { name, isPrivate } : { name, obstacle: 'outside' };
   } catch (error) {
     // To the bot, a private channel without it looks the same as one that was deleted or got a new id.
-    if (refusalOf(error) === 'channel_not_found') return { name: channel, obstacle: 'unseen' };
+    if (slackErrorCode(error) === 'channel_not_found') return { name: channel, obstacle: 'unseen' };
     throw error;
   }
 }
 
-/** Looks up people and channels. Every caller has a way on without the answer, so a failure gives undefined. */
+/** Looks up people and channels. A failure gives undefined, because every caller can continue without the answer. */
 export class SlackDirectory implements Directory {
   readonly #client: webApi.WebClient;
   readonly #quickClient: webApi.WebClient;
@@ -46,23 +46,23 @@ export class SlackDirectory implements Directory {
     this.#log = log;
   }
 
-  /** Quick, and remembered for some minutes. */
+  /** Looks up a user with a short timeout, and caches the answer. */
   user(id: string): Promise<SlackUser | undefined> {
     const known = this.#users.get(id);
     if (known !== undefined) return known;
     const asked = this.#quickClient.users.info({ user: id }).then(
       ({ user }) => user,
       (error: unknown) => {
-        if (!refusalOf(error)) this.#users.delete(id);
-        return this.#note(error);
+        if (!slackErrorCode(error)) this.#users.delete(id);
+        return this.#logFailure(error);
       },
     );
     this.#users.set(id, asked);
-    setTimeout(() => this.#users.delete(id), REMEMBER_MS).unref();
+    setTimeout(() => this.#users.delete(id), CACHE_MS).unref();
     return asked;
   }
 
-  /** The id stands in where Slack gives no name. */
+  /** The player with this id. If Slack gives no name, the id is the name. */
   async player(id: string, name?: string): Promise<Player> {
     return { id, name: name || (await this.user(id))?.name || id };
   }
@@ -82,7 +82,7 @@ export class SlackDirectory implements Directory {
     return id && !deleted ? { id, name: name ?? id } : undefined;
   }
 
-  /** User groups exist only on paid plans. */
+  /** Finds a user group by its handle. Only paid plans have user groups. */
   async group(handle: string): Promise<Group | undefined> {
     const groups = (await this.#lookUp(() => this.#client.usergroups.list()))?.usergroups;
     const id = groups?.find((group) => group.handle === handle.toLowerCase())?.id;
@@ -92,13 +92,13 @@ export class SlackDirectory implements Directory {
   async isGone(id: string, channel?: string): Promise<boolean> {
     const isDeactivated = await retryOn429(() => this.#client.users.info({ user: id })).then(
       ({ user }) => user?.deleted,
-      (error: unknown) => refusalOf(error) === 'user_not_found' || this.#note(error),
+      (error: unknown) => slackErrorCode(error) === 'user_not_found' || this.#logFailure(error),
     );
     if (isDeactivated || !channel) return !!isDeactivated;
     return !!(await this.#lookUp(() => this.#cannotSee(id, channel)));
   }
 
-  async obstacleIn(channel: string): Promise<string | undefined> {
+  async whyCannotPost(channel: string): Promise<string | undefined> {
     if (channel.startsWith('D')) return 'I cannot post in a direct message. Use a channel.';
     const obstacle = (await this.#lookUp(() => inspectChannel(this.#client, channel)))?.obstacle;
     if (obstacle === 'archived') return 'The channel is archived.';
@@ -114,10 +114,10 @@ export class SlackDirectory implements Directory {
   }
 
   #lookUp<T>(call: () => Promise<T>): Promise<T | undefined> {
-    return retryOn429(call).catch((error: unknown) => this.#note(error));
+    return retryOn429(call).catch((error: unknown) => this.#logFailure(error));
   }
 
-  #note(error: unknown): undefined {
+  #logFailure(error: unknown): undefined {
     this.#log.info('a look-up in Slack failed', { cause: reasonOf(error) });
   }
 }

@@ -1,44 +1,42 @@
 import type { App, BlockAction, ButtonAction, StaticSelectAction, types } from '@slack/bolt';
 import { isPrivate } from '../commands/commands.ts';
 import { start } from '../commands/round-commands.ts';
-import { type Route, route } from '../commands/route.ts';
+import { type CommandTarget, route } from '../commands/route.ts';
 import { note, type Player, type Reply, reply, text } from '../reply/reply.ts';
 import { toView } from './blocks.ts';
 import { readBotMention } from './bot-mention.ts';
 import { CHOICE_ACTION, decodeChoice } from './choices.ts';
-import { Conversation, type Place } from './conversation.ts';
+import { Conversation, type Destination } from './conversation.ts';
 import { stripDecoration } from './decoration.ts';
+import { duplicateFilter } from './duplicates.ts';
 import type { Handlers } from './handlers.ts';
 import { readMarkup } from './markup.ts';
-import { type Installation, isMember, isOwn, type Sender } from './membership.ts';
+import { isInstalledIn, isMember, type Sender, type SlackInstallation } from './membership.ts';
 import { COMMANDS_PER_MINUTE, rateLimit } from './rate-limit.ts';
-import { firstDeliveries } from './seen.ts';
 import type { SlackServices } from './services.ts';
 
 const TOO_FAST = `That is more than ${COMMANDS_PER_MINUTE} commands in a minute. Wait a moment, then try again.`;
-const FOREIGN = 'This kubedrill answers only members of the workspace or organisation that installed it.';
-const UNKNOWN = `${FOREIGN} Slack did not tell me whether you are one. Try a slash command, or \`/drill doctor\`.`;
+const NOT_A_MEMBER = 'This kubedrill answers only members of the workspace or organisation that installed it.';
+const MEMBERSHIP_UNKNOWN = `${NOT_A_MEMBER} Slack did not tell me whether you are one. Try a slash command, or \`/drill doctor\`.`;
 const NOT_ADDRESSED = 'I did not run that. To run a command, begin the message with my name.';
 const EDITED = 'I do not run edited messages. Send the command as a new message.';
 const BEFORE_RESTART =
   'I was restarting when you sent that, so I did not run it now. Send it again if you still need it.';
 const ONLY_START = 'A workflow can only start a round, with a line that begins `@kubedrill start`.';
 
-/** Slack shows nobody a click, so the reply says who made it. */
-function credited(content: Reply, player: Player, line: string): Reply {
+/** Adds who clicked to a reply, because Slack does not show clicks to the channel. */
+function withWhoClicked(content: Reply, player: Player, line: string): Reply {
   if (content.failure) return { ...content, private: true };
-  const speaksForItself = content.private || content.parts.length === 0 || line === '/drill ack';
-  return speaksForItself
-    ? content
-    : { ...content, parts: [text({ player }, ' chose ', { code: line }), ...content.parts] };
+  const needsNoName = content.private || content.parts.length === 0 || line === '/drill ack';
+  return needsNoName ? content : { ...content, parts: [text({ player }, ' chose ', { code: line }), ...content.parts] };
 }
 
-/** A message that has replies names itself as its thread, though it stands in the channel. */
+/** The thread that a message is in. A message that starts a thread has its own id as `thread_ts`, but is in the channel. */
 function threadOf({ ts, thread_ts }: { ts?: string | undefined; thread_ts?: string | undefined }): string | undefined {
   return thread_ts === ts ? undefined : thread_ts;
 }
 
-function commandIn(line: string): Route | undefined {
+function commandIn(line: string): CommandTarget | undefined {
   try {
     return line ? route(line) : undefined;
   } catch {
@@ -46,29 +44,30 @@ function commandIn(line: string): Route | undefined {
   }
 }
 
-export function listen(app: App, handlers: Handlers, installation: Installation, services: SlackServices): void {
+export function listen(app: App, handlers: Handlers, installation: SlackInstallation, services: SlackServices): void {
   const { commands } = handlers;
   const { outbox, directory, newChannelIds, log } = services;
   const withinLimit = rateLimit(Date.now);
-  const isNew = firstDeliveries();
+  const isNew = duplicateFilter();
   const listeningSince = Date.now();
-  const say = async (place: Place, content: Reply): Promise<void> =>
-    void (await new Conversation(place, services).say(content));
-  const refuse = (place: Place, reason: string): Promise<void> => say(place, { ...reply(text(reason)), private: true });
+  const say = async (destination: Destination, content: Reply): Promise<void> =>
+    void (await new Conversation(destination, services).say(content));
+  const refuse = (destination: Destination, reason: string): Promise<void> =>
+    say(destination, { ...reply(text(reason)), private: true });
 
-  /** In a Slack Connect channel, people of other organisations can click the bot's buttons and mention it. */
+  /** Why a sender is refused, if they are. In a Slack Connect channel, people of other organisations can click the bot's buttons and mention it. */
   async function refusalFor(id: string, sender: Sender): Promise<string | undefined> {
     if (!withinLimit(id)) return TOO_FAST;
     const member = await isMember(sender, installation, directory);
-    if (member === undefined) return UNKNOWN;
-    return member ? undefined : FOREIGN;
+    if (member === undefined) return MEMBERSHIP_UNKNOWN;
+    return member ? undefined : NOT_A_MEMBER;
   }
 
   app.command(/.*/, async ({ command, ack }) => {
     const { user_id: user, channel_id: channel, response_url: responseUrl } = command;
     if (!isNew(responseUrl)) return ack();
     // A slash command is not shared with other organisations, and names the workspace that it was typed in.
-    if (!isOwn(installation, command.team_id, command.enterprise_id)) return ack(FOREIGN);
+    if (!isInstalledIn(installation, command.team_id, command.enterprise_id)) return ack(NOT_A_MEMBER);
     if (!withinLimit(user)) return ack(TOO_FAST);
     const { line, mentions } = readMarkup(`${command.command} ${stripDecoration(command.text)}`);
     // An ack that is "in channel" makes Slack show everyone what was typed.
@@ -84,12 +83,12 @@ export function listen(app: App, handlers: Handlers, installation: Installation,
     const [user, channel] = [body.user.id, body.channel.id];
     // A click on an ephemeral message brings no message.
     const thread = threadOf(body.message ?? { ts: body.container?.message_ts, thread_ts: body.container?.thread_ts });
-    const place = { channel, user, responseUrl: body.response_url, thread };
+    const destination = { channel, user, responseUrl: body.response_url, thread };
     const refusal = await refusalFor(user, { user, team: body.user.team_id, channel });
-    if (refusal) return refuse(place, refusal);
+    if (refusal) return refuse(destination, refusal);
     const player = await directory.player(user, body.user.username);
     const choice = decodeChoice(value);
-    await say(place, credited(await commands({ channel, player, ...choice }), player, choice.line));
+    await say(destination, withWhoClicked(await commands({ channel, player, ...choice }), player, choice.line));
   });
 
   async function answerPerson(
@@ -99,25 +98,25 @@ export function listen(app: App, handlers: Handlers, installation: Installation,
     isLate: boolean,
   ): Promise<void> {
     const { channel } = event;
-    const place = { channel, user, thread: threadOf(event) };
+    const destination = { channel, user, thread: threadOf(event) };
     const { line, mentions, isAddressed } = readBotMention(event.text, bot, false);
     if (!isAddressed && (event.edited || !commandIn(line))) return;
     const refusal = await refusalFor(user, { user, team: event.user_team ?? event.team, channel });
-    if (refusal) return refuse(place, refusal);
-    if (!isAddressed) return refuse(place, NOT_ADDRESSED);
-    if (event.edited || isLate) return refuse(place, event.edited ? EDITED : BEFORE_RESTART);
+    if (refusal) return refuse(destination, refusal);
+    if (!isAddressed) return refuse(destination, NOT_ADDRESSED);
+    if (event.edited || isLate) return refuse(destination, event.edited ? EDITED : BEFORE_RESTART);
     const player = await directory.player(user, event.user_profile?.name);
     const content = await commands({ channel, player, line, mentions });
     await say(
-      place,
-      place.thread && content.parts.length === 0 ? reply(note('The answer is in the channel.')) : content,
+      destination,
+      destination.thread && content.parts.length === 0 ? reply(note('The answer is in the channel.')) : content,
     );
   }
 
-  /** Other apps count as workflows, but get no answer unless they start a round: two bots could answer each other for ever. */
+  /** Lets a workflow or another app start a round. An app gets no other answer, or two bots could answer each other forever. */
   async function answerWorkflow(event: types.AppMentionEvent, id: string, bot: string | undefined): Promise<void> {
     const { channel, user } = event;
-    const place = { channel, thread: threadOf(event) };
+    const destination = { channel, thread: threadOf(event) };
     const { line, mentions, isAddressed } = readBotMention(event.text, bot, true);
     const target = commandIn(line);
     const starts = isAddressed && target?.to === 'drill' && target.command.run === start;
@@ -126,10 +125,10 @@ export function listen(app: App, handlers: Handlers, installation: Installation,
     const team = event.user_team ?? event.team ?? event.bot_profile?.team_id;
     const refusal = await refusalFor(id, { user, team, channel });
     if (refusal) return log.info('a workflow was refused', { channel, cause: refusal });
-    if (!starts) return refuse(place, ONLY_START);
+    if (!starts) return refuse(destination, ONLY_START);
     const player = { id, name: event.username ?? event.bot_profile?.name ?? 'A workflow' };
     handlers.hide(player);
-    await say(place, await commands({ channel, player, line, mentions }));
+    await say(destination, await commands({ channel, player, line, mentions }));
   }
 
   app.event('app_mention', async ({ event, body, context }) => {
@@ -141,7 +140,7 @@ export function listen(app: App, handlers: Handlers, installation: Installation,
   });
 
   app.event('app_home_opened', async ({ event: { user, tab }, body }) => {
-    const team = isOwn(installation, body.enterprise_id) ? body.enterprise_id : body.team_id;
+    const team = isInstalledIn(installation, body.enterprise_id) ? body.enterprise_id : body.team_id;
     if (tab !== 'home' || (await refusalFor(user, { user, team }))) return;
     const view = toView(await handlers.home(await directory.player(user)));
     await outbox.send('home', ({ views }) => views.publish({ user_id: user, view }));

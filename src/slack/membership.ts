@@ -1,7 +1,7 @@
 import type { SlackDirectory } from './directory.ts';
 
 /** Where the app is installed. Only Enterprise Grid has an enterprise. */
-export interface Installation {
+export interface SlackInstallation {
   team: string | undefined;
   enterprise: string | undefined;
 }
@@ -15,7 +15,7 @@ export interface Sender {
   channel?: string;
 }
 
-export function isOwn(installation: Installation, ...ids: (string | undefined)[]): boolean {
+export function isInstalledIn(installation: SlackInstallation, ...ids: (string | undefined)[]): boolean {
   return ids.some((id) => !!id && (id === installation.team || id === installation.enterprise));
 }
 
@@ -26,14 +26,14 @@ export function isOwn(installation: Installation, ...ids: (string | undefined)[]
  */
 export async function isMember(
   { user, team, channel }: Sender,
-  installation: Installation,
+  installation: SlackInstallation,
   directory: SlackDirectory,
 ): Promise<boolean | undefined> {
-  if (isOwn(installation, team)) return true;
+  if (isInstalledIn(installation, team)) return true;
   if (team && !installation.enterprise) return false;
   const { team_id, enterprise_user, is_stranger } = (user && (await directory.user(user))) || {};
   if (is_stranger) return false;
-  if (team_id || enterprise_user) return isOwn(installation, team_id, enterprise_user?.enterprise_id);
+  if (team_id || enterprise_user) return isInstalledIn(installation, team_id, enterprise_user?.enterprise_id);
   // An outsider can only be in a channel that is shared outside.
   return channel && (await directory.isSharedOutside(channel)) === false ? true : undefined;
 }

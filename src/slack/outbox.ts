@@ -1,28 +1,30 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { webApi } from '@slack/bolt';
 import PQueue from 'p-queue';
+import pRetry from 'p-retry';
 import { MINUTE } from '../common/clock.ts';
 import type { Log } from '../telemetry/log.ts';
 import { type SlackSettings, webClient } from './client.ts';
-import { mayPass, rateLimitWaitMs } from './slack-errors.ts';
+import { isTemporary, rateLimitWaitMs } from './slack-errors.ts';
 
 /** Slack may show a message long before it answers, and sending it again would show it twice. So a post waits long. */
 export const POST_TIMEOUT_MS = 2 * MINUTE;
-const RATE_LIMIT_PATIENCE_MS = 10 * MINUTE;
-const OUTAGE_PATIENCE_MS = 30_000;
+const RATE_LIMIT_RETRY_MS = 10 * MINUTE;
+const FIRST_PAUSE_MS = 250;
+const OUTAGE_RETRY_MS = 30_000;
 /** Slack takes about one message a second in a channel, so more than this would wait too long. */
 const MAX_WAITING = 500;
 
-async function retryInOutage<T>(call: () => Promise<T>, patienceMs: number): Promise<T> {
-  const deadline = Date.now() + patienceMs;
-  for (let pause = 250; ; pause *= 2) {
-    try {
-      return await call();
-    } catch (error) {
-      if (rateLimitWaitMs(error) !== undefined || !mayPass(error) || Date.now() + pause > deadline) throw error;
-      await sleep(pause);
-    }
-  }
+/** Retries a temporary failure, and doubles the pause each time. A rate limit is left to the queue. */
+function retryInOutage<T>(call: () => Promise<T>, retryForMs: number): Promise<T> {
+  const deadline = Date.now() + retryForMs;
+  return pRetry(call, {
+    minTimeout: FIRST_PAUSE_MS,
+    shouldRetry: ({ error, retriesConsumed }) =>
+      rateLimitWaitMs(error) === undefined &&
+      isTemporary(error) &&
+      Date.now() + FIRST_PAUSE_MS * 2 ** retriesConsumed <= deadline,
+  });
 }
 
 /** Gets messages and files to Slack through its rate limits and short outages. */
@@ -35,16 +37,16 @@ export class Outbox {
     this.#client = webClient(settings, log, { timeout: POST_TIMEOUT_MS, retryConfig: { retries: 0 } });
   }
 
-  /** `limit` names the rate limit that the call counts against. Once Slack enforces it, its calls go one at a time. */
+  /** Makes a call, with retries. `limit` names its rate limit: once Slack enforces that, its calls go one at a time. */
   async send<T>(
     limit: string,
     call: (client: webApi.WebClient) => Promise<T>,
-    patienceMs = OUTAGE_PATIENCE_MS,
+    retryForMs = OUTAGE_RETRY_MS,
   ): Promise<T> {
-    const deadline = Date.now() + RATE_LIMIT_PATIENCE_MS;
+    const deadline = Date.now() + RATE_LIMIT_RETRY_MS;
     let notBefore = 0;
     const attempt = (): Promise<{ result: T } | undefined> =>
-      retryInOutage(() => call(this.#client), patienceMs).then(
+      retryInOutage(() => call(this.#client), retryForMs).then(
         (result) => ({ result }),
         (error: unknown) => {
           notBefore = Date.now() + (rateLimitWaitMs(error) ?? Number.POSITIVE_INFINITY);

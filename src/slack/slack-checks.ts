@@ -19,11 +19,11 @@ const AFTER_SHARING =
 function scopes(granted: string[] | undefined): Finding {
   if (!granted) return { status: 'warning', says: 'Slack did not say which scopes the bot has' };
   const wanted: string[] = parse(readFileSync(packagePath('manifests/slack-app.yaml'), 'utf8')).oauth_config.scopes.bot;
-  const lacking = wanted.filter((scope) => !granted.includes(scope));
-  if (lacking.length === 0) return { status: 'ok', says: 'the app has every scope of its manifest' };
+  const missing = wanted.filter((scope) => !granted.includes(scope));
+  if (missing.length === 0) return { status: 'ok', says: 'the app has every scope of its manifest' };
   return {
-    status: lacking.some((scope) => ESSENTIAL_SCOPES.includes(scope)) ? 'failed' : 'warning',
-    says: `the app lacks the scopes ${lacking.join(', ')}`,
+    status: missing.some((scope) => ESSENTIAL_SCOPES.includes(scope)) ? 'failed' : 'warning',
+    says: `the app lacks the scopes ${missing.join(', ')}`,
     advice: 'Update it from manifests/slack-app.yaml, and install it again.',
   };
 }
@@ -53,7 +53,7 @@ async function transport(settings: SlackSettings, log: Log): Promise<Finding[]> 
   );
 }
 
-/** Files and the replies to commands go to hosts of their own, which a proxy may treat differently. */
+/** Checks Slack's hosts for files and for replies to commands. A proxy may allow the API and still block these. */
 async function otherHosts(client: webApi.WebClient): Promise<Finding[]> {
   const upload = await client.files.getUploadURLExternal({ filename: 'doctor.txt', length: 1 }).catch(() => undefined);
   if (!upload?.upload_url) return [];
@@ -86,6 +86,6 @@ export async function checkSlack(settings: SlackSettings, channels: string[], lo
     failure,
   );
   const findings = (await Promise.all([bot, transport(settings, log)])).flat();
-  // With no way out, both tokens fail for the same reason.
+  // With no network, both tokens fail for the same reason.
   return [...new Map(findings.map((finding) => [finding.says, finding])).values()];
 }

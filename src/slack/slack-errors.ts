@@ -12,7 +12,7 @@ const ADVICE: Record<string, string> = {
   missing_scope: 'The Slack app lacks a scope. Update it from manifests/slack-app.yaml, and install it again.',
 };
 
-const PASSING_REFUSALS = [
+const TEMPORARY_ERRORS = [
   'ratelimited',
   'rate_limited',
   'internal_error',
@@ -25,9 +25,9 @@ function errorField(error: unknown): string | undefined {
   return (error as { data?: { error?: string } } | undefined)?.data?.error;
 }
 
-/** Slack's own name for a refusal, such as `invalid_auth`. Undefined when Slack never answered. */
-export function refusalOf(error: unknown): string | undefined {
-  // The client puts the whole body here when it is not JSON, as a proxy's page is not.
+/** Slack's error code, such as `invalid_auth`. Undefined when Slack never answered. */
+export function slackErrorCode(error: unknown): string | undefined {
+  // The client puts the whole body here when it is not JSON, such as a proxy's error page.
   return /^\w+$/.exec(errorField(error) ?? '')?.[0];
 }
 
@@ -35,18 +35,18 @@ export function refusalOf(error: unknown): string | undefined {
 export function rateLimitWaitMs(error: unknown): number | undefined {
   const { retryAfter } = Object(error);
   if (retryAfter !== undefined) return Math.max(1, retryAfter) * 1000;
-  return /^rate_?limited$/.test(refusalOf(error) ?? '') ? 1000 : undefined;
+  return /^rate_?limited$/.test(slackErrorCode(error) ?? '') ? 1000 : undefined;
 }
 
 /** Whether the same call may succeed later. */
-export function mayPass(error: unknown): boolean {
-  const refusal = refusalOf(error);
-  return refusal === undefined || PASSING_REFUSALS.includes(refusal);
+export function isTemporary(error: unknown): boolean {
+  const refusal = slackErrorCode(error);
+  return refusal === undefined || TEMPORARY_ERRORS.includes(refusal);
 }
 
 /** Why a call failed: Slack's refusal, or what happened on the way to Slack. */
 export function reasonOf(error: unknown): string {
-  const refusal = refusalOf(error);
+  const refusal = slackErrorCode(error);
   if (refusal) return refusal;
   const { statusCode = errorField(error) === undefined ? undefined : 200 } = Object(error);
   if (statusCode === undefined) return causeOf(error);
@@ -55,6 +55,7 @@ export function reasonOf(error: unknown): string {
 }
 
 export function explainPostFailure(error: unknown): KubedrillError {
-  const message = ADVICE[refusalOf(error) ?? ''] ?? `Slack did not take my message (${reasonOf(error)}). Try again.`;
-  return new KubedrillError(mayPass(error) ? 'unreachable' : 'service', message, { cause: error });
+  const message =
+    ADVICE[slackErrorCode(error) ?? ''] ?? `Slack did not take my message (${reasonOf(error)}). Try again.`;
+  return new KubedrillError(isTemporary(error) ? 'unreachable' : 'service', message, { cause: error });
 }

@@ -6,11 +6,11 @@ import { causeOf, ErrorRewriter } from '../network/http-proxy.ts';
 import type { Log } from '../telemetry/log.ts';
 import { boltLogger, CALL_TIMEOUT_MS, type SlackSettings, startFailure, webClient } from './client.ts';
 
-/** Longer than the default, which takes a process that is briefly short of CPU for a dead socket. */
+/** Longer than the default. With the default, a short lack of CPU looks like a dead socket. */
 const PONG_TIMEOUT_MS = 10_000;
 const HELLO_TIMEOUT_MS = 30_000;
 const FIRST_PAUSE_MS = 500;
-const LONGEST_PAUSE_MS = 30_000;
+const MAX_PAUSE_MS = 30_000;
 /** A socket that lasted less than this is replaced after a short pause, so that a flapping link is not hammered. */
 const STABLE_MS = 5000;
 
@@ -43,7 +43,7 @@ function socketFailure(cause = 'it was closed before Slack said hello'): Kubedri
 
 /**
  * Opens a socket, and throws if it cannot. Slack shares an app's events among its sockets, so this one closes at once
- * and acknowledges nothing: Slack sends an event again if it strays here.
+ * and acknowledges nothing: Slack sends an event again if it arrives here.
  */
 export async function probeSocket(settings: SlackSettings, appToken: string, log: Log): Promise<void> {
   const { url = '' } = await webClient(settings, log, { token: appToken })
@@ -124,7 +124,7 @@ export class SlackSocket {
     let pause = Date.now() - this.#connectedAt < STABLE_MS ? FIRST_PAUSE_MS : 0;
     do {
       await sleep(pause, undefined, { signal }).catch(() => undefined);
-      pause = Math.min(Math.max(2 * pause, FIRST_PAUSE_MS), LONGEST_PAUSE_MS);
+      pause = Math.min(Math.max(2 * pause, FIRST_PAUSE_MS), MAX_PAUSE_MS);
     } while (!signal.aborted && !(await this.#attempt()));
     this.#connectedAt = Date.now();
     this.#connecting = false;
@@ -135,7 +135,7 @@ export class SlackSocket {
     await this.receiver.stop();
   }
 
-  /** A token that was revoked meanwhile rejects with nobody to catch it, and that stops the bot. */
+  /** Connects again in the background. If the token was revoked, the rejection is not caught, and that stops the bot. */
   #reconnect(): void {
     if (!this.#connecting && !this.#stop.signal.aborted) void this.connect();
   }

@@ -3,7 +3,7 @@ import { sparklines } from '../reply/chart.ts';
 import { columns } from '../reply/columns.ts';
 import { type Part, plainText, type Reply, type Span } from '../reply/reply.ts';
 
-export interface Look {
+export interface RenderOptions {
   colour: boolean;
   /** Prose is wrapped to it. Absent when the output is piped. */
   width: number | undefined;
@@ -19,49 +19,55 @@ export function harmless(text: string): string {
   });
 }
 
-function paint(text: string, style: Style, { colour }: Look): string {
+function paint(text: string, style: Style, { colour }: RenderOptions): string {
   return colour ? styleText(style, harmless(text), { validateStream: false }) : harmless(text);
 }
 
-/** In a terminal the slash is optional, and shorter is kinder. */
+/** Shortens a command for the terminal, where `/drill` and the slash are optional. */
 function asTyped(command: string): string {
   return command
     .replace(/^\/drill (?=\S)/, '')
     .replace(/^\/(?=k(?:ubectl|get|describe|logs|events|endpoints|top|exec)\b)/, '');
 }
 
-/** Each word is painted alone, so that a line can break between any two. */
-function words(span: Span, look: Look, plainStyle?: Style): { text: string; length: number }[] {
+/** Splits a span into words and colours each one, so that a line can break between any two. */
+function words(span: Span, options: RenderOptions, plainStyle?: Style): { text: string; length: number }[] {
   const isCode = typeof span !== 'string' && 'code' in span;
   const style = typeof span === 'string' ? plainStyle : isCode ? 'cyan' : 'bold';
-  const content = !isCode ? plainText(span) : look.colour ? asTyped(span.code) : `\`${asTyped(span.code)}\``;
+  const content = !isCode ? plainText(span) : options.colour ? asTyped(span.code) : `\`${asTyped(span.code)}\``;
   return (content.match(/\n|[^ \n]+ *| +/g) ?? []).map((word) => ({
-    text: style && word !== '\n' ? paint(word, style, look) : harmless(word),
+    text: style && word !== '\n' ? paint(word, style, options) : harmless(word),
     length: word.length,
   }));
 }
 
-function paragraph(spans: Span[], look: Look, { bullet = '', style }: { bullet?: string; style?: Style } = {}): string {
+function paragraph(
+  spans: Span[],
+  options: RenderOptions,
+  { bullet = '', style }: { bullet?: string; style?: Style } = {},
+): string {
   let [text, column] = [bullet, bullet.length];
-  for (const word of spans.flatMap((span) => words(span, look, style))) {
-    const overflows = column + word.length > (look.width ?? Number.POSITIVE_INFINITY) && word.length > 2;
+  for (const word of spans.flatMap((span) => words(span, options, style))) {
+    const overflows = column + word.length > (options.width ?? Number.POSITIVE_INFINITY) && word.length > 2;
     if (overflows && column > bullet.length) [text, column] = [`${text}\n${' '.repeat(bullet.length)}`, bullet.length];
     [text, column] = [text + word.text, word.text === '\n' ? 0 : column + word.length];
   }
   return text;
 }
 
-function renderPart(part: Part, look: Look): string | undefined {
+function renderPart(part: Part, options: RenderOptions): string | undefined {
   switch (part.kind) {
     case 'heading':
-      return look.colour ? `\n${paint(` ${part.text} `, ['bold', 'inverse'], look)}` : `== ${harmless(part.text)} ==`;
+      return options.colour
+        ? `\n${paint(` ${part.text} `, ['bold', 'inverse'], options)}`
+        : `== ${harmless(part.text)} ==`;
     case 'text':
-      return paragraph(part.spans, look);
+      return paragraph(part.spans, options);
     case 'note':
-      return paragraph(part.spans, look, { style: 'dim' });
+      return paragraph(part.spans, options, { style: 'dim' });
     case 'list':
       return part.items
-        .map((item, i) => paragraph(item, look, { bullet: part.numbered ? `  ${i + 1}. ` : '  - ' }))
+        .map((item, i) => paragraph(item, options, { bullet: part.numbered ? `  ${i + 1}. ` : '  - ' }))
         .join('\n');
     case 'output':
       return harmless(part.text.replace(/\n$/, ''));
@@ -85,9 +91,9 @@ function renderPart(part: Part, look: Look): string | undefined {
   }
 }
 
-export function render({ parts }: Reply, look: Look): string {
+export function render({ parts }: Reply, options: RenderOptions): string {
   return parts
-    .flatMap((part) => renderPart(part, look) ?? [])
+    .flatMap((part) => renderPart(part, options) ?? [])
     .map((text) => `${text}\n`)
     .join('');
 }

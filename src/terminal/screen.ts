@@ -33,6 +33,6 @@ export class Screen implements Chat {
   serves = (channel: string): boolean => channel === TERMINAL_CHANNEL;
   timeZoneOf = async (): Promise<string> => new Intl.DateTimeFormat().resolvedOptions().timeZone;
   personWithEmail = async (): Promise<undefined> => undefined;
-  /** With nobody to notify, any name will do. */
+  /** Accepts any group name, because the terminal notifies nobody. */
   group = async (handle: string): Promise<{ id: string; handle: string }> => ({ id: handle, handle });
 }

@@ -19,7 +19,7 @@ export interface Terminal {
   stop: AbortSignal;
 }
 
-/** Undefined if the program is told to stop first. */
+/** Waits for the work. Gives undefined if the program is told to stop first. */
 function unlessStopped<T>(work: Promise<T>, stop: AbortSignal): Promise<T | undefined> {
   return new Promise((resolve, reject) => {
     const giveUp = (): void => resolve(undefined);
@@ -32,9 +32,9 @@ function send({ commands, player }: Terminal, line: string): Promise<Reply> {
   return commands({ channel: TERMINAL_CHANNEL, player, line });
 }
 
-/** `wish` is what may follow `start`. */
-export async function firstPage(terminal: Terminal, wish: string): Promise<void> {
-  const started = await unlessStopped(send(terminal, `start ${wish}`), terminal.stop);
+/** Starts a round, and throws if that fails. `drillFilter` is the text after `start`. */
+export async function startFirstRound(terminal: Terminal, drillFilter: string): Promise<void> {
+  const started = await unlessStopped(send(terminal, `start ${drillFilter}`), terminal.stop);
   if (started?.failure)
     throw new KubedrillError(started.failure, render(started, { colour: false, width: undefined }).trim());
 }
@@ -53,7 +53,7 @@ export async function runScript(terminal: Terminal): Promise<void> {
 }
 
 /** Takes commands from a person until they leave. */
-export async function converse(terminal: Terminal): Promise<void> {
+export async function runInteractive(terminal: Terminal): Promise<void> {
   const { game, input, screen, stop } = terminal;
   screen.show(
     reply(note('`help` lists the commands, Tab completes them, `start` begins another round, and `quit` leaves.')),

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
-import { nextOccasion } from '../../src/schedule/occasions.ts';
+import { nextGameDay } from '../../src/schedule/game-days.ts';
 import { manualClock } from '../support/clock.ts';
 import { testGame } from '../support/game.ts';
 
 function firstTimes(timing, zone, from, count) {
   const times = [];
   for (let after = Date.parse(from); times.length < count; after = times.at(-1) + 1) {
-    times.push(nextOccasion({ timing, zone, skip: [] }, after, after).opensAt);
+    times.push(nextGameDay({ timing, zone, skip: [] }, after, after).opensAt);
   }
   return times.map((time) => new Date(time).toISOString().slice(5, 16));
 }

@@ -221,7 +221,7 @@ test('the creator hears once of a channel that cannot be paged, and an invitatio
   const table = await scheduled('tue 10:00-16:00 UTC');
   const recipients = [];
   table.chat.deliver = async (channel) => void recipients.push(channel);
-  table.chat.obstacleIn = async () => 'I am not in the channel.';
+  table.chat.whyCannotPost = async () => 'I am not in the channel.';
   const due = dueAt(table);
   for (const minutes of [0, 1, 2]) {
     table.clock.set(due + minutes * 60_000);
@@ -229,7 +229,7 @@ test('the creator hears once of a channel that cannot be paged, and an invitatio
   }
   expect(table.posted).toEqual([expect.stringMatching(/is due, but I cannot page #C1\. I am not in the channel/)]);
   expect(table.query('SELECT * FROM rounds')).toEqual([]);
-  table.chat.obstacleIn = async () => undefined;
+  table.chat.whyCannotPost = async () => undefined;
   table.clock.set(due + 3 * 60_000);
   await table.scheduler.tick();
   expect(recipients).toEqual(['alice', 'C1']);

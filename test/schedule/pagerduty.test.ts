@@ -96,7 +96,7 @@ test.each([
   const incidents = [{ incident_number: 7, status: 'triggered', service: 'PSHOP', assignee: 'POTHER', ...fields }];
   for (const shiftBased of [false, true]) {
     const { pagerDuty } = await client({ shifts: [place], members: ['PMATE'], incidents, shiftBased });
-    expect((await pagerDuty.duty('PABC123')).openIncident).toBe(holds ? 7 : undefined);
+    expect((await pagerDuty.onCallStatus('PABC123')).openIncident).toBe(holds ? 7 : undefined);
   }
 });
 
@@ -104,7 +104,7 @@ test('a real incident is found behind hundreds that can wait', async () => {
   const incident = (urgency, number) => ({ incident_number: number, status: 'triggered', service: 'PSHOP', urgency });
   const incidents = [incident('high', 1), ...Array.from({ length: 250 }, (_, n) => incident('low', n + 2))];
   const { pagerDuty } = await client({ incidents });
-  expect((await pagerDuty.duty('PABC123')).openIncident).toBe(1);
+  expect((await pagerDuty.onCallStatus('PABC123')).openIncident).toBe(1);
 });
 
 test('a schedule that PagerDuty does not have is refused', async () => {
@@ -127,12 +127,12 @@ test('every page of a long list is read', async () => {
     shifts,
     incidents: [{ incident_number: 9, status: 'triggered', service: 'PS249' }],
   });
-  expect(await pagerDuty.duty('PABC123')).toEqual({ people: [{ name: 'Dana' }], openIncident: 9 });
+  expect(await pagerDuty.onCallStatus('PABC123')).toEqual({ people: [{ name: 'Dana' }], openIncident: 9 });
 });
 
 test('a rate limit is waited out for as long as it says, and a server error is tried again', async () => {
   const { pagerDuty, waits } = await client({ outages: [429, 500] });
-  expect((await pagerDuty.duty('PABC123')).people).toHaveLength(1);
+  expect((await pagerDuty.onCallStatus('PABC123')).people).toHaveLength(1);
   expect(waits).toEqual([20_000, 2000]);
 });
 

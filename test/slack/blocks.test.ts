@@ -7,7 +7,7 @@ import { drillList } from '../../src/commands/replies/help.ts';
 import { lessonOf } from '../../src/game/debrief.ts';
 import { heading, list, note, output, reply, text } from '../../src/reply/reply.ts';
 import { toMessages } from '../../src/slack/blocks.ts';
-import { cutToFit, pieces } from '../../src/slack/fit.ts';
+import { cutToFit, splitToFit } from '../../src/slack/truncate.ts';
 import { refusalOfMessage, wordsIn } from './block-rules.ts';
 
 const { drills } = loadCatalog();
@@ -66,5 +66,5 @@ test('a cut table keeps its header, and a cut log its newest lines', () => {
 });
 
 test('pieces lose nothing, and break between lines where they can', () => {
-  expect(pieces('one\ntwo\nthree\nabcdefghijk', 8)).toEqual(['one\ntwo', 'three', 'abcdefgh', 'ijk']);
+  expect(splitToFit('one\ntwo\nthree\nabcdefghijk', 8)).toEqual(['one\ntwo', 'three', 'abcdefgh', 'ijk']);
 });

@@ -4,7 +4,7 @@ import type { PastRound } from '../../store/history.ts';
 const seconds = (round: PastRound, at: number | null): number | null =>
   at === null ? null : Math.round((at - round.pagedAt) / 1000);
 
-/** A spreadsheet would run =1+1 as a formula, and read 007 or 3-4 as a number or a date. */
+/** Makes a spreadsheet read a value as text. Otherwise it would run =1+1 as a formula, and read 007 or 3-4 as a number or a date. */
 function asText(value: string | null): string | null {
   return value &&
     /^(?:[\s\d.=+@＝＋－＠-]|(?:true|false)$|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[ .-]?\d+$)/i.test(
@@ -34,7 +34,7 @@ const COLUMNS: Record<string, (round: PastRound) => string | number | null> = {
   points: ({ points }) => points,
 };
 
-/** With a byte-order mark, without which Excel misreads names that are not ASCII. */
+/** The rounds as CSV. It has a byte-order mark, or Excel would misread names that are not ASCII. */
 export function roundsCsv(rounds: PastRound[]): string {
   const rows = rounds.map((round) => Object.values(COLUMNS).map((cell) => cell(round)));
   return stringify([Object.keys(COLUMNS), ...rows], {

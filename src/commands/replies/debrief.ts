@@ -21,7 +21,7 @@ function asTyped(lines: string[]): Part {
   );
 }
 
-function trails(round: RoundRecord): Part {
+function evidenceSummary(round: RoundRecord): Part {
   const commands = beforeDiagnosis(round).filter(({ kind }) => kind === 'command');
   const found = commands.reduce((sum, { evidence = 0 }) => sum + evidence, 0);
   const { trail, clues } = round.lesson;
@@ -29,7 +29,7 @@ function trails(round: RoundRecord): Part {
   return text({ strong: 'The shortest trail. ' }, `${yours} This takes ${trail.length}:`);
 }
 
-function account(round: RoundRecord, room: typeof IN_CHAT): Part[] {
+function debriefParts(round: RoundRecord, limits: typeof IN_CHAT): Part[] {
   const { lesson, victim } = round;
   const chart = chartOf(round);
   return reply(
@@ -38,8 +38,8 @@ function account(round: RoundRecord, room: typeof IN_CHAT): Part[] {
     text({ strong: 'What happened. ' }, lesson.mechanism),
     chart && { kind: 'chart', chart },
     text({ strong: 'Timeline' }),
-    output(timeline(round, room)),
-    trails(round),
+    output(timeline(round, limits)),
+    evidenceSummary(round),
     asTyped(lesson.trail),
     text({ strong: 'The fix. ' }, lesson.remedy),
     lesson.fix.length > 0 && asTyped(lesson.fix),
@@ -53,7 +53,7 @@ function account(round: RoundRecord, room: typeof IN_CHAT): Part[] {
 export function debriefReply(round: RoundRecord): Reply {
   return reply(
     heading(`Debrief: ${round.drill}`),
-    ...account(round, IN_CHAT),
+    ...debriefParts(round, IN_CHAT),
     note(`\`/drill debrief ${round.id} markdown\` exports this as a postmortem.`),
   );
 }
@@ -65,6 +65,6 @@ export function postmortem(round: RoundRecord): string {
   return toMarkdown([
     heading(`Postmortem of a drill: ${lesson.title}`),
     text(`Round ${id}, paged on ${when}, ${where}. The drill is `, { code: drill }, ` (${topic}, ${difficulty}).`),
-    ...account(round, IN_FULL),
+    ...debriefParts(round, IN_FULL),
   ]);
 }

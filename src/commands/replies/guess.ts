@@ -52,7 +52,7 @@ function question(read: (Guess & { verdict: 'unclear' })['read']): Reply {
   }
 }
 
-function invitationToFix({ points }: Solution): Part[] {
+function fixInstructions({ points }: Solution): Part[] {
   return [
     text(
       `That is ${counted(points, 'point')}. Now mend the shop within ${FIX_LIMIT_MS / 60_000} minutes, for ${percent(FIX_FACTOR)} more.`,
@@ -89,7 +89,7 @@ export function guessReply(guess: Guess, solution: Solution | undefined): Reply 
       ),
     );
   }
-  return reply(correct(readAs, solution.diagnosisMs), ...invitationToFix(solution));
+  return reply(correct(readAs, solution.diagnosisMs), ...fixInstructions(solution));
 }
 
 export function causePicker(drills: Drill[]): Reply {

@@ -3,7 +3,7 @@ import { type Part, plainText, type Span } from '../../reply/reply.ts';
 
 const escaped = (text: string): string => text.replace(/[\\`*_[\]<>|#~&!]/g, '\\$&');
 
-/** Longer than any run of backticks in the text, so that nothing in it can close it. */
+/** A code fence that the text cannot close: it is longer than any run of backticks in the text. */
 function fenceFor(text: string, least: number): string {
   return '`'.repeat(Math.max(least, ...(text.match(/`+/g) ?? []).map((run) => run.length + 1)));
 }

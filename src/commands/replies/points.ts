@@ -20,7 +20,7 @@ const PRACTICE: Record<Practice, string> = {
   redraw: 'the ranked round before it was abandoned',
 };
 
-function arithmetic(performance: Performance, points: number): string {
+function formula(performance: Performance, points: number): string {
   const { difficulty, diagnosisMs, hints, wrongGuesses, fixed } = performance;
   const { base, parMs } = LEVELS[difficulty];
   const factors = factorsOf(performance);
@@ -34,7 +34,7 @@ function arithmetic(performance: Performance, points: number): string {
   return `${terms.filter(Boolean).join(' × ')} = ${points}`;
 }
 
-/** How the round came out, and how its points came about. */
+/** The round's result, and how its points were calculated. */
 export function resultOf(round: RoundRecord): Part[] {
   const { outcome, remark, solver, points, practice, shares, pagedAt, recoveredAt } = round;
   const performance = performanceIn(round);
@@ -56,6 +56,6 @@ export function resultOf(round: RoundRecord): Part[] {
     ...(shares.length > 1
       ? [text(`${EVIDENCE_SHARE * 100}% goes by who found the evidence, which makes it `, ...split, '.')]
       : []),
-    note(arithmetic(performance, points), practice ? `. It is practice, since ${PRACTICE[practice]}.` : ''),
+    note(formula(performance, points), practice ? `. It is practice, since ${PRACTICE[practice]}.` : ''),
   ];
 }

@@ -3,8 +3,8 @@ import { DAY } from '../../common/clock.ts';
 import { joined, note, type Reply, reply, type Span, text } from '../../reply/reply.ts';
 import { comingWindows } from '../../schedule/calendar.ts';
 import type { ScheduleEvent } from '../../schedule/events.ts';
-import { isSecret } from '../../schedule/occasions.ts';
-import type { Duty } from '../../schedule/pagerduty.ts';
+import { isSecret } from '../../schedule/game-days.ts';
+import type { OnCallStatus } from '../../schedule/pagerduty.ts';
 import { DAY_NAMES } from '../../schedule/parse/days.ts';
 import { clockTime } from '../../schedule/parse/times.ts';
 import type { OnCall, Schedule, Timing } from '../../store/schedules.ts';
@@ -50,30 +50,30 @@ function describeNext(schedule: Schedule, now: number): Span[] {
   return [isSecret(timing) ? 'Next window: ' : 'Next: ', { strong: `${dates}, ${times.join('-')}` }, '.'];
 }
 
-/** Says back all that was understood. It never holds the secret moment. */
+/** Describes a schedule as it was understood. It never shows the secret start time. */
 export function describeSchedule(schedule: Schedule, now: number): Span[] {
-  const { timing, zone, wish, onCall, skip } = schedule.plan;
+  const { timing, zone, wish: drillFilter, onCall, skip } = schedule.plan;
   const today = format(now, zone, 'yyyy-MM-dd');
   const skipped = skip.filter(([, last]) => last >= today).map((dates) => [...new Set(dates)].join(' to '));
   return [
     { strong: `Schedule ${schedule.id}: ` },
-    `a round ${describeTiming(timing)}, ${zone} time${wish.length > 0 ? ` (${wish.join(', ')})` : ''}. `,
+    `a round ${describeTiming(timing)}, ${zone} time${drillFilter.length > 0 ? ` (${drillFilter.join(', ')})` : ''}. `,
     ...describeOnCall(onCall),
     skipped.length > 0 ? `, and skips ${skipped.join(', ')}. ` : '. ',
     ...describeNext(schedule, now),
   ];
 }
 
-export function scheduleReply(schedule: Schedule, now: number, duty?: Duty): Reply {
+export function scheduleReply(schedule: Schedule, now: number, onCallStatus?: OnCallStatus): Reply {
   const { timing } = schedule.plan;
-  const onCallNow = duty?.people.map(({ name }) => name).join(', ');
+  const onCallNow = onCallStatus?.people.map(({ name }) => name).join(', ');
   return reply(
     text(...describeSchedule(schedule, now)),
     'days' in timing &&
       timing.days.length > 1 &&
       !timing.onceAWeek &&
       note('For one round a week on any of these days, add "once a week".'),
-    !!duty &&
+    !!onCallStatus &&
       note(
         onCallNow
           ? `On call now: ${onCallNow}.`

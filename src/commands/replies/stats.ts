@@ -10,7 +10,7 @@ const BAR_LENGTH = 10;
 
 const timesOf = (rounds: Participation[]): number[] => rounds.flatMap(({ diagnosisMs }) => diagnosisMs ?? []);
 
-/** The latest solved rounds against as many before them. */
+/** Compares the latest solved rounds with the same number before them. */
 function trend(times: number[]): string {
   const count = Math.min(TREND_ROUNDS, Math.floor(times.length / 2));
   const [before, lately] = [median(times.slice(-2 * count, -count)), median(times.slice(-count))];
@@ -19,7 +19,7 @@ function trend(times: number[]): string {
   return `Trend: ${direction}. The median of the last ${count} solved is ${formatDuration(lately)}, after ${formatDuration(before)} for the ${count} before.`;
 }
 
-function topicMap(rounds: Participation[]): string {
+function topicTable(rounds: Participation[]): string {
   const topics = [...new Set(rounds.map(({ topic }) => topic))].map((topic) => {
     const played = rounds.filter((round) => round.topic === topic);
     const times = timesOf(played);
@@ -43,7 +43,7 @@ function topicMap(rounds: Participation[]): string {
   return columns([['TOPIC', '', 'SOLVED', 'MEDIAN', ''], ...rows]);
 }
 
-/** A round counts as solved for everyone who took part in it. */
+/** A player's statistics. A round counts as solved for everyone who took part in it. */
 export function statsReply(player: Player, rounds: Participation[]): Reply {
   if (rounds.length === 0)
     return reply(text({ player }, ' has not finished a round yet. Start one with `/drill start`.'));
@@ -56,6 +56,6 @@ export function statsReply(player: Player, rounds: Participation[]): Reply {
       { player },
       ` took part in ${counted(rounds.length, 'round')}, ${times.length} solved, for ${earned}. ${trend(times)}`,
     ),
-    output(topicMap(rounds)),
+    output(topicTable(rounds)),
   );
 }

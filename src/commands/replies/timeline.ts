@@ -1,19 +1,19 @@
 import { columns } from '../../reply/columns.ts';
 import type { PlayerAction, RoundRecord } from '../../store/round-record.ts';
 
-interface Entry {
+interface TimelineEntry {
   at: number;
   who?: string;
   what: string;
-  /** Commands that found nothing are the first to go where there is no room. */
+  /** A command that found no evidence. These are left out first when the timeline is too long. */
   routine?: boolean;
 }
 
 const VERDICTS = { right: 'right', wrong: 'wrong', repeated: 'wrong again', unclear: 'unclear' };
 
-function entryOf({ player, at, kind, text, evidence, verdict }: PlayerAction, widest: number): Entry {
+function entryOf({ player, at, kind, text, evidence, verdict }: PlayerAction, maxWidth: number): TimelineEntry {
   const flat = text.replace(/\s+/g, ' ').trim() || '(removed)';
-  const typed = flat.length > widest ? `${flat.slice(0, widest - 1)}…` : flat;
+  const typed = flat.length > maxWidth ? `${flat.slice(0, maxWidth - 1)}…` : flat;
   const what = {
     ack: 'acknowledged',
     hint: 'took a hint',
@@ -31,17 +31,19 @@ function offset(milliseconds: number): string {
 /** Who did what, and when, counted from the page. */
 export function timeline(round: RoundRecord, { lines, width }: { lines: number; width: number }): string {
   const { pagedAt, recoveredAt, traffic, actions } = round;
-  const entries: Entry[] = [
+  const entries: TimelineEntry[] = [
     ...(traffic?.injectedAt === undefined ? [] : [{ at: traffic.injectedAt, what: 'the fault was injected' }]),
     { at: pagedAt, what: 'the page went out' },
     ...actions.map((action) => entryOf(action, width)),
     ...(recoveredAt === null ? [] : [{ at: recoveredAt, what: 'the shop was healthy again' }]),
   ].sort((a, b) => a.at - b.at);
-  const byWorth = entries.toSorted((a, b) => Number(!!(a as Entry).routine) - Number(!!(b as Entry).routine));
-  const kept = new Set(byWorth.slice(0, lines));
+  const byImportance = entries.toSorted(
+    (a, b) => Number(!!(a as TimelineEntry).routine) - Number(!!(b as TimelineEntry).routine),
+  );
+  const kept = new Set(byImportance.slice(0, lines));
   const rows = entries
     .filter((entry) => kept.has(entry))
-    .map(({ at, who = '', what }: Entry) => [offset(at - pagedAt), who, what]);
+    .map(({ at, who = '', what }: TimelineEntry) => [offset(at - pagedAt), who, what]);
   const leftOut = entries.length - kept.size;
   return columns(leftOut > 0 ? [...rows, ['', '', `and ${leftOut} more, in the postmortem`]] : rows);
 }

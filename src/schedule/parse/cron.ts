@@ -3,7 +3,7 @@ import { messageOf } from '../../common/errors.ts';
 import type { Mentions } from '../../reply/reply.ts';
 import type { Timing } from '../../store/schedules.ts';
 import { cronTimes } from '../cron.ts';
-import { mistake, type Phrase } from './phrase.ts';
+import { type ScheduleText, usageError } from './schedule-text.ts';
 
 const MACROS = new Map([
   ['@hourly', '0 * * * *'],
@@ -22,21 +22,21 @@ const CRON = new RegExp(`cron[:= ]*["']([^"']*)["']|(?:cron[:= ]+)?["']?(${UNQUO
 /** Refuses an expression that would be saved and then never come due. */
 function check(cron: string, now: number): void {
   if (cron.split(' ').length !== 5)
-    mistake('A cron expression has five fields here: minute, hour, day, month and weekday.');
+    usageError('A cron expression has five fields here: minute, hour, day, month and weekday.');
   let first: DateTime | undefined;
   try {
     [first] = cronTimes(cron, DateTime.fromMillis(now, { zone: 'utc' }), () => false);
   } catch (error) {
-    mistake(`"${cron}" is no usable cron expression: ${messageOf(error)}.`);
+    usageError(`"${cron}" is no usable cron expression: ${messageOf(error)}.`);
   }
-  if (!first) mistake(`"${cron}" is no usable cron expression: it names no time in the next five years.`);
+  if (!first) usageError(`"${cron}" is no usable cron expression: it names no time in the next five years.`);
 }
 
-export function takeCron(phrase: Phrase, now: number, mentions: Mentions): Timing | undefined {
+export function takeCron(input: ScheduleText, now: number, mentions: Mentions): Timing | undefined {
   // A user group may have the name of a macro, such as @weekly.
-  const [match, another] = phrase.take(CRON, ([text]) => !mentions[text]);
+  const [match, another] = input.take(CRON, ([text]) => !mentions[text]);
   if (!match) return undefined;
-  if (another) mistake('A schedule has one cron expression. Add a second schedule for the other.');
+  if (another) usageError('A schedule has one cron expression. Add a second schedule for the other.');
   const typed = (match[1] ?? match[2] ?? '').trim().replace(/\s+/g, ' ');
   const cron = MACROS.get(typed.toLowerCase()) ?? typed;
   check(cron, now);

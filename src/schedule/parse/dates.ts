@@ -1,5 +1,5 @@
 import { DateTime, Info } from 'luxon';
-import { mistake, type Phrase } from './phrase.ts';
+import { type ScheduleText, usageError } from './schedule-text.ts';
 
 const MONTHS = Info.months('short', { locale: 'en-US' }).map((name) => name.toLowerCase());
 const MONTH = `(?:${MONTHS.join('|')})[a-z]*\\.?`;
@@ -17,7 +17,7 @@ function readings(text: string): number[][] {
   return text.includes('/') && first !== second ? [dayFirst, [third, first, second]] : [dayFirst];
 }
 
-/** A date with no year is the next such day from `earliest`. */
+/** The dates that a text can mean. With no year, it is the next such day from `earliest`. */
 function meanings(text: string, today: DateTime, earliest: DateTime): DateTime[] {
   if (/^to/i.test(text)) return [today.plus({ days: /^today/i.test(text) ? 0 : 1 })];
   return readings(text).flatMap(([year = Number.NaN, month, day]) => {
@@ -28,20 +28,20 @@ function meanings(text: string, today: DateTime, earliest: DateTime): DateTime[]
 }
 
 /** Takes dates before the zone is known, and returns how to resolve them, as first and last days, once it is. */
-export function takeDates(phrase: Phrase): (today: DateTime) => [string, string][] {
-  const matches = phrase.take(DATES);
+export function takeDates(input: ScheduleText): (today: DateTime) => [string, string][] {
+  const matches = input.take(DATES);
   return (today) =>
     matches.map((match) => {
       const read = (text: string, earliest: DateTime): DateTime => {
         const [date, other] = meanings(text, today, earliest);
-        if (!date) mistake(`There is no such date as "${text}".`);
+        if (!date) usageError(`There is no such date as "${text}".`);
         const rewritten = other ? [date, other].map((each) => match[0].replace(text, each.toISODate() ?? '')) : [];
-        return other ? phrase.ask(`Which date is "${text}"?`, match, rewritten) : date;
+        return other ? input.ask(`Which date is "${text}"?`, match, rewritten) : date;
       };
       const first = read(match[1] ?? '', today);
       const last = match[2] ? read(match[2], first) : first;
-      if (last < first) mistake(`"${match[0]}" ends before it begins.`);
-      if (last < today) mistake(`"${match[0]}" is in the past.`);
+      if (last < first) usageError(`"${match[0]}" ends before it begins.`);
+      if (last < today) usageError(`"${match[0]}" is in the past.`);
       return [first.toISODate() ?? '', last.toISODate() ?? ''];
     });
 }

@@ -1,7 +1,7 @@
 import type { Directory } from '../../reply/chat.ts';
 import type { Group, Mentions, Player } from '../../reply/reply.ts';
 import type { OnCall } from '../../store/schedules.ts';
-import { mistake, type Phrase } from './phrase.ts';
+import { type ScheduleText, usageError } from './schedule-text.ts';
 
 export interface People {
   directory: Directory;
@@ -24,21 +24,21 @@ async function resolve(
   if (mention) return 'player' in mention ? mention.player : mention.group;
   if (!word || word === 'me') return asker;
   if (/^(here|channel|everyone)$/.test(word))
-    mistake('Name who is on call. The channel is called anyway, if they do not answer.');
+    usageError('Name who is on call. The channel is called anyway, if they do not answer.');
   return (
     (await directory.group(word)) ??
     known(word) ??
-    mistake(`I know no person or user group ${text}. Pick them from Slack's suggestions as you type.`)
+    usageError(`I know no person or user group ${text}. Pick them from Slack's suggestions as you type.`)
   );
 }
 
-export async function takeOnCall(phrase: Phrase, people: People): Promise<OnCall | undefined> {
-  const schedules = phrase.take(PAGERDUTY).map(([, inLink, id]) => ({ pagerDuty: (inLink ?? id ?? '').toUpperCase() }));
-  const named = await Promise.all(phrase.take(MENTION).map((match) => resolve(match, people)));
+export async function takeOnCall(input: ScheduleText, people: People): Promise<OnCall | undefined> {
+  const schedules = input.take(PAGERDUTY).map(([, inLink, id]) => ({ pagerDuty: (inLink ?? id ?? '').toUpperCase() }));
+  const named = await Promise.all(input.take(MENTION).map((match) => resolve(match, people)));
   const rotation = named.filter((each) => 'name' in each).map(({ id, name }) => ({ id, name }));
   const groups = named.filter((each) => 'handle' in each).map((group) => ({ group }));
   const [only, another] = [...schedules, ...groups, ...(rotation.length > 0 ? [{ rotation }] : [])];
   if (another)
-    mistake('Who is on call can be people in rotation, one user group, or one PagerDuty schedule, but not a mix.');
+    usageError('Who is on call can be people in rotation, one user group, or one PagerDuty schedule, but not a mix.');
   return only;
 }

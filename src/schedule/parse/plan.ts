@@ -7,7 +7,7 @@ import { takeCron, withoutZonePrefix } from './cron.ts';
 import { takeDates } from './dates.ts';
 import { DAY_NAMES, takeDays } from './days.ts';
 import { type People, takeOnCall } from './on-call.ts';
-import { Ambiguity, mistake, Phrase } from './phrase.ts';
+import { Ambiguity, ScheduleText, usageError } from './schedule-text.ts';
 import { takeTimes } from './times.ts';
 import { takeZone } from './zone.ts';
 
@@ -15,18 +15,18 @@ const EXAMPLE = '`/drill schedule tue 10:00-16:00 Europe/Berlin @oncall`';
 const FILLER =
   /add|every|each|on|at|from|between|in|the|and|or|with|for|time|page|paging|skip|skipping|except|not|topic|difficulty|drills?|only|week|&/;
 
-function wishOf(words: string[], drills: Drill[]): string[] {
-  const wish = words.map((word) => word.toLowerCase());
+function drillFilterOf(words: string[], drills: Drill[]): string[] {
+  const filter = words.map((word) => word.toLowerCase());
   const known = [...new Set(drills.map(({ topic }) => topic)), ...DIFFICULTIES, 'recording'];
-  const unknown = wish.find((word) => !known.includes(word));
+  const unknown = filter.find((word) => !known.includes(word));
   if (drills.some(({ id }) => id === unknown))
-    mistake('A game day takes a topic or a difficulty. One drill would be no secret.');
+    usageError('A game day takes a topic or a difficulty. One drill would be no secret.');
   if (unknown)
-    mistake(
+    usageError(
       `I do not understand "${unknown}".${didYouMean(unknown, [...DAY_NAMES, ...known])} For example: ${EXAMPLE}`,
     );
-  parseDrillFilter(wish, drills);
-  return wish;
+  parseDrillFilter(filter, drills);
+  return filter;
 }
 
 function todayIn(zone: string, now: number): DateTime {
@@ -35,20 +35,20 @@ function todayIn(zone: string, now: number): DateTime {
 
 /** Reads a schedule as people type it, in any order. */
 export async function readPlan(text: string, context: People & { drills: Drill[]; now: number }): Promise<Plan> {
-  const phrase = new Phrase(withoutZonePrefix(text));
-  const cron = takeCron(phrase, context.now, context.mentions);
-  const onCall = await takeOnCall(phrase, context);
-  const named = takeZone(phrase);
-  const skipped = /\b(skip|skipping|except|not)\b/i.test(text) ? takeDates(phrase) : () => [];
-  const onceAWeek = phrase.take(/once(?: (?:a|per|each) week)?|weekly/).length > 0;
-  const times = takeTimes(phrase);
-  const days = takeDays(phrase);
+  const input = new ScheduleText(withoutZonePrefix(text));
+  const cron = takeCron(input, context.now, context.mentions);
+  const onCall = await takeOnCall(input, context);
+  const named = takeZone(input);
+  const skipped = /\b(skip|skipping|except|not)\b/i.test(text) ? takeDates(input) : () => [];
+  const onceAWeek = input.take(/once(?: (?:a|per|each) week)?|weekly/).length > 0;
+  const times = takeTimes(input);
+  const days = takeDays(input);
   const exception = /\b(?:skip|skipping|except|not)\s+(?:on\s+)?((?:mon|tue|wed|thu|fri|sat|sun|week)\w*)/i.exec(text);
-  if (exception) mistake(`Only dates can be skipped. Name the days that you do want, without ${exception[1]}.`);
-  phrase.take(FILLER);
-  const wish = wishOf(phrase.words, context.drills);
+  if (exception) usageError(`Only dates can be skipped. Name the days that you do want, without ${exception[1]}.`);
+  input.take(FILLER);
+  const drillFilter = drillFilterOf(input.words, context.drills);
 
-  if (cron && (days.length > 0 || times)) mistake('Give either a cron expression, or days and a time.');
+  if (cron && (days.length > 0 || times)) usageError('Give either a cron expression, or days and a time.');
   if (!cron && days.length === 0) throw new Ambiguity(`On which days? For example: ${EXAMPLE}`);
   const timing = cron ?? (times && { days, ...times, onceAWeek: onceAWeek && days.length > 1 });
   if (!timing)
@@ -60,16 +60,16 @@ export async function readPlan(text: string, context: People & { drills: Drill[]
     throw new Ambiguity('In which time zone? I could not look yours up. Add one, such as Europe/Berlin.', [
       { label: 'UTC', text: `${text} UTC` },
     ]);
-  return { timing, zone, wish, onCall, skip: skipped(todayIn(zone, context.now)) };
+  return { timing, zone, wish: drillFilter, onCall, skip: skipped(todayIn(zone, context.now)) };
 }
 
 export function readDates(text: string, zone: string, now: number): [string, string][] {
-  const phrase = new Phrase(text);
-  const dates = takeDates(phrase)(todayIn(zone, now));
-  phrase.take(FILLER);
-  const [unknown] = phrase.words;
+  const input = new ScheduleText(text);
+  const dates = takeDates(input)(todayIn(zone, now));
+  input.take(FILLER);
+  const [unknown] = input.words;
   if (unknown || dates.length === 0)
-    mistake(
+    usageError(
       `${unknown ? `"${unknown}" is no date.` : 'Which dates?'} Write them like 2030-12-24, dec 24, or dec 24 to jan 2.`,
     );
   return dates;

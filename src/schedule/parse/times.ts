@@ -1,4 +1,4 @@
-import { mistake, type Phrase } from './phrase.ts';
+import { type ScheduleText, usageError } from './schedule-text.ts';
 
 const NOON = 12 * 60;
 const MIDNIGHT = 24 * 60;
@@ -6,7 +6,7 @@ const TIME = String.raw`noon|midday|midnight|\d{1,2}(?:[:.h]?\d\d|h)?(?: ?[ap]\.
 const TIMES = new RegExp(String.raw`(${TIME})(?:(?: ?(?:--?|\.\.) ?| (?:to|and|until|till) )(${TIME}))?`);
 
 interface Time {
-  /** After midnight, were it written on a 24-hour clock. */
+  /** Minutes after midnight, if it is read as a 24-hour time. */
   minutes: number;
   /** It has am or pm, a leading zero, or an hour that only a 24-hour clock has. */
   certain: boolean;
@@ -24,7 +24,7 @@ function readTime(text: string): Time {
   const hour = meridiem ? (Number(hours) % 12) + (/p/i.test(meridiem) ? 12 : 0) : Number(hours);
   const total = hour * 60 + Number(minutes);
   if (Number(minutes) > 59 || total > MIDNIGHT || (meridiem && Number(hours) > 12))
-    mistake(`"${text}" is no time of day.`);
+    usageError(`"${text}" is no time of day.`);
   const certain = !!meridiem || hours.startsWith('0') || hour > 12 || /h/i.test(text);
   return { minutes: total % MIDNIGHT, certain, hasMeridiem: !!meridiem };
 }
@@ -36,17 +36,17 @@ function nearest(minutes: number, length: (reading: number) => number): number {
   return lengthOf(morning) <= lengthOf(evening) ? morning : evening;
 }
 
-/** Few people drill in the small hours, so 2:30 may well mean the afternoon, where 9:30 does not mean the evening. */
+/** Whether a time may mean the afternoon. Few teams drill at night, so 2:30 may be 14:30, but 9:30 is not 21:30. */
 const isEarly = ({ minutes, certain }: Time): boolean => !certain && minutes < 8 * 60;
 
-export function takeTimes(phrase: Phrase): { from: number; until?: number } | undefined {
-  const [match, second] = phrase.take(TIMES);
+export function takeTimes(input: ScheduleText): { from: number; until?: number } | undefined {
+  const [match, second] = input.take(TIMES);
   if (second)
-    mistake(`A schedule has one time or window, and "${second[0]}" is a second. Add another schedule for it.`);
+    usageError(`A schedule has one time or window, and "${second[0]}" is a second. Add another schedule for it.`);
   if (!match) return undefined;
   const ask = (...meanings: number[][]): never => {
     const labels = meanings.map((times) => times.map(clockTime).join('-'));
-    return phrase.ask(`Does "${match[0]}" mean ${labels.join(' or ')}?`, match, labels);
+    return input.ask(`Does "${match[0]}" mean ${labels.join(' or ')}?`, match, labels);
   };
 
   const from = readTime(match[1] ?? '');
@@ -62,6 +62,6 @@ export function takeTimes(phrase: Phrase): { from: number; until?: number } | un
     ask([start, nearest(until.minutes, (end) => end - start)], [from.minutes, until.minutes]);
   }
   if (from.minutes === until.minutes && from.minutes !== 0)
-    mistake(`The window "${match[0]}" is empty. For a single time, give it once.`);
+    usageError(`The window "${match[0]}" is empty. For a single time, give it once.`);
   return { from: from.minutes, until: until.minutes };
 }

@@ -1,7 +1,7 @@
 const REMEMBERED = 5000;
 
 /** Returns a function that tells whether a delivery is new. Slack sends again what it thinks was not acknowledged. */
-export function firstDeliveries(): (id: string | undefined) => boolean {
+export function duplicateFilter(): (id: string | undefined) => boolean {
   let [recent, older] = [new Set<string>(), new Set<string>()];
   return (id) => {
     if (id === undefined) return true;

@@ -6,8 +6,8 @@ export function wordsOf(argument: string): string[] {
   return argument.split(/\s+/).filter(Boolean);
 }
 
-/** The words of a command that takes only these. Anything else is a mistake, never ignored. */
-export function chosen<Word extends string>(command: string, argument: string, known: readonly Word[]): Word[] {
+/** Reads the argument of a command that takes only the `known` words. Any other word is an error. */
+export function parseKeywords<Word extends string>(command: string, argument: string, known: readonly Word[]): Word[] {
   return wordsOf(argument.toLowerCase()).map((word) => {
     const match = known.find((each) => each === word || each === `${word}s` || `${each}ly` === word);
     if (match) return match;

@@ -10,8 +10,8 @@ export class Ambiguity extends KubedrillError {
   }
 }
 
-/** A text from which readers take what they understand, until only the rest is left. */
-export class Phrase {
+/** The text of a schedule. Each parser removes the part that it understands, and `words` has what is left. */
+export class ScheduleText {
   readonly #original: string;
   #rest: string;
 
@@ -24,7 +24,7 @@ export class Phrase {
     return this.#rest.split(/[\s,;]+/).filter(Boolean);
   }
 
-  /** Every match of a pattern that stands as whole words, in any case. What is taken is blanked, so indices hold. */
+  /** Removes and returns every whole-word match, ignoring case. Spaces replace it, so that indices stay valid. */
   take(pattern: RegExp, accept: (match: RegExpMatchArray) => boolean = () => true): RegExpMatchArray[] {
     const whole = new RegExp(`(?<![\\w/:@-])(?:${pattern.source})(?![\\w/:-])`, 'gi');
     const matches = [...this.#rest.matchAll(whole)].filter(accept);
@@ -44,6 +44,6 @@ function replaced(text: string, { 0: old, index = 0 }: RegExpMatchArray, replace
   return text.slice(0, index) + replacement + text.slice(index + old.length);
 }
 
-export function mistake(message: string): never {
+export function usageError(message: string): never {
   throw new KubedrillError('usage', message);
 }

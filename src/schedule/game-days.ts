@@ -13,9 +13,9 @@ export interface Window {
   closesAt: number;
 }
 
-/** The chance for one round. It has several windows only where one round a week may fall on any of several days. */
-export interface Occasion {
-  /** Names it, and stays the same if its first days are skipped. */
+/** When one scheduled round may start. It has several windows only for "once a week" on several days. */
+export interface GameDay {
+  /** Identifies the game day. It stays the same if its first days are skipped. */
   opensAt: number;
   windows: Window[];
 }
@@ -27,10 +27,10 @@ export function isSecret(timing: Timing): boolean {
 }
 
 /**
- * The moment at which the zone's clocks show this time, for worded and cron schedules alike. A time that the clocks
+ * The moment at which the zone's clocks show this time, for weekly and cron schedules. A time that the clocks
  * jump over moves forward with them, and one that comes twice is used the first time.
  */
-function momentOf(wallTime: DateTime, zone: string): number {
+function timestampOf(wallTime: DateTime, zone: string): number {
   const readings = DateTime.fromObject(wallTime.toObject(), { zone }).getPossibleOffsets();
   return Math.min(...readings.map((reading) => reading.toMillis()));
 }
@@ -45,9 +45,9 @@ export function singleTime(opensAt: number): Window {
 }
 
 function windowOn(day: DateTime, { from, until }: Weekly, zone: string): Window {
-  const opensAt = momentOf(day.plus({ minutes: from }), zone);
+  const opensAt = timestampOf(day.plus({ minutes: from }), zone);
   if (until === undefined) return singleTime(opensAt);
-  const closesAt = momentOf(day.plus({ days: until > from ? 0 : 1, minutes: until }), zone);
+  const closesAt = timestampOf(day.plus({ days: until > from ? 0 : 1, minutes: until }), zone);
   return { opensAt, closesAt: closesAt > opensAt ? closesAt : opensAt + (until - from) * MINUTE };
 }
 
@@ -64,12 +64,12 @@ function* weekly(timing: Weekly, zone: string, from: number): Generator<Window[]
 function* byCron(cron: string, zone: string, from: number, isSkipped: (day: DateTime) => boolean): Generator<Window[]> {
   // It starts early, since a time that the clocks jumped over may have moved to after `from`.
   for (const time of cronTimes(cron, wallTimeOf(from - 3 * HOUR, zone), isSkipped)) {
-    yield [singleTime(momentOf(time, zone))];
+    yield [singleTime(timestampOf(time, zone))];
   }
 }
 
-/** The first occasion that opens at or after `notBefore`, and still has a window at `now`. */
-export function nextOccasion({ timing, zone, skip }: Plan, now: number, notBefore = 0): Occasion | undefined {
+/** The first game day that opens at or after `notBefore`, and still has a window at `now`. */
+export function nextGameDay({ timing, zone, skip }: Plan, now: number, notBefore = 0): GameDay | undefined {
   const from = Math.max(now, notBefore);
   const isSkipped = (day: DateTime): boolean => {
     const date = day.toISODate() ?? '';
@@ -84,8 +84,8 @@ export function nextOccasion({ timing, zone, skip }: Plan, now: number, notBefor
   return undefined;
 }
 
-/** Any moment in what is left of one of its windows, short of the very end so that the page still falls inside. */
-export function drawMoment({ windows }: Occasion, timing: Timing, now: number, random: Random): number {
+/** Picks a time in what is left of one window. It avoids the last minutes, so that the page is still inside the window. */
+export function randomStartTime({ windows }: GameDay, timing: Timing, now: number, random: Random): number {
   const { opensAt = now, closesAt = now } = windows[Math.floor(random() * windows.length)] ?? {};
   const earliest = Math.max(opensAt, now);
   const margin = Math.min(5 * MINUTE, (closesAt - earliest) / 2);

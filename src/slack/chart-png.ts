@@ -80,7 +80,7 @@ function toSvg(chart: Chart): string {
 const packaged = (path: string): Promise<Buffer> => readFile(createRequire(import.meta.url).resolve(path));
 let ready: Promise<Buffer> | undefined;
 
-/** Slack shows a PNG in the channel, but not an SVG. The font comes along, since an image may have none. */
+/** Draws the chart as a PNG, because Slack does not show an SVG. It brings its own font: a container may have none. */
 export async function toPng(chart: Chart): Promise<Buffer> {
   ready ??= initWasm(packaged('@resvg/resvg-wasm/index_bg.wasm')).then(() =>
     packaged('@fontsource/inter/files/inter-latin-400-normal.woff2'),
