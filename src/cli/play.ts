@@ -1,4 +1,5 @@
 import { userInfo } from 'node:os';
+import { capitalTitle } from '../app/app.ts';
 import type { Commands } from '../commands/commands.ts';
 import type { Player } from '../reply/reply.ts';
 import type { SandboxStatusChange } from '../sandbox/pool.ts';
@@ -12,7 +13,7 @@ import { readSettings } from './settings.ts';
 import { stopAfterUncaught, watchForShutdown } from './shutdown.ts';
 import { wire } from './wiring.ts';
 
-const UNFINISHED = 'The next round completes the reset, and so does `kubedrill cleanup`.';
+const UNFINISHED = 'To finish the reset, start another round or run `kubedrill cleanup`.';
 
 /** Prints only errors. The game's replies tell the player everything else. */
 const log: Log = {
@@ -57,7 +58,8 @@ export async function play(flags: { drill?: string; seed?: number; context?: str
     const closing = wired.game.close({ outcome: 'aborted', silent: !interactive });
     if (settings.context && interactive) console.error('Resetting the sandbox...');
     await closing;
-    if (outOfTime.aborted) console.error(`The shop had no time to start again. ${UNFINISHED}`);
+    if (outOfTime.aborted)
+      console.error(`${capitalTitle(wired.game.app)} did not have time to start again. ${UNFINISHED}`);
     wired.disconnect();
   }
 }

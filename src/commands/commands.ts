@@ -72,10 +72,10 @@ export function createCommands(services: Services, { log, meter }: { log: Log; m
       const storage = adviceOn(error);
       if (storage)
         return {
-          ...reply(text(`That was not stored, because of the database: ${storage}. Then try again.`)),
+          ...reply(text(`The database could not store that: ${storage}. Then try again.`)),
           failure: 'storage',
         };
-      const apology = 'That failed inside kubedrill, and its log says why. Any round goes on, so try again.';
+      const apology = 'That failed inside kubedrill, and its log says why. A running round continues. Try again.';
       return { ...reply(text(apology)), failure: 'internal' };
     });
 }

@@ -12,9 +12,12 @@ function disputedBy({ playerId: id, playerName: name }: Dispute): Span {
 function open({ store, clock, channel, player, argument }: Call): Reply {
   const opened = store.disputes.open(channel, player, argument, clock.now());
   if (!opened)
-    throw new KubedrillError('refused', 'There is nothing to dispute: no guess of yours was turned down here.');
+    throw new KubedrillError(
+      'refused',
+      'There is nothing to dispute: none of your guesses was rejected in this channel.',
+    );
   return reply(
-    text(`Dispute ${opened.id} is on record, for `, { code: opened.text }, '.'),
+    text(`Dispute ${opened.id} is open, for the guess `, { code: opened.text }, '.'),
     text(
       `After the round, an admin can type \`/drill dispute accept ${opened.id}\` or \`/drill dispute reject ${opened.id}\`.`,
     ),
@@ -37,11 +40,13 @@ function listOpen({ store, channel }: Call): Reply {
 
 function rule(call: Call, verb: string, id: number): Reply {
   const { store, channel, player } = call;
-  requireAdmin(call, 'rule on a dispute');
+  requireAdmin(call, 'accept or reject a dispute');
   const { dispute, points } = ruleOnDispute(store, channel, id, verb === 'accept' ? 'accepted' : 'rejected', player);
-  if (verb === 'reject') return reply(text(`Dispute ${id} is rejected. The verdict stands.`));
+  if (verb === 'reject') return reply(text(`Dispute ${id} is rejected. The verdict does not change.`));
   if (points === undefined)
-    return reply(text(`Dispute ${id} is accepted. The score stays with an earlier right answer.`));
+    return reply(
+      text(`Dispute ${id} is accepted. The score does not change, because there was an earlier right answer.`),
+    );
   return reply(
     text(
       `Dispute ${id} is accepted. The round now counts as solved by `,
@@ -56,6 +61,9 @@ export const dispute: Handler = async (call) => {
   if (!verb) return open(call);
   // Either would show the answer of a round that is still being played.
   if ((await call.game.look(call.channel)) !== 'idle')
-    throw new KubedrillError('refused', 'Disputes are settled after the round.');
+    throw new KubedrillError(
+      'refused',
+      'Wait until the round ends. Then disputes can be listed, accepted or rejected.',
+    );
   return verb === 'list' || !id ? listOpen(call) : rule(call, verb, Number(id));
 };

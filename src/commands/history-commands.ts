@@ -23,7 +23,7 @@ function subjectOf({ store, player, argument, mentions }: Call): Player {
   if (['', 'me', player.id, player.name].includes(wanted)) return player;
   const found = store.players.find(wanted);
   // The same words either way, so that leaving the board is itself private.
-  if (!found || found.hidden) throw new KubedrillError('refused', 'That person has no public record.');
+  if (!found || found.hidden) throw new KubedrillError('refused', 'That person has no public stats.');
   return found;
 }
 
@@ -69,7 +69,7 @@ export const digest: Handler = async (call) => {
   const { store, clock, channel, argument } = call;
   const [setting] = parseKeywords('digest', argument, ['on', 'off']);
   if (!setting) return digestReply(store.history.inChannel(channel, { since: clock.now() - 7 * DAY }));
-  requireAdmin(call, 'switch the digest');
+  requireAdmin(call, 'turn the digest on or off');
   store.digests.setWanted(channel, setting === 'on');
   return reply(text(`The Monday digest is ${setting} for this channel.`));
 };

@@ -26,12 +26,12 @@ export async function homeReply({ game, store, clock }: Services, player: Player
 
   return reply(
     heading('Now'),
-    running.length > 0 ? list(running) : text('No round is on in your channels. `/drill start` begins one.'),
+    running.length > 0 ? list(running) : text('No round is running in your channels. Start one with `/drill start`.'),
     heading('Next game day'),
     gameDays.length > 0
       ? list(gameDays)
       : text('None in your channels. Add one with `/drill schedule tue 10:00-16:00`.'),
-    heading('Your record'),
+    heading('Your stats'),
     ...statsReply(player, store.standings.participations(player.id)).parts,
     ...leaderboardReply(store.standings, { teams: false, days: 30, now: clock.now() }).parts,
   );

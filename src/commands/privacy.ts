@@ -8,13 +8,13 @@ async function forget({ store, game, player }: Call): Promise<Reply> {
   for (const channel of store.history.channelsOf(player.id)) {
     // A running round would write the name back.
     if ((await game.look(channel)) !== 'idle')
-      throw new KubedrillError('refused', 'A round is on in one of your channels. Ask again when it has ended.');
+      throw new KubedrillError('refused', 'A round is running in one of your channels. Ask again when it has ended.');
   }
   leaveRotations(store, player.id);
   store.players.forget(player.id);
   return reply(
     text(
-      'Your name, your points and all that you typed are gone, and you are out of every rotation. Messages in the chat, and earlier backups, are beyond my reach.',
+      'Your name, your points and everything that you typed are deleted, and you are removed from every rotation. I cannot delete messages in the chat, or earlier backups.',
     ),
   );
 }
@@ -26,7 +26,7 @@ async function answer(call: Call): Promise<Reply> {
   if (action === 'forget') {
     return reply(
       text(
-        'This removes your name, your points and all that you typed, for good. Your teams keep their rounds. To go ahead, type `/drill privacy forget confirm`.',
+        'This permanently deletes your name, your points and everything that you typed. Your teams keep their rounds. To continue, type `/drill privacy forget confirm`.',
       ),
     );
   }
@@ -34,8 +34,8 @@ async function answer(call: Call): Promise<Reply> {
   return reply(
     text(
       store.players.find(player.id)?.hidden
-        ? 'You are off the public board, and only you can see your stats. `/drill privacy join` puts you back.'
-        : 'You are on the public board. `/drill privacy leave` takes you off it.',
+        ? 'You are not on the leaderboard, and only you can see your stats. `/drill privacy join` puts you back.'
+        : 'You are on the leaderboard. `/drill privacy leave` takes you off it.',
       ' `/drill privacy forget` removes your data.',
     ),
   );

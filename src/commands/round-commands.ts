@@ -12,8 +12,9 @@ export const start: Handler = async ({ game, channel, player, argument }) => {
 
 export const status: Handler = async ({ game, channel }) => {
   const round = await game.look(channel);
-  if (round === 'idle') return reply(text('No round is on here. Start one with `/drill start`.'));
-  if (round === 'preparing') return reply(text('A drill is being prepared. The page comes when the fault shows.'));
+  if (round === 'idle') return reply(text('No round is running here. Start one with `/drill start`.'));
+  if (round === 'preparing')
+    return reply(text('A drill is being prepared. I will page you when the fault is visible.'));
   return statusReply(await round.status(), round.stage.cluster);
 };
 
@@ -30,18 +31,17 @@ export const diagnose: Handler = ({ game, channel, player, argument }) =>
   game.withRound(channel, async (round) => {
     if (!argument) return { ...causePicker(game.drills), round: round.id };
     const result = await round.diagnose(player, argument);
-    return result === 'ended' ? reply() : { ...guessReply(result.guess, result.solution), round: round.id };
+    return result === 'ended' ? reply() : { ...guessReply(result.guess, result.solution, game.app), round: round.id };
   });
 
 export const restore: Handler = async ({ game, channel, player, argument }) => {
   await game.withRound(channel, (round) => round.restore(player, argument));
-  return reply(text({ code: argument }, " is back as the shop's manifests have it."));
+  return reply(text({ code: argument }, ` is restored from the manifests of ${game.app.title}.`));
 };
 
 export function ending(reason: 'gave-up' | 'aborted'): Handler {
   return async ({ game, channel, player }) =>
     reply(
-      (await game.end(channel, player, reason)) === 'called-off' &&
-        text('The drill is called off. Nothing was scored.'),
+      (await game.end(channel, player, reason)) === 'called-off' && text('The drill is cancelled. Nothing was scored.'),
     );
 }

@@ -33,7 +33,7 @@ async function requireReachable({ directory, channel }: Call): Promise<void> {
   if (obstacle)
     throw new KubedrillError(
       'refused',
-      `Nothing is scheduled, since I could not page anyone here. ${obstacle} Then try again.`,
+      `Nothing is scheduled, because I could not page anyone here. ${obstacle} Then try again.`,
     );
 }
 

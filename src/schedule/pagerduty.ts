@@ -52,7 +52,10 @@ class PagerDutyError extends KubedrillError {
 
 function parse<T>(schema: z.ZodType<T>, answer: unknown, what: string): T {
   const { data, error } = schema.safeParse(answer);
-  if (error) throw new KubedrillError('service', `PagerDuty's ${what} is not what its API promises.`, { cause: error });
+  if (error)
+    throw new KubedrillError('service', `PagerDuty's ${what} does not have the format that its API documents.`, {
+      cause: error,
+    });
   return data;
 }
 
@@ -129,7 +132,10 @@ export class PagerDuty {
 
   async #levelsOf(id: string, schedule: PagerDutySchedule | undefined): Promise<EscalationLevel[]> {
     if (!schedule) {
-      throw new KubedrillError('service', `PagerDuty has no schedule ${id}, or PAGERDUTY_TOKEN may not read it.`);
+      throw new KubedrillError(
+        'service',
+        `PagerDuty has no schedule ${id}, or PAGERDUTY_TOKEN is not allowed to read it.`,
+      );
     }
     const levels: EscalationLevel[] = [];
     for (const policy of schedule.escalation_policies) {

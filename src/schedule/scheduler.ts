@@ -108,7 +108,7 @@ export class Scheduler {
     let isUndeliverable = false;
     try {
       if ((await game.look(channel)) !== 'idle')
-        throw new KubedrillError('refused', 'Another round was on in this channel.');
+        throw new KubedrillError('refused', 'Another round was running in this channel.');
       // Asked first, so that no fault is injected for a page that nobody would get.
       const obstacle = await directory.whyCannotPost?.(channel);
       isUndeliverable = !!obstacle;

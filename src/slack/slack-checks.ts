@@ -23,7 +23,7 @@ function scopes(granted: string[] | undefined): Finding {
   if (missing.length === 0) return { status: 'ok', says: 'the app has every scope of its manifest' };
   return {
     status: missing.some((scope) => ESSENTIAL_SCOPES.includes(scope)) ? 'failed' : 'warning',
-    says: `the app lacks the scopes ${missing.join(', ')}`,
+    says: `the app is missing the scopes ${missing.join(', ')}`,
     advice: 'Update it from manifests/slack-app.yaml, and install it again.',
   };
 }

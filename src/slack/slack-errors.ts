@@ -9,7 +9,7 @@ const ADVICE: Record<string, string> = {
   channel_not_found: `${NOT_INVITED} Drills cannot run in a direct message.`,
   restricted_action: 'This channel lets only some people post. Ask a Slack admin to let kubedrill post in it.',
   is_archived: 'This channel is archived, so I cannot post in it.',
-  missing_scope: 'The Slack app lacks a scope. Update it from manifests/slack-app.yaml, and install it again.',
+  missing_scope: 'The Slack app is missing a scope. Update it from manifests/slack-app.yaml, and install it again.',
 };
 
 const TEMPORARY_ERRORS = [
@@ -56,6 +56,6 @@ export function reasonOf(error: unknown): string {
 
 export function explainPostFailure(error: unknown): KubedrillError {
   const message =
-    ADVICE[slackErrorCode(error) ?? ''] ?? `Slack did not take my message (${reasonOf(error)}). Try again.`;
+    ADVICE[slackErrorCode(error) ?? ''] ?? `Slack did not accept my message (${reasonOf(error)}). Try again.`;
   return new KubedrillError(isTemporary(error) ? 'unreachable' : 'service', message, { cause: error });
 }

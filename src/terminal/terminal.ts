@@ -56,7 +56,7 @@ export async function runScript(terminal: Terminal): Promise<void> {
 export async function runInteractive(terminal: Terminal): Promise<void> {
   const { game, input, screen, stop } = terminal;
   screen.show(
-    reply(note('`help` lists the commands, Tab completes them, `start` begins another round, and `quit` leaves.')),
+    reply(note('`help` lists the commands, Tab completes them, `start` starts another round, and `quit` exits.')),
   );
   const lines = createInterface({
     input,

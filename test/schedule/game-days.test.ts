@@ -205,7 +205,7 @@ test("the digest comes once on Monday morning in the channel's zone, late if nee
     1, 1, 1,
   ]);
   expect(posted[0]).toMatch(
-    /2 rounds, 1 solved, for 75 ranked points.*1m 00s to diagnose.*Worth more practice: probes/s,
+    /2 rounds, 1 solved, for 75 ranked points.*1m 00s to diagnose.*Topics to practise: probes/s,
   );
 });
 
@@ -243,7 +243,7 @@ test('the creator hears of a skipped game day that its channel cannot, until the
   };
   table.clock.set(dueAt(table) + 86_400_000);
   await table.scheduler.tick();
-  expect(table.posted).toEqual([expect.stringMatching(/was skipped, and I cannot say so in #C1/)]);
+  expect(table.posted).toEqual([expect.stringMatching(/was skipped, and I cannot post that in #C1/)]);
   await table.say('privacy forget confirm');
   expect(JSON.stringify(table.query('SELECT * FROM schedules'))).not.toContain('alice');
 });

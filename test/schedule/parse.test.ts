@@ -7,7 +7,7 @@ const table = (options = {}) => testGame({ clock: manualClock('2030-01-07T06:00Z
 
 test('the reply says back what was understood, and the next window', async () => {
   expect(await table().say('/drill schedule tue 10:00-16:00 Europe/Berlin @oncall')).toBe(
-    'Schedule 1: a round every Tuesday, at a secret moment between 10:00 and 16:00, Europe/Berlin time. It pages @oncall. ' +
+    'Schedule 1: a round every Tuesday, at a secret time between 10:00 and 16:00, Europe/Berlin time. It pages @oncall. ' +
       'Next window: Tuesday 8 January 2030, 10:00-16:00.\n',
   );
 });
@@ -98,30 +98,30 @@ test.each([
 test.each([
   ['10:00', 'On which days?'],
   ['tuseday 10:00', 'Did you mean "Tuesday"?'],
-  ['tue 25:00', '"25:00" is no time of day'],
-  ['tue 13pm', 'is no time of day'],
+  ['tue 25:00', '"25:00" is not a time of day'],
+  ['tue 13pm', 'is not a time of day'],
   ['tue 10:00-10:00', 'is empty'],
   ['tue 10:00 fri 15:00', 'one time or window'],
   ['tue 10:00 Europe/Berlim', 'Did you mean "Europe/Berlin"?'],
   ['tue 10:00 UTC Europe/Paris', 'more than one time zone'],
-  ['tue 10:00 image-tag', 'would be no secret'],
+  ['tue 10:00 image-tag', 'everyone knows the answer'],
   ['tue 10:00 skip 2030-02-30', 'no such date'],
   ['tue 10:00 skip 2029-12-24', 'in the past'],
   ['weekdays except friday 10:00', 'Only dates can be skipped'],
-  ['tue 10:00 @nobody', 'no person or user group @nobody'],
+  ['tue 10:00 @nobody', 'cannot find the person or user group @nobody'],
   ['tue 10:00 @oncall <@U1>', 'not a mix'],
   ['tue 10:00 <!channel>', 'Name who is on call'],
   ['tue 10:00 pagerduty:PABC123', 'needs PAGERDUTY_TOKEN'],
   ['0 0 10 * * 2', 'five fields'],
-  ['cron "61 10 * * 2"', 'no usable cron expression'],
+  ['cron "61 10 * * 2"', 'not a usable cron expression'],
   ['0 10 * 2 1#5', 'no time in the next five years'],
-  ['0 10 31 4,6 *', 'no usable cron expression'],
-  ['0 10 15W * *', 'no usable cron expression'],
-  ['cron "0 10 * * L"', 'no usable cron expression'],
-  ['cron "*/0 10 * * 2"', 'no usable cron expression'],
+  ['0 10 31 4,6 *', 'not a usable cron expression'],
+  ['0 10 15W * *', 'not a usable cron expression'],
+  ['cron "0 10 * * L"', 'not a usable cron expression'],
+  ['cron "*/0 10 * * 2"', 'not a usable cron expression'],
   ['cron "@reboot"', 'five fields'],
   ['cron "0 10 * * 2" cron "0 15 * * 4"', 'one cron expression'],
-  ['0 10 30 2 *', 'no usable cron expression'],
+  ['0 10 30 2 *', 'not a usable cron expression'],
 ])('%s is refused with its cause', async (line, cause) => {
   const { say, query } = table();
   expect(await say(`schedule ${line}`)).toContain(cause);

@@ -120,7 +120,7 @@ test('in a channel without the bot, start asks for an invitation and leaves no r
 test('channels have rounds of their own', async () => {
   const { ask } = await workspace();
   await ask('/drill start db-down', PAGE);
-  await ask('/kget pods', /No round is on here/, { channel: 'C2' });
+  await ask('/kget pods', /No round is running here/, { channel: 'C2' });
   await ask('/drill start false-alarm', PAGE, { channel: 'C2' });
   await ask('/kget statefulsets', /1\/1/, { channel: 'C2' });
   await ask('/kget statefulsets', /0\/0/);

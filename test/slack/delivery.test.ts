@@ -25,14 +25,14 @@ test('replies over the rate limit all arrive, and hold up no other channel', asy
   for (let sent = 0; sent < 6; sent += 1) await slack.mention('status');
   for (let sent = 0; sent < 3; sent += 1) await slack.type('/drill status', { channel: 'C2' });
   await ask('/drill leaderboard', /empty/, { channel: 'C3' });
-  await expect.poll(() => shown(slack, /No round is on/)).toHaveLength(9);
+  await expect.poll(() => shown(slack, /No round is running/)).toHaveLength(9);
   expect(slack.messages.at(-1).channel).toBe('C1');
 });
 
 test('a reply outlasts a short outage', async () => {
   const { slack, after } = await workspace();
   slack.outages = [503, 503, 503, 503];
-  await after(() => slack.mention('status'), /No round is on/);
+  await after(() => slack.mention('status'), /No round is running/);
 });
 
 test('a dropped socket is replaced without waiting for the pong time-out, and a notice leaves no gap', async () => {
@@ -50,7 +50,7 @@ test('a dropped socket is replaced without waiting for the pong time-out, and a 
   await expect.poll(() => slack.sockets).toHaveLength(2);
   old.send(JSON.stringify({ type: 'disconnect', reason: 'refresh_requested' }));
   await expect.poll(() => slack.sockets).toHaveLength(1);
-  await ask('/drill status', /No round is on/);
+  await ask('/drill status', /No round is running/);
   expect(slack.socketsOpened).toBe(3);
 });
 

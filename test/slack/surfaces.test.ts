@@ -108,7 +108,7 @@ test('metrics count what has ended, and hold no user and no drill', async () => 
   expect(metrics).not.toMatch(/alice|db-down|"C1"/i);
 });
 
-test('the doctor names each thing that is wrong, and how to mend it', async () => {
+test('the doctor names each thing that is wrong, and how to fix it', async () => {
   const { slack, env, ask } = await workspace();
   await ask('/drill schedule tue 10:00', /Schedule 1/);
   expect(await ask('/drill doctor', /0 failures and 1 warning/)).toMatchObject({ onlyFor: 'UALICE' });
@@ -119,12 +119,12 @@ test('the doctor names each thing that is wrong, and how to mend it', async () =
   const { code, stdout } = await kubedrill(['doctor'], { env: { ...env, ...slips } });
   expect(code).toBe(1);
   for (const finding of [
-    'FAILED KUBEDRILL_ADMINS holds "@lead", which is no Slack id. Use member ids',
+    'FAILED KUBEDRILL_ADMINS holds "@lead", which is not a Slack id. Use member ids',
     'FAILED the bot is not in the channel C1. Type `/invite @kubedrill` there.',
     'FAILED Slack refused SLACK_APP_TOKEN (invalid_auth). Make an app-level token',
-    'WARNING the app lacks the scopes users:read. Update it',
-    'WARNING KUBEDRILL_SANDBOX is set, but is no setting. Did you mean KUBEDRILL_SANDBOXES?',
-    'takes writes',
+    'WARNING the app is missing the scopes users:read. Update it',
+    'WARNING KUBEDRILL_SANDBOX is set, but is not a setting. Did you mean KUBEDRILL_SANDBOXES?',
+    'can be written',
   ]) {
     expect(stdout).toContain(finding);
   }

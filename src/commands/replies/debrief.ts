@@ -25,8 +25,11 @@ function evidenceSummary(round: RoundRecord): Part {
   const commands = beforeDiagnosis(round).filter(({ kind }) => kind === 'command');
   const found = commands.reduce((sum, { evidence = 0 }) => sum + evidence, 0);
   const { trail, clues } = round.lesson;
-  const yours = `Yours took ${counted(commands.length, 'command')} and showed ${found} of ${counted(clues, 'piece')} of evidence.`;
-  return text({ strong: 'The shortest trail. ' }, `${yours} This takes ${trail.length}:`);
+  const yours = `You ran ${counted(commands.length, 'command')} and found ${found} of ${counted(clues, 'piece')} of evidence.`;
+  return text(
+    { strong: 'The shortest investigation. ' },
+    `${yours} It can be done with ${counted(trail.length, 'command')}:`,
+  );
 }
 
 function debriefParts(round: RoundRecord, limits: typeof IN_CHAT): Part[] {

@@ -30,8 +30,7 @@ export function digestReply(week: PastRound[]): Reply {
       medians.length > 0 ? ` Medians: ${medians.join(', ')}.` : '',
     ),
     roundsTable(rounds.toReversed()),
-    weak.length > 0 &&
-      text({ strong: 'Worth more practice: ' }, `${weak.join(', ')}. Try \`/drill start ${weak[0]}\`.`),
+    weak.length > 0 && text({ strong: 'Topics to practise: ' }, `${weak.join(', ')}. Try \`/drill start ${weak[0]}\`.`),
     note('`/drill leaderboard week teams` compares the teams. `/drill digest off` stops the Monday post.'),
   );
 }

@@ -7,10 +7,10 @@ import { debriefReply, describeCause } from './debrief.ts';
 import { correct } from './guess.ts';
 
 const STEPS = {
-  claiming: 'Step 1 of 3: making sure that the shop is healthy.',
+  claiming: 'Step 1 of 3: checking that the sandbox is healthy.',
   injecting: 'Step 2 of 3: breaking something.',
-  waiting: 'Step 3 of 3: waiting for it to show.',
-  redrawing: 'That fault does not work on this cluster. I am undoing it, and will draw another.',
+  waiting: 'Step 3 of 3: waiting until the fault is visible.',
+  redrawing: 'That fault does not work on this cluster. I am undoing it, and will pick another.',
 };
 
 const ACKNOWLEDGE: Choice = { label: 'Acknowledge', command: '/drill ack', primary: true };
@@ -22,7 +22,7 @@ function page({ round, onCall, app, symptom, namespace, recorded, limitMs }: Gam
     heading(`DRILL: ${app.pages[symptom].title}`),
     text(...call, `${app.pages[symptom].text} The clock is running.`),
     text(
-      'Look around with `/kget pods`, `/kevents` or any `/kubectl` command. When you know the cause and the component, say so in your own words: `/drill diagnose ...`',
+      'Investigate with `/kget pods`, `/kevents` or any `/kubectl` command. When you know the cause and the component, say so in your own words: `/drill diagnose ...`',
     ),
     {
       kind: 'buttons',
@@ -42,7 +42,7 @@ function page({ round, onCall, app, symptom, namespace, recorded, limitMs }: Gam
 }
 
 function escalation({ round, waitedMs, leftMs }: GameEvent & { kind: 'unanswered' }): Reply {
-  const call = ` DRILL: nobody has answered the page for ${waitedMs / MINUTE} minutes. Can anyone take it, with \`/drill ack\`? The round ends in ${leftMs / MINUTE} minutes otherwise.`;
+  const call = ` DRILL: nobody has answered the page for ${waitedMs / MINUTE} minutes. To take it, type \`/drill ack\`. If nobody does, the round ends in ${leftMs / MINUTE} minutes.`;
   return { ...reply(text({ everyone: true }, call), { kind: 'buttons', choices: [ACKNOWLEDGE] }), round };
 }
 
@@ -62,16 +62,18 @@ export function eventReply(event: GameEvent): Reply {
     case 'unanswered':
       return escalation(event);
     case 'still-broken':
-      return reply(text('Not mended yet:'), list(event.problems.map((problem) => [problem])));
+      return reply(text('Not fixed yet:'), list(event.problems.map((problem) => [problem])));
     case 'ended':
       return ending(event);
     case 'voided':
-      return reply(text(`The round that was being prepared is void. ${event.reason} \`/drill start\` begins another.`));
+      return reply(
+        text(`The round that was being prepared is void. ${event.reason} Start another with \`/drill start\`.`),
+      );
   }
 }
 
 export function sandboxStatusReply({ namespace, reason }: SandboxStatusChange): Reply {
   if (reason === undefined) return reply(text(`The sandbox ${namespace} is reset, and back in use.`));
-  const next = 'I try again every minute. `/drill doctor` may say more.';
-  return reply(text(`The sandbox ${namespace} is out of use, and may still hold a fault. ${reason} ${next}`));
+  const next = 'I retry the reset every minute. `/drill doctor` may show more details.';
+  return reply(text(`The sandbox ${namespace} is out of use, and may still have a fault. ${reason} ${next}`));
 }

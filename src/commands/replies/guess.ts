@@ -1,4 +1,4 @@
-import { suspectsIn } from '../../app/app.ts';
+import { type App, suspectsIn } from '../../app/app.ts';
 import type { Drill } from '../../catalog/drill.ts';
 import { formatDuration } from '../../common/clock.ts';
 import type { Guess } from '../../game/investigation.ts';
@@ -21,13 +21,13 @@ function choice(label: string, ...words: (string | null)[]): Choice {
 
 function question(read: (Guess & { verdict: 'unclear' })['read']): Reply {
   const free = note(
-    'This costs nothing. Answer with `/drill diagnose` and a number or more words; with neither, it lists every cause.',
+    'This costs nothing. Pick one with `/drill diagnose NUMBER`, or describe the cause in more detail. `/drill diagnose` alone lists every cause.',
   );
   switch (read.kind) {
     case 'no-cause':
       return reply(
         text(
-          'I find no single cause in that. A symptom or a list of guesses is not a diagnosis: say what is wrong, and in which component.',
+          'I could not find one clear cause in that. A symptom or a list of guesses is not a diagnosis. Say what is wrong, and in which component.',
         ),
         ALL_CAUSES,
         note('This costs nothing. `/drill diagnose` alone lists every cause.'),
@@ -52,13 +52,13 @@ function question(read: (Guess & { verdict: 'unclear' })['read']): Reply {
   }
 }
 
-function fixInstructions({ points }: Solution): Part[] {
+function fixInstructions({ points }: Solution, app: App): Part[] {
   return [
     text(
-      `That is ${counted(points, 'point')}. Now mend the shop within ${FIX_LIMIT_MS / 60_000} minutes, for ${percent(FIX_FACTOR)} more.`,
+      `You get ${counted(points, 'point')}. Now fix ${app.title} within ${FIX_LIMIT_MS / 60_000} minutes to get ${percent(FIX_FACTOR)} more.`,
     ),
     text(
-      'Writes are unlocked: `set`, `scale`, `patch`, `delete`, `rollout undo` and the like, and `/drill restore KIND/NAME`.',
+      'Writes are unlocked: `set`, `scale`, `patch`, `delete`, `rollout undo` and similar commands, and `/drill restore KIND/NAME`.',
     ),
     note('`/drill status` says what is still wrong. `/drill giveup` keeps the points and skips to the debrief.'),
   ];
@@ -73,7 +73,7 @@ export function correct(readAs: Span, diagnosisMs: number): Part {
   );
 }
 
-export function guessReply(guess: Guess, solution: Solution | undefined): Reply {
+export function guessReply(guess: Guess, solution: Solution | undefined, app: App): Reply {
   if (guess.verdict === 'unclear') return question(guess.read);
   const readAs = describeCause(guess.read.cause.title, guess.read.victim);
   if (!solution) {
@@ -89,7 +89,7 @@ export function guessReply(guess: Guess, solution: Solution | undefined): Reply 
       ),
     );
   }
-  return reply(correct(readAs, solution.diagnosisMs), ...fixInstructions(solution));
+  return reply(correct(readAs, solution.diagnosisMs), ...fixInstructions(solution, app));
 }
 
 export function causePicker(drills: Drill[]): Reply {

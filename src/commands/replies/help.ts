@@ -33,7 +33,7 @@ export function helpReply(app: App, commands: Map<string, DrillCommand>): Reply 
         ` ${does}`,
       ]),
     ),
-    text('Investigate with kubectl. Pipes into `grep`, `jq`, `tail` and the like work too.'),
+    text('Investigate with kubectl. Pipes into `grep`, `jq`, `tail` and similar tools work too.'),
     output([...SHORT_FORMS].map(([name, { example }]) => `/${name} ${fillExamples(example, app)}`).join('\n')),
   );
   return { ...content, private: true };

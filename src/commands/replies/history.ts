@@ -17,5 +17,8 @@ export function roundsTable(rounds: PastRound[]): Part {
 
 export function historyReply(rounds: PastRound[]): Reply {
   if (rounds.length === 0) return reply(text('No round has ended here yet. Start one with `/drill start`.'));
-  return reply(roundsTable(rounds), note('`/drill debrief N` shows one again, and `/drill export` has them all.'));
+  return reply(
+    roundsTable(rounds),
+    note('`/drill debrief N` shows one again, and `/drill export` exports all rounds.'),
+  );
 }

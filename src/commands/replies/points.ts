@@ -15,8 +15,8 @@ const UNSOLVED: Record<Outcome, string> = {
 
 const PRACTICE: Record<Practice, string> = {
   recording: 'it was played on a recording',
-  named: 'the drill was picked',
-  repeat: 'the drill was seen in the last four weeks',
+  named: 'the drill was picked by name',
+  repeat: 'the drill was played in the last four weeks',
   redraw: 'the ranked round before it was abandoned',
 };
 
@@ -26,7 +26,7 @@ function formula(performance: Performance, points: number): string {
   const factors = factorsOf(performance);
   const terms = [
     `${base} (${difficulty})`,
-    `${factors.speed.toFixed(2)} (${formatDuration(diagnosisMs)} against a par of ${formatDuration(parMs)})`,
+    `${factors.speed.toFixed(2)} (${formatDuration(diagnosisMs)} against a target time of ${formatDuration(parMs)})`,
     hints > 0 && `${factors.hints.toFixed(2)} (${counted(hints, 'hint')})`,
     wrongGuesses > 0 && `${factors.guesses.toFixed(2)} (${counted(wrongGuesses, 'wrong guess', 'wrong guesses')})`,
     fixed && `${factors.fix.toFixed(2)} (fixed)`,
@@ -42,7 +42,7 @@ export function resultOf(round: RoundRecord): Part[] {
     return [text([UNSOLVED[outcome ?? 'void'], remark, 'Nothing was scored.'].filter(Boolean).join(' '))];
   }
   const recovery =
-    recoveredAt === null ? '' : ` The shop was healthy again after ${formatDuration(recoveredAt - pagedAt)}.`;
+    recoveredAt === null ? '' : ` Everything was healthy again after ${formatDuration(recoveredAt - pagedAt)}.`;
   const worth = { strong: counted(points, practice ? 'practice point' : 'point') };
   const split = shares.flatMap(({ player, points: share }, index) => [index > 0 ? ', ' : '', { player }, ` ${share}`]);
   return [
@@ -54,8 +54,14 @@ export function resultOf(round: RoundRecord): Part[] {
       remark ? ` ${remark}` : '',
     ),
     ...(shares.length > 1
-      ? [text(`${EVIDENCE_SHARE * 100}% goes by who found the evidence, which makes it `, ...split, '.')]
+      ? [
+          text(
+            `${EVIDENCE_SHARE * 100}% of the points go to those who found the evidence. Points for each player: `,
+            ...split,
+            '.',
+          ),
+        ]
       : []),
-    note(formula(performance, points), practice ? `. It is practice, since ${PRACTICE[practice]}.` : ''),
+    note(formula(performance, points), practice ? `. It counts as practice, because ${PRACTICE[practice]}.` : ''),
   ];
 }

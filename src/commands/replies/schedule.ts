@@ -25,7 +25,7 @@ function describeTiming(timing: Timing): string {
   );
   const when = onceAWeek ? `once a week, on ${names}` : `every ${names}`;
   if (until === undefined) return `${when} at ${clockTime(from)}`;
-  return `${when}, at a secret moment between ${clockTime(from)} and ${clockTime(until)}${until <= from ? ' the next day' : ''}`;
+  return `${when}, at a secret time between ${clockTime(from)} and ${clockTime(until)}${until <= from ? ' the next day' : ''}`;
 }
 
 function describeOnCall(onCall: OnCall | undefined): Span[] {
@@ -44,7 +44,7 @@ function describeNext(schedule: Schedule, now: number): Span[] {
   const windows = comingWindows(schedule, now);
   const [first, last] = [windows[0], windows.at(-1)];
   if (schedule.paused) return [{ strong: 'Paused.' }];
-  if (!first || !last) return ['No game day is coming.'];
+  if (!first || !last) return ['There is no next game day.'];
   const dates = [...new Set([first, last].map(({ opensAt }) => format(opensAt, zone, DATE)))].join(' to ');
   const times = [first.opensAt, ...(isSecret(timing) ? [first.closesAt] : [])].map((at) => format(at, zone, 'HH:mm'));
   return [isSecret(timing) ? 'Next window: ' : 'Next: ', { strong: `${dates}, ${times.join('-')}` }, '.'];
@@ -89,7 +89,7 @@ function undeliverableReply({
   isSkipped,
 }: ScheduleEvent & { kind: 'undeliverable' }): Reply {
   const { id, channel, plan } = schedule;
-  const outcome = isSkipped ? 'was skipped, and I cannot say so in ' : 'is due, but I cannot page ';
+  const outcome = isSkipped ? 'was skipped, and I cannot post that in ' : 'is due, but I cannot page ';
   return reply(
     text(`The game day of ${format(opensAt, plan.zone, DATE)} ${outcome}`, { channel }, `. ${reason}`),
     text(

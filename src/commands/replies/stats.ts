@@ -14,9 +14,9 @@ const timesOf = (rounds: Participation[]): number[] => rounds.flatMap(({ diagnos
 function trend(times: number[]): string {
   const count = Math.min(TREND_ROUNDS, Math.floor(times.length / 2));
   const [before, lately] = [median(times.slice(-2 * count, -count)), median(times.slice(-count))];
-  if (count < 2 || before === undefined || lately === undefined) return 'A trend shows after four solved rounds.';
+  if (count < 2 || before === undefined || lately === undefined) return 'A trend needs four solved rounds.';
   const direction = lately < before * 0.9 ? 'faster' : lately > before * 1.1 ? 'slower' : 'steady';
-  return `Trend: ${direction}. The median of the last ${count} solved is ${formatDuration(lately)}, after ${formatDuration(before)} for the ${count} before.`;
+  return `Trend: ${direction}. The median time of the last ${count} solved rounds is ${formatDuration(lately)}. For the ${count} before them, it was ${formatDuration(before)}.`;
 }
 
 function topicTable(rounds: Participation[]): string {

@@ -19,7 +19,9 @@ export function statusReply(
         ` found the cause in ${formatDuration(solution.diagnosisMs)}. There is ${left} for the fix.`,
       ),
       text(
-        problems.length > 0 ? 'Still wrong:' : 'Nothing looks wrong now. The shop has to stay that way for a moment.',
+        problems.length > 0
+          ? 'Still wrong:'
+          : 'Nothing looks wrong now. The fix counts if it stays that way for a short time.',
       ),
       problems.length > 0 && list(problems.map((problem) => [problem])),
     );

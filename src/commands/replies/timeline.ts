@@ -33,9 +33,9 @@ export function timeline(round: RoundRecord, { lines, width }: { lines: number; 
   const { pagedAt, recoveredAt, traffic, actions } = round;
   const entries: TimelineEntry[] = [
     ...(traffic?.injectedAt === undefined ? [] : [{ at: traffic.injectedAt, what: 'the fault was injected' }]),
-    { at: pagedAt, what: 'the page went out' },
+    { at: pagedAt, what: 'the page was sent' },
     ...actions.map((action) => entryOf(action, width)),
-    ...(recoveredAt === null ? [] : [{ at: recoveredAt, what: 'the shop was healthy again' }]),
+    ...(recoveredAt === null ? [] : [{ at: recoveredAt, what: 'everything was healthy again' }]),
   ].sort((a, b) => a.at - b.at);
   const byImportance = entries.toSorted(
     (a, b) => Number(!!(a as TimelineEntry).routine) - Number(!!(b as TimelineEntry).routine),

@@ -27,9 +27,9 @@ function check(cron: string, now: number): void {
   try {
     [first] = cronTimes(cron, DateTime.fromMillis(now, { zone: 'utc' }), () => false);
   } catch (error) {
-    usageError(`"${cron}" is no usable cron expression: ${messageOf(error)}.`);
+    usageError(`"${cron}" is not a usable cron expression: ${messageOf(error)}.`);
   }
-  if (!first) usageError(`"${cron}" is no usable cron expression: it names no time in the next five years.`);
+  if (!first) usageError(`"${cron}" is not a usable cron expression: it matches no time in the next five years.`);
 }
 
 export function takeCron(input: ScheduleText, now: number, mentions: Mentions): Timing | undefined {

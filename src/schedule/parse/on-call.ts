@@ -24,11 +24,11 @@ async function resolve(
   if (mention) return 'player' in mention ? mention.player : mention.group;
   if (!word || word === 'me') return asker;
   if (/^(here|channel|everyone)$/.test(word))
-    usageError('Name who is on call. The channel is called anyway, if they do not answer.');
+    usageError('Name who is on call. If they do not answer, I notify the whole channel.');
   return (
     (await directory.group(word)) ??
     known(word) ??
-    usageError(`I know no person or user group ${text}. Pick them from Slack's suggestions as you type.`)
+    usageError(`I cannot find the person or user group ${text}. Pick them from Slack's suggestions as you type.`)
   );
 }
 
@@ -39,6 +39,6 @@ export async function takeOnCall(input: ScheduleText, people: People): Promise<O
   const groups = named.filter((each) => 'handle' in each).map((group) => ({ group }));
   const [only, another] = [...schedules, ...groups, ...(rotation.length > 0 ? [{ rotation }] : [])];
   if (another)
-    usageError('Who is on call can be people in rotation, one user group, or one PagerDuty schedule, but not a mix.');
+    usageError('For who is on call, name people to rotate, one user group, or one PagerDuty schedule, but not a mix.');
   return only;
 }

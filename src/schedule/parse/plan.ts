@@ -20,7 +20,7 @@ function drillFilterOf(words: string[], drills: Drill[]): string[] {
   const known = [...new Set(drills.map(({ topic }) => topic)), ...DIFFICULTIES, 'recording'];
   const unknown = filter.find((word) => !known.includes(word));
   if (drills.some(({ id }) => id === unknown))
-    usageError('A game day takes a topic or a difficulty. One drill would be no secret.');
+    usageError('A game day takes a topic or a difficulty. If you name one drill, everyone knows the answer.');
   if (unknown)
     usageError(
       `I do not understand "${unknown}".${didYouMean(unknown, [...DAY_NAMES, ...known])} For example: ${EXAMPLE}`,
@@ -57,7 +57,7 @@ export async function readPlan(text: string, context: People & { drills: Drill[]
     ]);
   const zone = named ?? (await context.directory.timeZoneOf(context.asker));
   if (!zone)
-    throw new Ambiguity('In which time zone? I could not look yours up. Add one, such as Europe/Berlin.', [
+    throw new Ambiguity('In which time zone? I could not find yours. Add one, such as Europe/Berlin.', [
       { label: 'UTC', text: `${text} UTC` },
     ]);
   return { timing, zone, wish: drillFilter, onCall, skip: skipped(todayIn(zone, context.now)) };
@@ -70,7 +70,7 @@ export function readDates(text: string, zone: string, now: number): [string, str
   const [unknown] = input.words;
   if (unknown || dates.length === 0)
     usageError(
-      `${unknown ? `"${unknown}" is no date.` : 'Which dates?'} Write them like 2030-12-24, dec 24, or dec 24 to jan 2.`,
+      `${unknown ? `"${unknown}" is not a date.` : 'Which dates?'} Write them like 2030-12-24, dec 24, or dec 24 to jan 2.`,
     );
   return dates;
 }

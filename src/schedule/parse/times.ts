@@ -24,7 +24,7 @@ function readTime(text: string): Time {
   const hour = meridiem ? (Number(hours) % 12) + (/p/i.test(meridiem) ? 12 : 0) : Number(hours);
   const total = hour * 60 + Number(minutes);
   if (Number(minutes) > 59 || total > MIDNIGHT || (meridiem && Number(hours) > 12))
-    usageError(`"${text}" is no time of day.`);
+    usageError(`"${text}" is not a time of day.`);
   const certain = !!meridiem || hours.startsWith('0') || hour > 12 || /h/i.test(text);
   return { minutes: total % MIDNIGHT, certain, hasMeridiem: !!meridiem };
 }
@@ -42,7 +42,7 @@ const isEarly = ({ minutes, certain }: Time): boolean => !certain && minutes < 8
 export function takeTimes(input: ScheduleText): { from: number; until?: number } | undefined {
   const [match, second] = input.take(TIMES);
   if (second)
-    usageError(`A schedule has one time or window, and "${second[0]}" is a second. Add another schedule for it.`);
+    usageError(`A schedule has one time or window, and "${second[0]}" is a second one. Add another schedule for it.`);
   if (!match) return undefined;
   const ask = (...meanings: number[][]): never => {
     const labels = meanings.map((times) => times.map(clockTime).join('-'));
