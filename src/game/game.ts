@@ -125,7 +125,7 @@ export class Game {
       if (round.endedAt !== null) return this.#notifier.announceEnd(round);
       const ended = { ...round, endedAt: clock.now(), remark: 'The bot stopped unexpectedly.' };
       store.rounds.end(round.id, 'void', ended.endedAt, ended.remark);
-      measure(meter, 'void', store.rounds.load(round.id));
+      measure(meter, 'void', store.rounds.loadRow(round.id));
       return this.#notifier.announceEnd(ended);
     });
     await Promise.all(telling);

@@ -50,7 +50,7 @@ export class Notifier {
 
   /** Tells how a round ended. The database remembers if that fails, so it can be tried again even after a crash. */
   async announceEnd({ id, channel, endedAt, remark }: UnannouncedRound, confirms = false): Promise<void> {
-    const { store, clock } = this.#services;
+    const { store, clock, log } = this.#services;
     if (this.#underWay.has(id)) return;
     this.#underWay.add(id);
     try {
@@ -64,6 +64,11 @@ export class Notifier {
         },
       );
       if (!worthRetrying) store.markAnnounced(id);
+    } catch (error) {
+      if (!hasCode(error, 'storage')) throw error;
+      // The stored debrief is damaged, so another try would fail in the same way.
+      log.error('a stored value is damaged', error, { round: id });
+      store.markAnnounced(id);
     } finally {
       this.#underWay.delete(id);
     }

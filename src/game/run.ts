@@ -112,7 +112,7 @@ export class Run {
       store.rounds.end(this.id, outcome, ended.endedAt, remark);
       if (silent) store.rounds.markAnnounced(this.id);
     });
-    measure(meter, outcome, store.rounds.load(this.id));
+    measure(meter, outcome, store.rounds.loadRow(this.id));
     this.#charted = this.#keepTraffic(ended.endedAt);
     this.#announced = this.#charted.then(() => (silent ? undefined : notifier.announceEnd(ended, confirms)));
     return this.#announced.finally(() => (this.isAnnounced = true));
@@ -251,11 +251,11 @@ export class Run {
   async #keepTraffic(endedAt: number): Promise<void> {
     const { store, log } = this.#services;
     try {
-      const round = store.rounds.load(this.id);
+      const round = store.rounds.loadRow(this.id);
       if (!this.#stage || !round) return;
       const history = await Promise.race([this.#stage.history(), sleep(CHART_PATIENCE_MS, undefined, { ref: false })]);
       const traffic = history && sampleTraffic(history, round.sandbox ? endedAt : round.pagedAt);
-      if (traffic) store.rounds.keepTraffic(this.id, traffic);
+      if (traffic) store.rounds.saveTraffic(this.id, traffic);
     } catch (error) {
       log.warn('the debrief has no chart', { round: this.id, cause: messageOf(error) });
     }

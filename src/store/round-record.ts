@@ -1,33 +1,36 @@
-import type { Sample } from '../reply/chart.ts';
+import * as z from 'zod/mini';
 import type { Player } from '../reply/reply.ts';
 
 export const OUTCOMES = ['solved', 'gave-up', 'timed-out', 'unanswered', 'aborted', 'void'] as const;
 export type Outcome = (typeof OUTCOMES)[number];
 export type Verdict = 'right' | 'wrong' | 'repeated' | 'unclear';
-/** Why a round is kept apart from the ranked ones. */
+/** Why a round counts as practice, and is not ranked. */
 export type Practice = 'recording' | 'named' | 'repeat' | 'redraw';
 
-/** What a drill teaches, as it stood when the round was played. */
-export interface Lesson {
-  title: string;
-  mechanism: string;
+/** The column `debriefs.lesson`: the drill's debrief texts, copied when the round was played. */
+export const lessonSchema = z.object({
+  title: z.string(),
+  mechanism: z.string(),
   /** The commands that show the evidence. */
-  trail: string[];
+  trail: z.array(z.string()),
   /** How many pieces of evidence there are to find. */
-  clues: number;
-  remedy: string;
-  fix: string[];
-  trap: string;
-  prevention: string;
-  alert: string;
-}
+  clues: z.number(),
+  remedy: z.string(),
+  fix: z.array(z.string()),
+  trap: z.string(),
+  prevention: z.string(),
+  alert: z.string(),
+});
+export type Lesson = z.infer<typeof lessonSchema>;
 
-export interface Traffic {
-  from: number;
-  stepMs: number;
-  samples: Sample[];
-  injectedAt: number | undefined;
-}
+/** The column `debriefs.traffic`: the data for the debrief's chart. */
+export const trafficSchema = z.object({
+  from: z.number(),
+  stepMs: z.number().check(z.positive()),
+  samples: z.array(z.object({ checkouts: z.number(), failed: z.number(), milliseconds: z.number() })),
+  injectedAt: z.optional(z.number()),
+});
+export type Traffic = z.infer<typeof trafficSchema>;
 
 export interface PlayerAction {
   player: Player;
@@ -69,7 +72,7 @@ export interface RoundRow extends Draw {
   points: number | null;
 }
 
-/** All that is kept of a round that reached its page. */
+/** Everything that is stored about a round that reached its page. */
 export interface RoundRecord extends RoundRow {
   solver: Player | undefined;
   lesson: Lesson;

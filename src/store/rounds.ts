@@ -1,9 +1,11 @@
+import { KubedrillError } from '../common/errors.ts';
 import type { Player } from '../reply/reply.ts';
 import type { PlayerStore } from './players.ts';
 import type { Queries } from './queries.ts';
 import {
   type Draw,
   type Lesson,
+  lessonSchema,
   type Outcome,
   type PlayerAction,
   ROUND_COLUMNS,
@@ -11,7 +13,9 @@ import {
   type RoundRow,
   type Share,
   type Traffic,
+  trafficSchema,
 } from './round-record.ts';
+import { type OnDamaged, parseStored } from './stored-json.ts';
 
 /** A round whose channel has not heard how it ended, or which has not ended. */
 export interface UnannouncedRound {
@@ -21,7 +25,7 @@ export interface UnannouncedRound {
   remark: string | null;
 }
 
-/** Those who took part are whoever started it or did anything in it. */
+/** Adds a round's leaderboard rows: one for the team, and one for each player who started it or did anything in it. */
 const RESULTS = `
   WITH round AS (SELECT *, 2 * (practice NOT NULL) AS board FROM rounds
                  WHERE id = :round AND paged_at NOT NULL AND outcome <> 'void'),
@@ -38,10 +42,12 @@ const RESULTS = `
 export class RoundStore {
   readonly #sql: Queries;
   readonly #players: PlayerStore;
+  readonly #onDamaged: OnDamaged;
 
-  constructor(sql: Queries, players: PlayerStore) {
+  constructor(sql: Queries, players: PlayerStore, onDamaged: OnDamaged) {
     this.#sql = sql;
     this.#players = players;
+    this.#onDamaged = onDamaged;
   }
 
   begin(channel: string, at: number, { startedBy, gameDay }: { startedBy?: Player; gameDay?: string }): number {
@@ -50,12 +56,12 @@ export class RoundStore {
     return Number(this.#sql.run(insert, channel, at, starter, gameDay).lastInsertRowid);
   }
 
-  /** For a start that was refused before a drill was drawn. */
+  /** Deletes a round whose start was refused before a drill was drawn. */
   discard(round: number): void {
     this.#sql.run('DELETE FROM rounds WHERE id = ?', round);
   }
 
-  /** Replaces any earlier draw. */
+  /** Stores which drill the round plays. It replaces any earlier draw. */
   draw(round: number, draw: Draw, lesson: Lesson): void {
     this.#sql.atomically(() => {
       this.#sql.run(
@@ -71,7 +77,7 @@ export class RoundStore {
     this.#sql.run('UPDATE rounds SET paged_at = ? WHERE id = ?', at, round);
   }
 
-  /** The first action of any kind acknowledges the page. Returns the action's id. */
+  /** Stores a player's action and returns its id. The first action of any kind acknowledges the page. */
   act(round: number, { player, at, kind, text, reading, verdict }: PlayerAction): number {
     return this.#sql.atomically(() => {
       this.#sql.run('UPDATE rounds SET acknowledged_at = ? WHERE id = ? AND acknowledged_at IS NULL', at, round);
@@ -86,7 +92,7 @@ export class RoundStore {
     this.#sql.run('UPDATE actions SET evidence = ? WHERE id = ?', pieces, action);
   }
 
-  /** Replaces any earlier solution. */
+  /** Stores who found the cause, and when. It replaces any earlier solution. */
   solve(round: number, player: Player, at: number): void {
     const update = "UPDATE rounds SET outcome = 'solved', solved_by = ?, diagnosed_at = ? WHERE id = ?";
     this.#sql.run(update, player.id, at, round);
@@ -96,7 +102,7 @@ export class RoundStore {
     this.#sql.run('UPDATE rounds SET recovered_at = ? WHERE id = ?', at, round);
   }
 
-  /** Replaces any earlier score. */
+  /** Stores the points and each player's share. It replaces any earlier score. */
   score(round: number, points: number, shares: Share[]): void {
     this.#sql.atomically(() => {
       this.#sql.run('UPDATE rounds SET points = ? WHERE id = ?', points, round);
@@ -107,7 +113,7 @@ export class RoundStore {
     });
   }
 
-  /** A solved round stays solved. */
+  /** Stores how the round ended. A solved round stays solved. */
   end(round: number, outcome: Outcome, at: number, remark?: string): void {
     this.#sql.atomically(() => {
       const update = 'UPDATE rounds SET outcome = coalesce(outcome, ?), ended_at = ?, remark = ? WHERE id = ?';
@@ -116,7 +122,7 @@ export class RoundStore {
     });
   }
 
-  keepTraffic(round: number, traffic: Traffic): void {
+  saveTraffic(round: number, traffic: Traffic): void {
     this.#sql.run('UPDATE debriefs SET traffic = ? WHERE round = ?', JSON.stringify(traffic), round);
   }
 
@@ -128,7 +134,15 @@ export class RoundStore {
     return this.#sql.all('SELECT id, channel, ended_at AS endedAt, remark FROM rounds WHERE NOT told');
   }
 
-  /** Undefined for a round that never reached its page. */
+  /** Reads only the round's own row, which has no JSON. Undefined for a round that never reached its page. */
+  loadRow(round: number): RoundRow | undefined {
+    return this.#sql.one(`SELECT ${ROUND_COLUMNS} FROM rounds WHERE id = ? AND paged_at NOT NULL`, round);
+  }
+
+  /**
+   * Reads everything about a round. Undefined for one that never reached its page. Throws if its lesson is damaged.
+   * A damaged chart is reported and left out.
+   */
   load(round: number): RoundRecord | undefined {
     const found = this.#sql.one<RoundRow & { lesson: string; traffic: string | null; solvedBy: string | null }>(
       `SELECT ${ROUND_COLUMNS}, lesson, traffic, solved_by AS solvedBy
@@ -141,8 +155,8 @@ export class RoundStore {
       this.#sql.all<Player>(sql, round).map(({ id, name, ...rest }) => ({ ...(rest as T), player: { id, name } }));
     return {
       ...row,
-      lesson: JSON.parse(lesson),
-      traffic: traffic ? JSON.parse(traffic) : undefined,
+      lesson: this.#parseLesson(round, lesson),
+      traffic: traffic ? this.#parseTraffic(round, traffic) : undefined,
       solver: this.#sql.one('SELECT id, name FROM players WHERE id = ?', solvedBy),
       actions: withPlayers<PlayerAction>(`
         SELECT player AS id, name, at, kind, text, evidence, reading, verdict
@@ -150,6 +164,25 @@ export class RoundStore {
       shares: withPlayers<Share>(`
         SELECT id, name, points FROM scores JOIN players ON id = player WHERE round = ? ORDER BY points DESC`),
     };
+  }
+
+  #parseLesson(round: number, json: string): Lesson {
+    const lesson = parseStored(json, lessonSchema, {
+      what: `The debrief of round ${round}`,
+      advice: 'The round and its points are kept. To get the debrief back, restore a backup.',
+    });
+    if (lesson instanceof KubedrillError) throw lesson;
+    return lesson;
+  }
+
+  #parseTraffic(round: number, json: string): Traffic | undefined {
+    const traffic = parseStored(json, trafficSchema, {
+      what: `The chart of round ${round}`,
+      advice: 'The debrief is shown without it.',
+    });
+    if (!(traffic instanceof KubedrillError)) return traffic;
+    this.#onDamaged(traffic);
+    return undefined;
   }
 
   #refreshResults(round: number): void {

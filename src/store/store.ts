@@ -1,3 +1,4 @@
+import type { Log } from '../telemetry/log.ts';
 import { moveChannel } from './channels.ts';
 import { type Database, openDatabase } from './database.ts';
 import { DigestStore } from './digests.ts';
@@ -8,6 +9,7 @@ import { Queries } from './queries.ts';
 import { RoundStore } from './rounds.ts';
 import { ScheduleStore } from './schedules.ts';
 import { StandingStore } from './standings.ts';
+import type { OnDamaged } from './stored-json.ts';
 
 export interface Store {
   players: PlayerStore;
@@ -18,23 +20,33 @@ export interface Store {
   schedules: ScheduleStore;
   digests: DigestStore;
   moveChannel(from: string, to: string): void;
-  /** All of the work's writes happen, or none, and they are on the disk before it returns. */
+  /** Runs the work in one transaction, which is on the disk before this returns. */
   durably<T>(work: () => T): T;
-  /** Throws unless the database takes a write. */
+  /** Makes a test write, and throws if it fails. */
   probe(): void;
   close(): void;
 }
 
-export function storeOn(database: Database): Store {
+/** Logs each damaged value once, because the schedules are read every few seconds. */
+function logOnce(log: Log | undefined): OnDamaged {
+  const logged = new Set<string>();
+  return (error) => {
+    if (!logged.has(error.message)) log?.error('a stored value is damaged', error);
+    logged.add(error.message);
+  };
+}
+
+export function storeOn(database: Database, log?: Log): Store {
+  const onDamaged = logOnce(log);
   const sql = new Queries(database);
   const players = new PlayerStore(sql);
   return {
     players,
-    rounds: new RoundStore(sql, players),
+    rounds: new RoundStore(sql, players, onDamaged),
     history: new HistoryStore(sql),
     standings: new StandingStore(sql),
     disputes: new DisputeStore(sql, players),
-    schedules: new ScheduleStore(sql),
+    schedules: new ScheduleStore(sql, onDamaged),
     digests: new DigestStore(sql),
     moveChannel: (from, to) => moveChannel(sql, from, to),
     durably: (work) => sql.durably(work),
@@ -43,6 +55,6 @@ export function storeOn(database: Database): Store {
   };
 }
 
-export function openStore(file: string): Store {
-  return storeOn(openDatabase(file));
+export function openStore(file: string, log?: Log): Store {
+  return storeOn(openDatabase(file), log);
 }
