@@ -1,29 +1,29 @@
 import { type Model, predict, type Signals } from '../../src/judge/model.ts';
 
-export interface Lesson {
+export interface TrainingExample {
   label: string;
   shown: Signals;
 }
 
-/** Stopping this early is what keeps the model from learning its lessons by heart. */
+/** Training stops after this many passes, to prevent overfitting. */
 const passes = 20;
-const firstRate = 0.1;
-const minSightings = 2;
+const initialLearningRate = 0.1;
+const minOccurrences = 2;
 
-/** Softmax regression by stochastic gradient descent. The same lessons always give the same model. */
-export function fitModel(lessons: readonly Lesson[]): Model {
-  const labels = [...new Set(lessons.map(({ label }) => label))].sort();
-  const rows = new Map(commonSignals(lessons).map((name, row) => [name, row]));
+/** Softmax regression by stochastic gradient descent. The same examples always give the same model. */
+export function fitModel(examples: readonly TrainingExample[]): Model {
+  const labels = [...new Set(examples.map(({ label }) => label))].sort();
+  const rows = new Map(commonSignals(examples).map((name, row) => [name, row]));
   const model = { labels, rows, weights: new Float32Array(rows.size * labels.length) };
   const random = seededRandom();
   for (let pass = 0; pass < passes; pass++) {
-    const shuffled = lessons.map((lesson) => ({ lesson, place: random() })).sort((a, b) => a.place - b.place);
-    for (const { lesson } of shuffled) learn(model, lesson, firstRate * (1 - pass / passes));
+    const shuffled = examples.map((example) => ({ example, place: random() })).sort((a, b) => a.place - b.place);
+    for (const { example } of shuffled) learn(model, example, initialLearningRate * (1 - pass / passes));
   }
   return model;
 }
 
-function learn(model: Model, { label, shown }: Lesson, rate: number): void {
+function learn(model: Model, { label, shown }: TrainingExample, rate: number): void {
   const { labels, rows, weights } = model;
   const errors = [...predict(model, shown)].map(([each, chance]) => chance - Number(each === label));
   for (const [name, strength] of shown) {
@@ -36,11 +36,10 @@ function learn(model: Model, { label, shown }: Lesson, rate: number): void {
   }
 }
 
-function commonSignals(lessons: readonly Lesson[]): string[] {
-  const lastPlayed = new Map<string, number>();
-  for (const { shown } of lessons)
-    for (const name of shown.keys()) lastPlayed.set(name, (lastPlayed.get(name) ?? 0) + 1);
-  return [...lastPlayed].filter(([, count]) => count >= minSightings).map(([name]) => name);
+function commonSignals(examples: readonly TrainingExample[]): string[] {
+  const counts = new Map<string, number>();
+  for (const { shown } of examples) for (const name of shown.keys()) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return [...counts].filter(([, count]) => count >= minOccurrences).map(([name]) => name);
 }
 
 /** Lehmer's generator, since Math.random takes no seed. */

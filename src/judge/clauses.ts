@@ -15,13 +15,13 @@ export interface Clause {
   isConcession: boolean;
 }
 
-interface Span {
+interface ClauseSpan {
   /** The connective that leads into it. */
   opener: Sense['grammar'];
   senses: Sense[];
 }
 
-/** Each clause is ranked by itself, so their number bounds the work. */
+/** Limits the work for one text, because each clause is ranked separately. */
 const maxClauses = 40;
 
 export function clauses(senses: readonly Sense[]): Clause[] {
@@ -39,14 +39,14 @@ export function clauses(senses: readonly Sense[]): Clause[] {
   return said.some(({ claimed }) => claimed.some(({ name }) => trouble.has(name))) ? said.map(withoutAllClear) : said;
 }
 
-/** Beside news of trouble, "all good" is only a remark: "a pod was deleted, all good now". */
+/** Weakens "all good" in a text that also reports trouble: "a pod was deleted, all good now". */
 function withoutAllClear(clause: Clause): Clause {
-  const remark: Concept = { name: 'allClear', kind: 'symptom', isLoose: true };
+  const remark: Concept = { name: 'allClear', kind: 'symptom', isAmbiguous: true };
   return { ...clause, claimed: clause.claimed.map((concept) => (concept.name === remark.name ? remark : concept)) };
 }
 
-function spans(senses: readonly Sense[]): Span[] {
-  let current: Span = { opener: undefined, senses: [] };
+function spans(senses: readonly Sense[]): ClauseSpan[] {
+  let current: ClauseSpan = { opener: undefined, senses: [] };
   const found = [current];
   for (const [place, sense] of senses.entries()) {
     if (!endsSpan(sense, current.senses, senses[place + 1])) {

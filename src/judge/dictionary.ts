@@ -7,16 +7,16 @@ import { symptoms } from './vocabulary/symptoms.ts';
 import { things } from './vocabulary/things.ts';
 
 /** A `term` is a name that a drill's author marked, and a `word` is anything else outside the vocabulary. */
-export type Kind = 'term' | 'thing' | 'fault' | 'state' | 'symptom' | 'component' | 'word';
+export type ConceptKind = 'term' | 'thing' | 'fault' | 'state' | 'symptom' | 'component' | 'word';
 
 export interface Concept {
   name: string;
-  kind: Kind;
+  kind: ConceptKind;
   /** Set when the word that gave it often means something else, as "host" does. */
-  isLoose?: boolean;
+  isAmbiguous?: boolean;
 }
 
-/** Whether it puts something under suspicion. */
+/** Whether a concept names something that can be blamed. */
 export function isSuspect({ kind }: { kind: string }): boolean {
   return kind === 'term' || kind === 'thing' || kind === 'fault';
 }
@@ -38,7 +38,7 @@ export interface Dictionary {
   openers: Set<string>;
 }
 
-/** Turns the vocabulary round: from each concept's phrases to each phrase's concepts. */
+/** Builds an index from each phrase to its concepts. The vocabulary lists the phrases of each concept. */
 export function createDictionary(components: Record<string, string>, terms: readonly string[]): Dictionary {
   const tables = { thing: things, fault: faults, state: states, symptom: symptoms, component: components };
   const dictionary: Dictionary = { senses: new Map(), stems: new Map(), openers: new Set() };
@@ -47,9 +47,9 @@ export function createDictionary(components: Record<string, string>, terms: read
   for (const [kind, table] of entries(tables)) {
     for (const [name, list] of Object.entries(table)) {
       concepts.set(name, { name, kind });
-      for (const { words, isLoose } of phrases(list)) {
+      for (const { words, isAmbiguous } of phrases(list)) {
         const sense = senseOf(words, dictionary);
-        if (!sense.concepts.some((known) => known.name === name)) sense.concepts.push({ name, kind, isLoose });
+        if (!sense.concepts.some((known) => known.name === name)) sense.concepts.push({ name, kind, isAmbiguous });
       }
     }
   }

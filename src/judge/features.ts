@@ -1,10 +1,10 @@
 import type { Clause } from './clauses.ts';
-import { type Concept, isSuspect, type Kind } from './dictionary.ts';
+import { type Concept, type ConceptKind, isSuspect } from './dictionary.ts';
 
 export interface Feature {
   name: string;
   /** A concept's kind, `pair` for two concepts said together, or `ruledOut` for a concept set aside. */
-  kind: Kind | 'pair' | 'ruledOut';
+  kind: ConceptKind | 'pair' | 'ruledOut';
   /** 1, or less when it rests on a word that often means something else. */
   certainty: number;
   weight: number;
@@ -25,7 +25,7 @@ const weights: Record<Feature['kind'], number> = {
   component: 0.3,
 };
 const effectDiscount = 0.7;
-const looseCertainty = 0.5;
+const ambiguousCertainty = 0.5;
 /** Concepts this close in a clause are taken to be about each other. */
 const pairReach = 2;
 
@@ -38,15 +38,20 @@ export const pairMark = '+';
 export function features(clauses: readonly Clause[]): Features {
   const found = new Map<string, Feature>();
   for (const { claimed, ruledOut, isEffect } of clauses) {
-    const add = (name: string, kind: Feature['kind'], isLoose?: boolean): void => {
-      const certainty = isLoose ? looseCertainty : 1;
+    const add = (name: string, kind: Feature['kind'], isAmbiguous?: boolean): void => {
+      const certainty = isAmbiguous ? ambiguousCertainty : 1;
       const weight = weights[kind] * certainty * (isEffect ? effectDiscount : 1);
       if (weight > (found.get(name)?.weight ?? 0)) found.set(name, { name, kind, certainty, weight });
     };
-    for (const { name, kind, isLoose } of claimed) add(name, kind, isLoose);
+    for (const { name, kind, isAmbiguous } of claimed) add(name, kind, isAmbiguous);
     for (const [a, b] of pairs(claimed))
-      add(a.name < b.name ? a.name + pairMark + b.name : b.name + pairMark + a.name, 'pair', a.isLoose || b.isLoose);
-    for (const { name, kind, isLoose } of ruledOut) if (kind !== 'word') add(ruledOutMark + name, 'ruledOut', isLoose);
+      add(
+        a.name < b.name ? a.name + pairMark + b.name : b.name + pairMark + a.name,
+        'pair',
+        a.isAmbiguous || b.isAmbiguous,
+      );
+    for (const { name, kind, isAmbiguous } of ruledOut)
+      if (kind !== 'word') add(ruledOutMark + name, 'ruledOut', isAmbiguous);
   }
   return found;
 }

@@ -11,19 +11,19 @@ import { createWordSplitter, punctuation } from './words.ts';
 /** What each word or phrase of a text means, in order. */
 export type Lexicon = (text: string) => Sense[];
 
-/** Words outside the vocabulary meet on their first letters: "corrupt", "corrupted", "corruption". */
+/** Words outside the vocabulary are compared by their first letters: "corrupt", "corrupted", "corruption". */
 const rootLength = 6;
 /** The vocabulary lacks most inflections, so a long stem is corrected by itself: "segfauulting". */
 const longStem = 7;
-const camelHump = /(?<=[a-z])(?=[A-Z])/;
+const camelCaseBoundary = /(?<=[a-z])(?=[A-Z])/;
 
-/** Knows the vocabulary and the catalog's own `wordings`, no word of which is taken for a typo. */
+/** Builds a lexicon from the vocabulary and the drills' `wordings`. Their words are never corrected as typos. */
 export function createLexicon(app: App, wordings: string): Lexicon {
   const terms = termsIn(wordings);
   const { senses, stems, openers } = createDictionary(componentPhrases(app), terms.words);
   const words = createWordSplitter(app, terms);
   for (const word of new Set(wordings.match(/\p{L}+/gu))) {
-    if (!camelHump.test(word)) stems.set(word.toLowerCase(), stem(word.toLowerCase()));
+    if (!camelCaseBoundary.test(word)) stems.set(word.toLowerCase(), stem(word.toLowerCase()));
   }
   const knownStems = new Set(stems.values());
   const correct = createSpeller(stems.keys());
@@ -35,7 +35,7 @@ export function createLexicon(app: App, wordings: string): Lexicon {
     if (knownStems.has(stemmed)) return [stemmed];
     const corrected = correct(word) ?? (stemmed.length >= longStem ? correct(stemmed) : undefined);
     if (corrected) return stemsOf(corrected);
-    return camelHump.test(typed) ? typed.split(camelHump).flatMap(stemsOf) : [stemmed];
+    return camelCaseBoundary.test(typed) ? typed.split(camelCaseBoundary).flatMap(stemsOf) : [stemmed];
   }
 
   function senseOf(phrase: readonly string[]): Sense {
@@ -46,9 +46,10 @@ export function createLexicon(app: App, wordings: string): Lexicon {
     const traces = phrase
       .flatMap((word) => senses.get(word)?.concepts ?? [])
       .filter(
-        ({ name, kind, isLoose }) => kind === 'thing' && !isLoose && !sense.concepts.some((own) => own.name === name),
+        ({ name, kind, isAmbiguous }) =>
+          kind === 'thing' && !isAmbiguous && !sense.concepts.some((own) => own.name === name),
       )
-      .map((concept): Concept => ({ ...concept, isLoose: true }));
+      .map((concept): Concept => ({ ...concept, isAmbiguous: true }));
     return { ...sense, concepts: [...sense.concepts, ...traces] };
   }
 

@@ -18,15 +18,15 @@ export interface Model {
   weights: Float32Array;
 }
 
-/** The chance of each drill's id, and of `noCause`. */
-export type Chances = ReadonlyMap<string, number>;
+/** The probability of each drill's id, and of `noCause`. */
+export type Probabilities = ReadonlyMap<string, number>;
 
 const wordStrength = 0.6;
 /** Pairs are the model's only sign of what is said of what, so they count for more than in the ranking. */
 const pairBoost = 1.8;
 const wordBreak = /(?<=[a-z])(?=[A-Z])/g;
 
-/** The concepts, and beside them the words as typed, which keep what the vocabulary drops or merges. */
+/** The model's input: the concepts, and also the typed words, because the vocabulary drops or merges some. */
 export function signals(text: string, features: Features): Signals {
   const found = new Map([['always', 1]]);
   for (const { name, kind, weight } of features.values()) {
@@ -37,7 +37,7 @@ export function signals(text: string, features: Features): Signals {
   return found;
 }
 
-export function predict({ labels, rows, weights }: Model, shown: Signals): Chances {
+export function predict({ labels, rows, weights }: Model, shown: Signals): Probabilities {
   const scores = labels.map(() => 0);
   for (const [name, strength] of shown) {
     const row = rows.get(name);

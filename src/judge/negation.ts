@@ -1,6 +1,6 @@
-import { type Concept, isSuspect, type Kind, type Sense } from './dictionary.ts';
+import { type Concept, type ConceptKind, isSuspect, type Sense } from './dictionary.ts';
 
-interface Stance {
+interface ClaimsAndDenials {
   claimed: Concept[];
   ruledOut: Concept[];
 }
@@ -16,8 +16,8 @@ const reach = 3;
  * attached to: "the tag does not exist" and "no probe" claim that something is missing; "not memory" and "no taint"
  * rule something out.
  */
-export function resolveNegation(senses: readonly Sense[]): Stance {
-  const stance: Stance = { claimed: [], ruledOut: [] };
+export function resolveNegation(senses: readonly Sense[]): ClaimsAndDenials {
+  const stance: ClaimsAndDenials = { claimed: [], ruledOut: [] };
   const rest = [...senses];
   for (let sense = rest.shift(); sense; sense = rest.shift()) {
     if (sense.grammar === 'not' || sense.grammar === 'cannot') readNot(sense.grammar, rest, stance);
@@ -32,7 +32,7 @@ export function resolveNegation(senses: readonly Sense[]): Stance {
   return stance;
 }
 
-function readNot(negation: 'not' | 'cannot', rest: Sense[], stance: Stance): void {
+function readNot(negation: 'not' | 'cannot', rest: Sense[], stance: ClaimsAndDenials): void {
   const near = rest.slice(0, reach);
   // "Does not have enough" denies the "enough", not the having.
   const object =
@@ -55,7 +55,7 @@ function readNot(negation: 'not' | 'cannot', rest: Sense[], stance: Stance): voi
   }
 }
 
-function readNo(rest: Sense[], stance: Stance): void {
+function readNo(rest: Sense[], stance: ClaimsAndDenials): void {
   const object = rest.find(({ concepts }) => concepts.length > 0);
   // "No DNS errors" clears DNS, where "no DNS" would blame it.
   const trouble = rest.slice(0, 2).some((sense) => sense.concepts[0]?.name === 'failing');
@@ -70,7 +70,7 @@ function readNo(rest: Sense[], stance: Stance): void {
 }
 
 /** "The probe is fine" clears the probe; "the probe kills a healthy pod" does not. */
-function readFine(rest: readonly Sense[], stance: Stance): void {
+function readFine(rest: readonly Sense[], stance: ClaimsAndDenials): void {
   const isVerdict =
     rest.every(({ concepts }) => concepts.length === 0) &&
     !stance.claimed.some(({ name, kind }) => kind === 'state' && name !== 'all');
@@ -79,14 +79,14 @@ function readFine(rest: readonly Sense[], stance: Stance): void {
   stance.claimed.push(healthy);
 }
 
-function ruleOutNext(rest: Sense[], stance: Stance): void {
+function ruleOutNext(rest: Sense[], stance: ClaimsAndDenials): void {
   stance.ruledOut.push(...rest.splice(0, reach).flatMap(({ concepts }) => concepts));
 }
 
-function ruleOutThrough(last: Sense, rest: Sense[], stance: Stance): void {
+function ruleOutThrough(last: Sense, rest: Sense[], stance: ClaimsAndDenials): void {
   stance.ruledOut.push(...rest.splice(0, rest.indexOf(last) + 1).flatMap(({ concepts }) => concepts));
 }
 
-function is(sense: Sense, kind: Kind): boolean {
+function is(sense: Sense, kind: ConceptKind): boolean {
   return sense.concepts.some((concept) => concept.kind === kind);
 }

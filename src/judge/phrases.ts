@@ -1,21 +1,21 @@
-export interface Phrase {
+export interface VocabularyPhrase {
   words: string[];
-  isLoose: boolean;
+  isAmbiguous: boolean;
 }
 
-/** In words. */
+/** The most words in one phrase. */
 export const longestPhrase = 5;
 
 /**
  * Expands a vocabulary list. In "low, too small|tight, ~cut" a bar gives a choice of words, and a tilde marks a
  * phrase that often means something else.
  */
-export function phrases(list: string): Phrase[] {
-  const found: Phrase[] = [];
+export function phrases(list: string): VocabularyPhrase[] {
+  const found: VocabularyPhrase[] = [];
   for (const entry of list.trim().split(/,\s*/)) {
-    const isLoose = entry.startsWith('~');
-    const slots = (isLoose ? entry.slice(1) : entry).split(' ');
-    for (const words of entry.includes('|') ? expand(slots) : [slots]) found.push({ words, isLoose });
+    const isAmbiguous = entry.startsWith('~');
+    const slots = (isAmbiguous ? entry.slice(1) : entry).split(' ');
+    for (const words of entry.includes('|') ? expand(slots) : [slots]) found.push({ words, isAmbiguous });
   }
   return found;
 }

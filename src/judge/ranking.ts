@@ -2,7 +2,7 @@ import type { Cause } from './cause.ts';
 import { type Features, ruledOutMark } from './features.ts';
 
 /** How well a text fits one cause. */
-export interface Fit {
+export interface CauseMatch {
   cause: Cause;
   score: number;
   /** The largest share of any one wording of the cause that the text repeats, from 0 to 1. */
@@ -12,7 +12,7 @@ export interface Fit {
 }
 
 /** Every cause, best fit first. */
-export type Ranker = (text: Features) => Fit[];
+export type Ranker = (text: Features) => CauseMatch[];
 
 /** A feature found in this share of a cause's wordings has a little over half of full affinity. */
 const saturation = 0.15;
@@ -33,7 +33,7 @@ export function createRanker(causes: readonly Cause[], read: (wording: string) =
   const rarities = raritiesAmong(profiles.map(({ affinity }) => affinity));
   const rarity = (name: string): number => rarities.get(name) ?? 1;
 
-  function typicality(text: Features, affinity: Fit['affinity']): number {
+  function typicality(text: Features, affinity: CauseMatch['affinity']): number {
     let sum = 0;
     for (const { name, kind, weight } of text.values()) {
       sum += weight * rarity(name) * (affinity.get(name) ?? 0);
@@ -61,7 +61,7 @@ export function createRanker(causes: readonly Cause[], read: (wording: string) =
 
   return (text) =>
     profiles
-      .map(({ cause, wordings, affinity }): Fit => {
+      .map(({ cause, wordings, affinity }): CauseMatch => {
         const typical = typicality(text, affinity);
         const overlaps = typical === 0 ? [] : wordings.map((wording) => overlap(text, wording));
         const closest = Math.max(0, ...overlaps.map(({ shared, coverage }) => shared * coverage));
@@ -71,7 +71,7 @@ export function createRanker(causes: readonly Cause[], read: (wording: string) =
       .sort((a, b) => b.score - a.score);
 }
 
-/** Rises fast with the share of wordings that hold a feature, so that long and short lists compare fairly. */
+/** How typical each feature is. It rises fast with the share of wordings, so long and short lists compare fairly. */
 function affinities(wordings: readonly Features[]): Map<string, number> {
   const counts = new Map<string, number>();
   for (const wording of wordings) {
@@ -87,8 +87,11 @@ function affinities(wordings: readonly Features[]): Map<string, number> {
   return found;
 }
 
-/** Unlike inverse document frequency, this does not move with the size of the catalog, so one set of bars fits all. */
-function raritiesAmong(affinities: readonly Fit['affinity'][]): Map<string, number> {
+/**
+ * How rare each feature is among the causes. Unlike inverse document frequency, it does not depend on the size of the
+ * catalog, so the same thresholds work for every catalog.
+ */
+function raritiesAmong(affinities: readonly CauseMatch['affinity'][]): Map<string, number> {
   const spread = new Map<string, number>();
   for (const affinity of affinities) {
     affinity.forEach((share, name) => {

@@ -1,14 +1,14 @@
 import type { Clause } from './clauses.ts';
 import type { ExplanationTest } from './explanation.ts';
 import { features, suspects } from './features.ts';
-import { onlyListsPlaces, rivals, strays } from './hedging.ts';
-import type { Fit, Ranker } from './ranking.ts';
-import type { UsualCauses } from './usual.ts';
+import { blamesUnrelatedThings, onlyListsPlaces, rivals } from './hedging.ts';
+import type { CauseMatch, Ranker } from './ranking.ts';
+import type { UsualCauses } from './usual-causes.ts';
 
 const minScore = 0.25;
-/** The share of the best score that the runner-up may reach in a reading. */
+/** To decide on one cause, the second may have at most this share of the best score. */
 const maxRunnerUp = 0.87;
-/** The further lead that is asked of a text which repeats none of the cause's wordings. */
+/** The extra lead that a text needs if it repeats none of the cause's wordings. */
 const looseWordingMargin = 0.4;
 /** The share of the best score at which another cause may contest a reading. */
 const minContender = 0.75;
@@ -20,22 +20,22 @@ export const maxOffered = 5;
 
 export interface Shortlist {
   /** One cause when the text commits to it, several when it is worth a question, and none otherwise. */
-  fits: Fit[];
+  fits: CauseMatch[];
   /** Why there is a question: several guesses, an aside that points elsewhere, a common symptom, or no lead. */
   doubt?: 'guesses' | 'aside' | 'symptom' | 'unclear';
 }
 
-interface Readers {
+interface ShortlistTools {
   rank: Ranker;
   explains: ExplanationTest;
   usualCauses: UsualCauses;
 }
 
-/** What the drills' own wordings make of a text, given how well it fits each. */
+/** Picks the likely causes of a text from the drills' own wordings, without the model. */
 export function shortlist(
   clauses: readonly Clause[],
-  fits: readonly Fit[],
-  { rank, explains, usualCauses }: Readers,
+  fits: readonly CauseMatch[],
+  { rank, explains, usualCauses }: ShortlistTools,
 ): Shortlist {
   const text = features(clauses);
   const [best, runnerUp] = fits;
@@ -43,7 +43,7 @@ export function shortlist(
 
   const others = rivals(clauses, best, rank, explains);
   const leads = (runnerUp?.score ?? 0) <= maxRunnerUp * best.score - looseWordingMargin * (1 - best.coverage);
-  const hedges = others.length > 0 || strays(clauses, best) || onlyListsPlaces(clauses);
+  const hedges = others.length > 0 || blamesUnrelatedThings(clauses, best) || onlyListsPlaces(clauses);
   if (leads && !hedges && !isContested(clauses, best, fits) && explains(text, best)) return { fits: [best] };
   if (!runnerUp) return { fits: [] };
 
@@ -56,14 +56,14 @@ export function shortlist(
   return { fits: fits.filter(({ cause }) => offered.includes(cause)), doubt: doubtOf(clauses, others, hedges) };
 }
 
-function doubtOf(clauses: readonly Clause[], rivals: readonly Fit[], hedges: boolean): Shortlist['doubt'] {
+function doubtOf(clauses: readonly Clause[], rivals: readonly CauseMatch[], hedges: boolean): Shortlist['doubt'] {
   const hasAlternatives = clauses.some(({ isGuess }, place) => isGuess && place > 0);
   if (rivals.length > 0) return hasAlternatives ? 'guesses' : 'aside';
   return hedges && hasAlternatives ? 'aside' : 'unclear';
 }
 
-/** A wrong reading costs the round, so there is none while the text names something that suits a close rival better. */
-function isContested(clauses: readonly Clause[], best: Fit, fits: readonly Fit[]): boolean {
+/** Whether the text names something that suits a close rival better. Then the judge asks, since an error is costly. */
+function isContested(clauses: readonly Clause[], best: CauseMatch, fits: readonly CauseMatch[]): boolean {
   const stated = features(clauses.filter(({ isEffect }) => !isEffect));
   const named = suspects(stated).filter(({ certainty }) => certainty === 1);
   if (named.some(({ name, kind }) => kind === 'term' && best.affinity.has(name))) return false;

@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 
-/** Returns the known word that a typed word is a slip for, if there is one. */
+/** Returns the known word that a typed word is a typo of, if there is one. */
 export type Speller = (typed: string) => string | undefined;
 
 export function createSpeller(known: Iterable<string>): Speller {
@@ -18,8 +18,8 @@ export function createSpeller(known: Iterable<string>): Speller {
     );
     return (
       candidates.find((word) => swapsTwoLetters(typed, word)) ??
-      candidates.find((word) => isOneSlip(typed, word)) ??
-      candidates.find((word) => isTwoSlips(typed, word))
+      candidates.find((word) => isOneTypo(typed, word)) ??
+      candidates.find((word) => isTwoTypos(typed, word))
     );
   };
 }
@@ -30,12 +30,12 @@ function swapsTwoLetters(typed: string, word: string): boolean {
   return typed[at] === word[at + 1] && typed[at + 1] === word[at] && typed.slice(at + 2) === word.slice(at + 2);
 }
 
-/** Changing a letter of a short word usually gives another real word ("state", "stale"), so that takes a longer one. */
-function isOneSlip(typed: string, word: string): boolean {
+/** Whether they differ by one edit. Short words do not count: a changed letter gives a real word ("state", "stale"). */
+function isOneTypo(typed: string, word: string): boolean {
   const shortest = typed.length === word.length ? 7 : 6;
   return Math.max(typed.length, word.length) >= shortest && distance(typed, word) === 1;
 }
 
-function isTwoSlips(typed: string, word: string): boolean {
+function isTwoTypos(typed: string, word: string): boolean {
   return Math.min(typed.length, word.length) >= 9 && typed.startsWith(word.slice(0, 3)) && distance(typed, word) === 2;
 }

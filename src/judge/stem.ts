@@ -11,7 +11,7 @@ export function stem(word: string): string {
   const singular = /ie[sd]$/.test(word) ? `${word.slice(0, -3)}y` : without(/[^su]s$/, 1, word);
   if (unstemmed.has(singular)) return singular;
   const uninflected = without(/...ing$/, 3, without(/..[^e]ed$/, 2, singular));
-  // "stopped" and "stop" must meet, and so must "scaled" and "scale".
+  // "stopped" and "stop" must have one stem, and so must "scaled" and "scale".
   return without(/...e$|..([bdgmnprt])\1$/, 1, uninflected);
 }
 

@@ -1,56 +1,59 @@
 import { type App, dependenciesOf } from '../app/app.ts';
 import type { Clause } from './clauses.ts';
 import type { Concept } from './dictionary.ts';
-import type { Fit } from './ranking.ts';
+import type { CauseMatch } from './ranking.ts';
 
 /** A component, with what is said of it: the rest of its clause, up to the next component. */
-interface Mention {
+interface ComponentMention {
   component: string;
   said: Concept[];
   isEffect: boolean;
-  /** Whether it is only the far end of something: "reads from the database". */
+  /** Whether it is only named as the other end of a call: "reads from the database". */
   isPassing: boolean;
 }
 
 /** Concepts for what a caller sees when something that it calls is broken. */
-const relayedTrouble = new Set(['serverError', 'unavailable', 'unreachable', 'timeout', 'refused', 'slow']);
+const callerSymptoms = new Set(['serverError', 'unavailable', 'unreachable', 'timeout', 'refused', 'slow']);
 
 /** How many times more of the cause must be said of one component than of any other. */
 const clearLead = 1.5;
 
-/** The component that is blamed whichever of the causes is meant. A wrong one loses the round, so doubt gives null. */
-export function blamedComponent(app: App, clauses: readonly Clause[], fits: readonly Fit[]): string | null {
+/** The component that is blamed whichever of the causes is meant. Null if unsure, because a wrong one is costly. */
+export function blamedComponent(app: App, clauses: readonly Clause[], fits: readonly CauseMatch[]): string | null {
   const mentions = clauses.flatMap(mentionsIn);
   if (fits.length === 0) return only(mentions.map(({ component }) => component));
-  const striking = fits.filter(({ cause }) => cause.victims.length > 0);
-  return only(striking.map((fit) => blamedFor(app, fit, mentions, clauses)));
+  const withVictims = fits.filter(({ cause }) => cause.victims.length > 0);
+  return only(withVictims.map((fit) => blamedFor(app, fit, mentions, clauses)));
 }
 
 function blamedFor(
   app: App,
-  { cause, affinity }: Fit,
-  mentions: readonly Mention[],
+  { cause, affinity }: CauseMatch,
+  mentions: readonly ComponentMention[],
   clauses: readonly Clause[],
 ): string | null {
-  const blame = ({ said }: Mention): number =>
+  const blame = ({ said }: ComponentMention): number =>
     said.reduce(
-      (sum, { name, kind }) => sum + (kind === 'symptom' || relayedTrouble.has(name) ? 0 : (affinity.get(name) ?? 0)),
+      (sum, { name, kind }) => sum + (kind === 'symptom' || callerSymptoms.has(name) ? 0 : (affinity.get(name) ?? 0)),
       0,
     );
-  // "web gives 502s" tells who noticed, when web calls something that this cause can strike.
-  const isBystander = (mention: Mention): boolean =>
+  // "web gives 502s" tells who noticed, when web calls something that this cause can affect.
+  const onlySeesSymptom = (mention: ComponentMention): boolean =>
     cause.victims.some((victim) => dependenciesOf(app, mention.component).includes(victim)) &&
-    mention.said.some(({ name }) => relayedTrouble.has(name)) &&
+    mention.said.some(({ name }) => callerSymptoms.has(name)) &&
     (mention.isEffect || blame(mention) < 1);
   // The database in "wrong database password" is part of the cause's own wording.
-  const isScenery = ({ component }: Mention): boolean =>
+  const isPartOfWording = ({ component }: ComponentMention): boolean =>
     affinity.has(component) || !!app.components[component]?.isCommonWord;
 
-  const involved = mentions.filter((mention) => !isBystander(mention));
+  const involved = mentions.filter((mention) => !onlySeesSymptom(mention));
   const victims = involved.filter(({ component }) => cause.victims.includes(component));
-  // One that the cause cannot strike must be accused outright: "the limit is low, so db calls are slow" blames nobody.
-  const isAccused = (mention: Mention): boolean =>
-    !mention.isEffect && !mention.isPassing && !isScenery(mention) && (blame(mention) > 0 || mention.said.length === 0);
+  // One that the cause cannot affect must be blamed directly: "the limit is low, so db calls are slow" blames nobody.
+  const isAccused = (mention: ComponentMention): boolean =>
+    !mention.isEffect &&
+    !mention.isPassing &&
+    !isPartOfWording(mention) &&
+    (blame(mention) > 0 || mention.said.length === 0);
   const suspects = victims.length > 0 ? victims : involved.filter(isAccused);
   if (suspects.length === 0) return impliedVictim(cause.victims, clauses);
   const strongest = Math.max(...suspects.map(blame));
@@ -66,8 +69,8 @@ function impliedVictim(victims: readonly string[], clauses: readonly Clause[]): 
   return only(named.map(({ name }) => name).filter((name) => victims.includes(name)));
 }
 
-function mentionsIn({ claimed, isEffect }: Clause): Mention[] {
-  const mentions: Mention[] = [];
+function mentionsIn({ claimed, isEffect }: Clause): ComponentMention[] {
+  const mentions: ComponentMention[] = [];
   let said: Concept[] = [];
   for (const [place, concept] of claimed.entries()) {
     if (concept.kind !== 'component') {
@@ -76,7 +79,7 @@ function mentionsIn({ claimed, isEffect }: Clause): Mention[] {
     }
     // What opens the clause goes to its first component, and "web and api" share what follows.
     if (mentions.length > 0 && claimed[place - 1]?.kind !== 'component') said = [];
-    mentions.push({ component: concept.name, said, isEffect, isPassing: concept.isLoose === true });
+    mentions.push({ component: concept.name, said, isEffect, isPassing: concept.isAmbiguous === true });
   }
   return mentions;
 }

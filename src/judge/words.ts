@@ -4,7 +4,7 @@ import type { Terms } from './terms.ts';
 import { output } from './vocabulary/output.ts';
 import { shapes } from './vocabulary/shapes.ts';
 
-/** A diagnosis is a few sentences; reading no further bounds the work on anything else. */
+/** Only this much of a text is read, to limit the work. A diagnosis is a few sentences. */
 const maxCharacters = 2000;
 
 /** Stands for every mark that ends a clause. */

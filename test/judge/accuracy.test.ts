@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { digestOf, readLessons } from '../../scripts/judge/lessons.ts';
-import { noDiagnosis, readExamples, readSamples } from '../../scripts/judge/samples.ts';
+import { noDiagnosis, readExamples, readLabelledSentences } from '../../scripts/judge/labelled-sentences.ts';
+import { digestOf, readTrainingSet } from '../../scripts/judge/training-set.ts';
 import { loadCatalog } from '../../src/catalog/catalog.ts';
 import { packagePath } from '../../src/common/paths.ts';
 import { createJudge } from '../../src/judge/judge.ts';
@@ -14,7 +14,7 @@ const { drills } = loadCatalog();
 const judge = createJudge(shop, drills);
 const examples = readExamples();
 const withComponents = examples.filter((file) => file.some(({ victims }) => victims[0] !== null)).flat();
-const unseen = readSamples(new URL('unseen.tsv', import.meta.url));
+const unseen = readLabelledSentences(new URL('unseen.tsv', import.meta.url));
 
 it('has answers for every drill, and for nothing else', () => {
   const expected = new Set(examples.flat().map(({ expected }) => expected));
@@ -23,7 +23,7 @@ it('has answers for every drill, and for nothing else', () => {
 
 it('has a model of the present examples, wordings and vocabulary, or needs "npm run train"', () => {
   const [comment] = readFileSync(packagePath(modelFile), 'utf8').split('\n', 1);
-  expect(comment).toContain(digestOf(readLessons()));
+  expect(comment).toContain(digestOf(readTrainingSet()));
 });
 
 it('reads every title and wording as its own drill', () => {
@@ -35,7 +35,7 @@ it('reads every title and wording as its own drill', () => {
 
 describe.each([
   ['unseen.tsv', unseen],
-  ['unseen-chat.tsv', readSamples(new URL('unseen-chat.tsv', import.meta.url))],
+  ['unseen-chat.tsv', readLabelledSentences(new URL('unseen-chat.tsv', import.meta.url))],
 ])('on %s, which it has not learnt from,', (_, samples) => {
   const figures = measure(judge, samples);
 
@@ -71,7 +71,7 @@ describe("with a team's own drills added", () => {
   const extended = createJudge(shop, [...drills, ...ownDrills]);
 
   it.each([
-    ['answers to them', readSamples(new URL('own-drills.tsv', import.meta.url))],
+    ['answers to them', readLabelledSentences(new URL('own-drills.tsv', import.meta.url))],
     ['answers to the shipped drills', unseen],
   ])('reads %s', (_, samples) => {
     const { right, offered, misread } = measure(extended, samples);

@@ -1,8 +1,8 @@
-import { noDiagnosis, type Sample } from '../../scripts/judge/samples.ts';
+import { type LabelledSentence, noDiagnosis } from '../../scripts/judge/labelled-sentences.ts';
 import type { Reading } from '../../src/judge/judge.ts';
 
 /** Each figure is a percentage, and NaN when there is nothing to take it of. */
-export function measure(judge: (text: string) => Reading, samples: readonly Sample[]) {
+export function measure(judge: (text: string) => Reading, samples: readonly LabelledSentence[]) {
   const read = samples.map((sample) => ({ ...sample, ...judge(sample.text) }));
   const answers = read.filter(({ expected }) => !noDiagnosis.includes(expected));
   const vague = read.filter(({ expected }) => noDiagnosis.includes(expected));

@@ -13,9 +13,9 @@ const concepts = tables.flatMap((table) => Object.keys(table));
 
 it('expands choices and marks loose phrases', () => {
   expect(phrases('too low|small,\n    ~cut')).toEqual([
-    { words: ['too', 'low'], isLoose: false },
-    { words: ['too', 'small'], isLoose: false },
-    { words: ['cut'], isLoose: true },
+    { words: ['too', 'low'], isAmbiguous: false },
+    { words: ['too', 'small'], isAmbiguous: false },
+    { words: ['cut'], isAmbiguous: true },
   ]);
 });
 

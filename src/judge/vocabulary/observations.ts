@@ -1,7 +1,7 @@
 import { type App, suspectsIn } from '../../app/app.ts';
 
 /**
- * Sentences that report or point without explaining. What a text shares with one of them is no news, however few
+ * Sentences that report or point without explaining. What a text shares with one of them is no evidence, however few
  * causes it fits: with one image drill in the catalog, "the image cannot be pulled" is still only a symptom.
  */
 const general = [
@@ -86,7 +86,7 @@ const general = [
 ];
 
 export function observationsOn(app: App): string[] {
-  // That a component which calls no other is down can be the whole cause.
+  // Skip components that call no other: for them, "it is down" can be the whole cause.
   const callers = suspectsIn(app).filter(
     (name) => app.components[name]?.calls.length && !app.components[name].isCommonWord,
   );

@@ -166,7 +166,7 @@ const numbers: Rewrite[] = [
   [/\b\d{1,6}m\b/g, 'cpu'],
   [/\b(?![45]\d\ds)\d{1,4} ?(?:s|secs?|seconds)\b/g, 'seconds'],
   [/(?<=[a-z]:)5432\b/g, ' '],
-  // Two different ports in one breath are a mismatch. PostgreSQL's port has a meaning of its own.
+  // Two different ports in one sentence are a mismatch. PostgreSQL's port has a meaning of its own.
   [/\b(?!5432)([3589]\d{3})\b(?=.{1,120}\b(?!\1)[3589]\d{3}\b)/g, 'wrong port'],
   [/\b(?!5432)(?:[3589]\d{3}|80)\b/g, 'port'],
 ];

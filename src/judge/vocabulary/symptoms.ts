@@ -37,7 +37,7 @@ export const symptoms = {
   shop: 'shop, system, everything, site, stack, store, workload, order, checkout',
 };
 
-/** Concepts that belie an all-clear in the same text. */
+/** Concepts that contradict "all good" in the same text. */
 export const trouble = new Set([
   'failing',
   'crashing',

@@ -7,7 +7,7 @@ interface Usual {
   causes: readonly string[];
 }
 
-/** Symptoms that so many causes share that authors leave them out of `says`, so ranking has little to go by. */
+/** The usual causes of very common symptoms. Authors leave such symptoms out of `says`, so ranking cannot help. */
 export const usual: readonly Usual[] = [
   {
     signs: ['restarting', 'crashing'],

@@ -3,14 +3,14 @@ import type { Cause, Reading } from './cause.ts';
 import { componentPhrases } from './components.ts';
 import { phrases } from './phrases.ts';
 
-/** No id or title with a component beside it is longer. */
+/** A longer text cannot be an id or a title with a component. */
 const maxCharacters = 300;
 
 /** Reads a cause's exact id or title, with or without a component before or after it, as a picker sends them. */
-export function createNameReader(app: App, causes: readonly Cause[]): (text: string) => Reading | undefined {
+export function createExactNameReader(app: App, causes: readonly Cause[]): (text: string) => Reading | undefined {
   const ids = new Map([
-    ...causes.map(({ id, title }) => [folded(title), id] as const),
-    ...causes.map(({ id }) => [folded(id), id] as const),
+    ...causes.map(({ id, title }) => [normalized(title), id] as const),
+    ...causes.map(({ id }) => [normalized(id), id] as const),
   ]);
   const aliases = Object.entries(componentPhrases(app)).flatMap(([victim, list]) =>
     phrases(list).flatMap(({ words }) => [words.join(' '), words.join('')].map((alias) => ({ victim, alias }))),
@@ -18,7 +18,7 @@ export function createNameReader(app: App, causes: readonly Cause[]): (text: str
 
   return (text) => {
     if (text.length > maxCharacters) return undefined;
-    const typed = folded(text);
+    const typed = normalized(text);
     const id = ids.get(typed);
     if (id) return { causes: [id], victim: null };
     for (const { victim, alias } of aliases) {
@@ -29,7 +29,7 @@ export function createNameReader(app: App, causes: readonly Cause[]): (text: str
   };
 }
 
-/** Both ends are tried, since a name can itself begin with a component, as in "db-password db". */
+/** Removes the component from either end. A name can itself begin with one, as in "db-password db". */
 function withoutComponent(typed: string, alias: string): string[] {
   const after = typed.startsWith(`${alias} `) ? [typed.slice(alias.length + 1)] : [];
   const before = typed.endsWith(` ${alias}`) ? [typed.slice(0, -alias.length - 1)] : [];
@@ -37,6 +37,6 @@ function withoutComponent(typed: string, alias: string): string[] {
 }
 
 /** A text without its case and punctuation. */
-export function folded(text: string): string {
+export function normalized(text: string): string {
   return (text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? []).join(' ');
 }

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 
-export interface Sample {
+export interface LabelledSentence {
   /** A drill's id, or one of `noDiagnosis`. */
   expected: string;
   text: string;
@@ -10,8 +10,8 @@ export interface Sample {
 
 export const noDiagnosis = ['symptom', 'hedge', 'chatter'];
 
-/** The columns are what is expected, the text, and the blamed component if any. A bar there gives a choice. */
-export function readSamples(file: URL): Sample[] {
+/** Reads a TSV file with the expected label, the text, and the blamed component if any. `a|b` accepts either. */
+export function readLabelledSentences(file: URL): LabelledSentence[] {
   return readFileSync(file, 'utf8')
     .split(/\r?\n/)
     .filter((line) => line !== '' && !line.startsWith('#'))
@@ -22,9 +22,9 @@ export function readSamples(file: URL): Sample[] {
 }
 
 /** What the model learns from, file by file. */
-export function readExamples(): Sample[][] {
+export function readExamples(): LabelledSentence[][] {
   const folder = new URL('examples/', import.meta.url);
   return readdirSync(folder)
     .sort()
-    .map((name) => readSamples(new URL(name, folder)));
+    .map((name) => readLabelledSentences(new URL(name, folder)));
 }

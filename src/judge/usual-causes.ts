@@ -1,15 +1,15 @@
 import type { Cause } from './cause.ts';
 import type { Features } from './features.ts';
-import type { Fit } from './ranking.ts';
+import type { CauseMatch } from './ranking.ts';
 import { usual } from './vocabulary/usual.ts';
 
 /** The causes to ask about when a text reports a common symptom and nothing else; otherwise none. */
 export type UsualCauses = (text: Features) => Cause[];
 
-/** A catalog need not have every usual cause, and its nearest miss is no substitute. */
+/** A catalog may lack a usual cause. A drill that matches less than this is not offered in its place. */
 const minCoverage = 0.8;
 
-export function createUsualCauses(rank: (sentence: string) => Fit[]): UsualCauses {
+export function createUsualCauses(rank: (sentence: string) => CauseMatch[]): UsualCauses {
   const lists = usual.map(({ signs, beside, causes }) => ({
     signs,
     allowed: new Set([...signs, ...beside, 'failing']),
