@@ -4,10 +4,11 @@ import type { Chart } from '../reply/chart.ts';
 import type { History } from '../sandbox/traffic.ts';
 import type { Lesson, RoundRecord, Traffic } from '../store/round-record.ts';
 
-const CALM_BEFORE_MS = 20_000;
-const MOST_SAMPLES = 60;
-/** Every customer makes a request within this time. */
-const LEAST_STEP_MS = 2000;
+/** How much healthy traffic the chart shows before the fault. */
+const BASELINE_MS = 20_000;
+const MAX_SAMPLES = 60;
+/** The synthetic customer makes a request at least this often, so no step is empty. */
+const MIN_STEP_MS = 2000;
 
 function alertRule({ id, title, debrief }: Scenario): string {
   const name = id.replace(/(?:^|-)(.)/g, (_, letter: string) => letter.toUpperCase());
@@ -28,12 +29,12 @@ export function lessonOf(scenario: Scenario): Lesson {
   return { title, mechanism, trail, clues: evidence.length, remedy, fix, trap, prevention, alert: alertRule(scenario) };
 }
 
-/** The customer's requests since shortly before the fault, in even steps up to `end`. Undefined when there were none. */
+/** The customer's requests from shortly before the fault to `end`, in even steps. Undefined if there were none. */
 export function sampleTraffic({ requests, faultAgoMs }: History, end: number): Traffic | undefined {
   const [oldest] = requests;
   if (!oldest) return undefined;
-  const spanMs = Math.min(Math.max(oldest.agoMs, faultAgoMs ?? 0), (faultAgoMs ?? oldest.agoMs) + CALM_BEFORE_MS);
-  const stepMs = Math.max(LEAST_STEP_MS, Math.ceil(spanMs / MOST_SAMPLES / 1000) * 1000);
+  const spanMs = Math.min(Math.max(oldest.agoMs, faultAgoMs ?? 0), (faultAgoMs ?? oldest.agoMs) + BASELINE_MS);
+  const stepMs = Math.max(MIN_STEP_MS, Math.ceil(spanMs / MAX_SAMPLES / 1000) * 1000);
   const steps = Math.max(1, Math.ceil(spanMs / stepMs));
   const samples = Array.from({ length: steps }, (_, step) => {
     const within = requests.filter(({ agoMs }) => Math.floor(agoMs / stepMs) === steps - 1 - step);
@@ -48,10 +49,11 @@ export function sampleTraffic({ requests, faultAgoMs }: History, end: number): T
   };
 }
 
-/** A recording stops at the page, so it has no later marks. */
+/** The debrief's chart. A recording stops at the page, so its chart has no later marks. */
 export function chartOf({ traffic, sandbox, pagedAt, diagnosedAt, recoveredAt }: RoundRecord): Chart | undefined {
   if (!traffic) return undefined;
-  const { from, stepMs, samples, injectedAt } = traffic;
+  const { from, stepMs, injectedAt } = traffic;
+  const samples = traffic.samples.map((sample) => ({ ...sample, milliseconds: sample.milliseconds ?? 0 }));
   const moments = { injection: injectedAt, page: pagedAt, diagnosis: sandbox && diagnosedAt, fix: recoveredAt };
   const marks = Object.entries(moments).flatMap(([label, at]) =>
     typeof at === 'number' ? [{ label, atMs: Math.min(Math.max(0, at - from), samples.length * stepMs) }] : [],

@@ -2,7 +2,7 @@ import { suspectsIn } from '../app/app.ts';
 import type { Drill, Scenario } from '../catalog/drill.ts';
 import type { Reading } from '../judge/judge.ts';
 
-/** An answer to a question within this time counts from the message that raised the question. */
+/** If a player answers the bot's question within this time, the guess is timed from their first message. */
 const CONFIRMATION_MS = 30_000;
 
 /** A cause, and the component that it is blamed on. `victim` is null for a cause that is in no component. */
@@ -28,7 +28,7 @@ function chosenOption(text: string, open: Question): Reading | undefined {
   return options[Number(number) - 1];
 }
 
-/** Reads a player's words in the light of the question they were last asked. It never sees the running drill. */
+/** Reads a guess, which may answer the last question that the player was asked. It never sees the running drill. */
 export function interpret(
   text: string,
   {
@@ -55,6 +55,6 @@ export function interpret(
 }
 
 export function isRight({ cause, victim }: Diagnosis, scenario: Scenario): boolean {
-  const blameworthy: (string | null)[] = [scenario.victim ?? null, ...scenario.involves];
-  return cause.id === scenario.id && blameworthy.includes(victim);
+  const acceptedVictims: (string | null)[] = [scenario.victim ?? null, ...scenario.involves];
+  return cause.id === scenario.id && acceptedVictims.includes(victim);
 }

@@ -4,14 +4,17 @@ import type { Dispute, Ruling } from '../store/disputes.ts';
 import type { Store } from '../store/store.ts';
 import { settle } from './score.ts';
 
-export interface Decision {
+export interface DisputeResult {
   dispute: Dispute;
   /** What the round now scores. Undefined when no score changed. */
   points: number | undefined;
 }
 
-/** Accepting scores the round as if the guess had been found right when it was made, unless an earlier one was. */
-export function ruleOnDispute(store: Store, channel: string, id: number, ruling: Ruling, admin: Player): Decision {
+/**
+ * Accepts or rejects a dispute. Accepting scores the round as if the guess had been judged right when it was made.
+ * The score stays the same if an earlier guess was right.
+ */
+export function ruleOnDispute(store: Store, channel: string, id: number, ruling: Ruling, admin: Player): DisputeResult {
   return store.durably(() => {
     const dispute = store.disputes.find(channel, id);
     if (!dispute)

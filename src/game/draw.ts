@@ -30,15 +30,17 @@ export function parseDrillFilter(words: string[], catalog: Drill[]): DrillFilter
     filters.every((word) => [id, topic, difficulty].includes(word)),
   );
   if (drills.length === 0) {
-    throw new KubedrillError('usage', `No drill is ${filters.join(' and ')}. \`/drill list\` shows them all.`);
+    throw new KubedrillError('usage', `No drill matches ${filters.join(' and ')}. \`/drill list\` shows them all.`);
   }
   return { drills, named: filters.length > 0 && drills.length === 1, recording: filters.length < words.length };
 }
 
 /**
- * The order in which to try the drills. Those never seen come first, so that nothing repeats until all have been
- * played, with a lean towards topics that went badly. Then comes the longer-ago half in a new order, so that a second
- * year cannot be foretold from the first, with a lean towards the drills that went badly.
+ * The order in which to try the drills:
+ * 1. Drills never played, so that nothing repeats until all were played. Topics that went badly tend to come first.
+ * 2. The half that was played longest ago, shuffled so that the last order does not predict the next. Drills that went
+ *    badly tend to come first.
+ * 3. The rest, oldest first.
  */
 export function drawOrder(drills: Drill[], lastPlayed: LastPlayed[], random: Random): Drill[] {
   const last = new Map(lastPlayed.map((played) => [played.drill, played]));

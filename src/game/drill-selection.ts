@@ -5,7 +5,7 @@ import type { Sandbox, Stage } from '../sandbox/sandbox.ts';
 import type { DrillFilter } from './draw.ts';
 import { type Random, shuffled } from './random.ts';
 
-/** A drill and a victim, and the place where they will be played. */
+/** The chosen drill and victim, and the sandbox or recording that they are played on. */
 export interface DrillSelection {
   scenario: Scenario;
   /** Absent on a recording. */
@@ -17,16 +17,16 @@ export function isAlwaysRecorded(drill: Drill): boolean {
   return drill.needs.includes('rec');
 }
 
-function pick(victims: (string | undefined)[], random: Random): string | undefined {
+function pickVictim(victims: (string | undefined)[], random: Random): string | undefined {
   return shuffled(victims, random)[0];
 }
 
-/** The first of the drills that has a recording. */
+/** Selects the first drill that has a recording. */
 export function selectRecorded(drills: Drill[], namespace: string, random: Random): DrillSelection {
   for (const drill of drills) {
     const victims = recordedVictims(drill);
     if (victims.length === 0) continue;
-    const victim = pick(victims, random);
+    const victim = pickVictim(victims, random);
     return {
       scenario: toScenario(drill, victim, namespace),
       sandbox: undefined,
@@ -40,19 +40,19 @@ export function selectRecorded(drills: Drill[], namespace: string, random: Rando
   );
 }
 
-/** The first of the drills that this sandbox can host, or that is always played from its recording. */
+/** Selects the first drill that can run in this sandbox, or that is always played from its recording. */
 export async function selectLive(
   { drills, named }: DrillFilter,
   sandbox: Sandbox,
   random: Random,
 ): Promise<DrillSelection> {
-  // Whoever names a drill that failed before wants to try it again.
+  // Drills that failed here before are skipped, unless the player asked for one by name.
   const failed = await sandbox.failedDrills.among(named ? [] : drills);
   const reasons = new Set<string>();
   for (const drill of drills) {
     if (isAlwaysRecorded(drill) && recordedVictims(drill).length > 0)
       return selectRecorded([drill], sandbox.namespace, random);
-    const scenario = toScenario(drill, pick(possibleVictims(drill), random), sandbox.namespace);
+    const scenario = toScenario(drill, pickVictim(possibleVictims(drill), random), sandbox.namespace);
     const reason = failed.get(drill.id) ?? (await sandbox.reserve(scenario));
     if (reason) {
       reasons.add(reason);
@@ -67,6 +67,6 @@ export async function selectLive(
   const offer = recorded ? ` Play the recording with \`/drill start ${only ? `${only.id} ` : ''}recording\`.` : '';
   throw new KubedrillError(
     'refused',
-    `${only ? `${only.id} cannot` : 'No such drill can'} run here: ${[...reasons].join('; ')}.${offer}`,
+    `${only ? `${only.id} cannot` : 'None of these drills can'} run here: ${[...reasons].join('; ')}.${offer}`,
   );
 }

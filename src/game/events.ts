@@ -4,13 +4,13 @@ import type { RoundRecord } from '../store/round-record.ts';
 
 export type PreparingStep = 'claiming' | 'injecting' | 'waiting' | 'redrawing';
 
-/** What the game tells a channel without having been asked. Only `ended` knows the answer. */
+/** Messages that the game sends by itself, not as a reply. Only `ended` contains the answer. */
 export type GameEvent =
   | { kind: 'preparing'; startedBy: Player; step: PreparingStep }
   | {
       kind: 'paged';
       round: number;
-      /** Undefined unless it is a game day. */
+      /** Who is paged on a game day. Undefined in any other round. */
       onCall: Mention[] | undefined;
       app: App;
       symptom: Symptom;
@@ -20,7 +20,7 @@ export type GameEvent =
     }
   | { kind: 'unanswered'; round: number; waitedMs: number; leftMs: number }
   | { kind: 'still-broken'; problems: string[] }
-  /** `confirms` is set when this is the first that the team hears of its diagnosis being right. */
+  /** `confirms` is set when the team has not yet been told that its diagnosis was right. */
   | { kind: 'ended'; round: RoundRecord; confirms: boolean }
   | { kind: 'voided'; reason: string };
 

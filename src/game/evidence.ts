@@ -2,7 +2,7 @@ import type { Check } from '../catalog/drill.ts';
 import { cleanInput } from '../kubectl/clean.ts';
 import { passes } from '../sandbox/evidence-checks.ts';
 
-/** An error quotes what was typed, and says "not found" of any mistyped name. */
+/** An error is not evidence: it quotes what was typed, and says "not found" for any mistyped name. */
 const KUBECTL_ERROR = /^(Error from server|error:)/;
 
 function wordsOf(line: string): string {
@@ -16,7 +16,7 @@ function wordsOf(line: string): string {
 function shows(check: Check, line: string, output: string): boolean {
   if (!passes(check, output)) return false;
   if (wordsOf(line) === wordsOf(check.run)) return true;
-  // Any output lacks something, so an absence is evidence only where the drill looks for it.
+  // Another command counts only if it shows the text. A `lacks` check alone would pass on almost any output.
   return check.shows !== undefined && !KUBECTL_ERROR.test(output) && !new RegExp(check.shows).test(line);
 }
 

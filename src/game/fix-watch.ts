@@ -11,14 +11,14 @@ interface Listeners {
   failed(error: unknown): void;
 }
 
-/** Follows the shop from the team's first write until it has recovered or the round is over. */
+/** Watches the app from the team's first write until it has recovered or the round is over. */
 export class FixWatch {
   readonly #repair: Repair;
   readonly #clock: Clock;
   readonly #roundOver: AbortSignal;
   readonly #listeners: Listeners;
   #recovery: Promise<void> | undefined;
-  #review: { done: Promise<void>; superseded: AbortController } | undefined;
+  #problemCheck: { done: Promise<void>; superseded: AbortController } | undefined;
 
   constructor(repair: Repair, clock: Clock, roundOver: AbortSignal, listeners: Listeners) {
     this.#repair = repair;
@@ -28,16 +28,16 @@ export class FixWatch {
   }
 
   noteWrite(): void {
-    this.#recovery ??= this.#watched(this.#awaitRecovery(), this.#roundOver);
-    this.#review?.superseded.abort();
+    this.#recovery ??= this.#reportFailure(this.#awaitRecovery(), this.#roundOver);
+    this.#problemCheck?.superseded.abort();
     const superseded = new AbortController();
     const signal = AbortSignal.any([this.#roundOver, superseded.signal]);
-    this.#review = { superseded, done: this.#watched(this.#reportProblems(signal), signal) };
+    this.#problemCheck = { superseded, done: this.#reportFailure(this.#reportProblems(signal), signal) };
   }
 
-  /** Resolves when the team has heard what came of its latest write. */
+  /** Resolves when the team has been told the result of its latest write. */
   async verdict(): Promise<void> {
-    await this.#review?.done;
+    await this.#problemCheck?.done;
     if (this.#roundOver.aborted) await this.#recovery;
   }
 
@@ -54,7 +54,7 @@ export class FixWatch {
     }
   }
 
-  #watched(work: Promise<void>, signal: AbortSignal): Promise<void> {
+  #reportFailure(work: Promise<void>, signal: AbortSignal): Promise<void> {
     return work.catch((error: unknown) => {
       if (!signal.aborted) this.#listeners.failed(error);
     });

@@ -11,12 +11,13 @@ import type { Meter } from '../telemetry/meter.ts';
 import { drawOrder, parseDrillFilter } from './draw.ts';
 import type { Announce } from './events.ts';
 import type { JudgeAndDrills } from './investigation.ts';
-import { measure } from './measure.ts';
 import { Notifier } from './notifier.ts';
 import { REPEAT_MS, whyPractice } from './practice.ts';
 import type { Random } from './random.ts';
 import { DIAGNOSIS_LIMIT_MS, type Round } from './round.ts';
-import { type Ending, type Origin, Run, type RunRequest } from './run.ts';
+import { recordRoundMetrics } from './round-metrics.ts';
+import { type Ending, Run } from './run.ts';
+import type { Origin, RunRequest } from './run-request.ts';
 
 export interface GameOptions {
   app: App;
@@ -26,11 +27,11 @@ export interface GameOptions {
   /** Absent when there is no cluster, and every round is a recording. */
   sandboxes: Sandboxes | undefined;
   recordedNamespace: string;
-  /** When there are none, everyone may do what an admin may. */
+  /** User ids. If the list is empty, everyone is an admin. */
   admins: string[];
   clock: Clock;
   random: Random;
-  /** Off for a seeded game, whose draw must not depend on earlier rounds. */
+  /** Draw recently played drills last. Off in a seeded game, whose draw must not depend on earlier rounds. */
   spacesRepeats: boolean;
   log: Log;
   meter: Meter;
@@ -41,7 +42,7 @@ export class Game {
   readonly app: App;
   readonly drills: Drill[];
   readonly #options: GameOptions;
-  readonly #referee: JudgeAndDrills;
+  readonly #judging: JudgeAndDrills;
   readonly #notifier: Notifier;
   readonly #runs = new Set<Run>();
   #closed = false;
@@ -51,9 +52,9 @@ export class Game {
     this.drills = options.drills;
     this.#options = options;
     this.#notifier = new Notifier(options.announce, { ...options, store: options.store.rounds });
-    // Built at the first guess, so that it does not hold up the first page.
+    // Built at the first guess, so that it does not delay the first page.
     let judge: JudgeAndDrills['judge'] | undefined;
-    this.#referee = {
+    this.#judging = {
       drills: options.drills,
       judge: (text) => {
         judge ??= createJudge(options.app, options.drills);
@@ -62,41 +63,42 @@ export class Game {
     };
   }
 
-  /** Resolves when the page is out, or the round was called off. */
+  /** Starts a round. Resolves when the page is sent, or the round is cancelled. */
   async start(channel: string, origin: Origin, words: string[]): Promise<void> {
     const request = this.#request(channel, origin, words);
-    if (this.#closed) throw new KubedrillError('refused', 'The bot is stopping. Start again when it is back.');
+    if (this.#closed)
+      throw new KubedrillError('refused', 'The bot is stopping. Start the round again when the bot is back.');
     if (this.#runIn(channel)) {
       throw new KubedrillError(
         'refused',
-        'A round is already on here. See `/drill status`, or end it with `/drill abort`.',
+        'A round is already running in this channel. See `/drill status`, or end it with `/drill abort`.',
       );
     }
     const { sandboxes } = this.#options;
     const claim = sandboxes && (() => this.#claim(sandboxes));
-    const run = new Run(request, { ...this.#options, notifier: this.#notifier, referee: this.#referee, claim });
+    const run = new Run(request, { ...this.#options, notifier: this.#notifier, judging: this.#judging, claim });
     this.#runs.add(run);
     void run.finished.then(() => this.#runs.delete(run));
     await run.paged;
   }
 
-  /** The channel's round, or where things stand if there is none to play. */
+  /** The channel's round, or its state if there is no round to play yet. */
   async look(channel: string): Promise<Round | 'preparing' | 'idle'> {
     const run = this.#runIn(channel);
     const round = await run?.round();
     return !run || run.isOver ? 'idle' : (round ?? 'preparing');
   }
 
-  /** Hands the round to `act` with no pause in which it could end. */
+  /** Calls `act` with the channel's round. The round cannot end between the check and the call. */
   async withRound<T>(channel: string, act: (round: Round) => T): Promise<Awaited<T>> {
     const run = this.#runIn(channel);
     const round = await run?.round();
     if (!run || run.isOver) throw noRound();
-    if (!round) throw new KubedrillError('refused', 'No peeking: the drill is being prepared. Wait for the page.');
+    if (!round) throw new KubedrillError('refused', 'The drill is still being prepared. Wait for the page.');
     return await act(round);
   }
 
-  /** A round that was paged gets its debrief. One that was not is called off without a word. */
+  /** Ends the round for a player. After the page it gets a debrief. Before the page it is cancelled silently. */
   async end(channel: string, player: Player, reason: 'gave-up' | 'aborted'): Promise<'debriefed' | 'called-off'> {
     const run = this.#runIn(channel);
     const round = await run?.round();
@@ -116,19 +118,19 @@ export class Game {
     return admins.length === 0 || admins.includes(id);
   }
 
-  /** Ends the rounds that a dead process left in these channels, and tells each end that has not been heard yet. */
+  /** Voids the rounds that a crashed process left in these channels, and announces each end that was not delivered. */
   async catchUp(serves: (channel: string) => boolean): Promise<void> {
     const { store, clock, meter } = this.#options;
     const running = new Set([...this.#runs].filter((run) => !run.isAnnounced).map(({ id }) => id));
     const unannounced = store.rounds.unannounced().filter(({ id, channel }) => serves(channel) && !running.has(id));
-    const telling = unannounced.map((round) => {
+    const announcements = unannounced.map((round) => {
       if (round.endedAt !== null) return this.#notifier.announceEnd(round);
       const ended = { ...round, endedAt: clock.now(), remark: 'The bot stopped unexpectedly.' };
       store.rounds.end(round.id, 'void', ended.endedAt, ended.remark);
-      measure(meter, 'void', store.rounds.loadRow(round.id));
+      recordRoundMetrics(meter, 'void', store.rounds.loadRow(round.id));
       return this.#notifier.announceEnd(ended);
     });
-    await Promise.all(telling);
+    await Promise.all(announcements);
   }
 
   /** Ends every round, and waits for the resets. */
@@ -143,15 +145,22 @@ export class Game {
     const now = clock.now();
     const starter = origin.startedBy?.id;
     const seen = store.history.lastPlayed(channel, starter, now - REPEAT_MS);
-    const walkedOut = starter !== undefined && store.history.walkedOut(channel, starter, now - DIAGNOSIS_LIMIT_MS);
+    const abandonedRound =
+      starter !== undefined && store.history.abandonedRound(channel, starter, now - DIAGNOSIS_LIMIT_MS);
     return {
       channel,
       origin,
       filter: { ...filter, drills: drawOrder(filter.drills, spacesRepeats ? seen : [], random) },
       whyPractice: ({ scenario, sandbox }) => {
         const lastSeen = seen.find(({ drill }) => drill === scenario.id);
-        // A seed names the drill as surely as its id does.
-        return whyPractice({ recorded: !sandbox, named: filter.named || !spacesRepeats, lastSeen, walkedOut, now });
+        // Whoever knows the seed knows the drill, so a seeded round counts as named.
+        return whyPractice({
+          recorded: !sandbox,
+          named: filter.named || !spacesRepeats,
+          lastSeen,
+          abandonedRound,
+          now,
+        });
       },
     };
   }
@@ -160,7 +169,7 @@ export class Game {
     return [...this.#runs].find((run) => run.request.channel === channel && !run.isOver);
   }
 
-  /** A sandbox that is only being reset is worth waiting for. */
+  /** Claims a sandbox. If all are busy but one is being reset, waits for that reset. */
   async #claim(sandboxes: Sandboxes): Promise<Sandbox> {
     for (;;) {
       const resets = [...this.#runs].filter((run) => run.isResetting).map((run) => run.finished);

@@ -22,15 +22,15 @@ function describe(read: Interpretation): string {
 /** The team's hints and guesses in one round. */
 export class Investigation {
   readonly #scenario: Scenario;
-  readonly #referee: JudgeAndDrills;
+  readonly #judging: JudgeAndDrills;
   readonly #record: (action: PlayerAction) => void;
   readonly #openQuestions = new Map<string, Question>();
   readonly #wrongReadings = new Set<string>();
   #hints = 0;
 
-  constructor(scenario: Scenario, referee: JudgeAndDrills, record: (action: PlayerAction) => void) {
+  constructor(scenario: Scenario, judging: JudgeAndDrills, record: (action: PlayerAction) => void) {
     this.#scenario = scenario;
-    this.#referee = referee;
+    this.#judging = judging;
     this.#record = record;
   }
 
@@ -42,7 +42,7 @@ export class Investigation {
     return this.#wrongReadings.size;
   }
 
-  /** Undefined when there are none left. */
+  /** Records and returns the next hint. Undefined when there are none left. */
   takeHint(player: Player, at: number): string | undefined {
     const hint = this.#scenario.hints[this.#hints];
     if (hint === undefined) return undefined;
@@ -52,7 +52,7 @@ export class Investigation {
   }
 
   guess(player: Player, text: string, now: number): Guess {
-    const read = interpret(text, { ...this.#referee, open: this.#openQuestions.get(player.id), now });
+    const read = interpret(text, { ...this.#judging, open: this.#openQuestions.get(player.id), now });
     const reading = describe(read);
     const guess: Guess =
       read.kind === 'diagnosis' ? { verdict: this.#verdict(read, reading), read } : { verdict: 'unclear', read };
@@ -64,7 +64,7 @@ export class Investigation {
     return guess;
   }
 
-  /** Two people who jump to the same wrong conclusion cost the team once. */
+  /** Judges a diagnosis. The same wrong one costs the team points only once, whoever repeats it. */
   #verdict(diagnosis: Diagnosis, reading: string): Exclude<Verdict, 'unclear'> {
     if (isRight(diagnosis, this.#scenario)) return 'right';
     return this.#wrongReadings.has(reading) ? 'repeated' : 'wrong';

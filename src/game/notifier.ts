@@ -4,41 +4,41 @@ import type { RoundStore, UnannouncedRound } from '../store/rounds.ts';
 import type { Log, LogFields } from '../telemetry/log.ts';
 import type { Announce, GameEvent } from './events.ts';
 
-const PAGE_PATIENCE_MS = 10 * MINUTE;
-const LONGEST_PAUSE_MS = 30_000;
+const RETRY_TIMEOUT_MS = 10 * MINUTE;
+const MAX_BACKOFF_MS = 30_000;
 
-/** An error that kubedrill did not expect keeps its stack. */
+/** Logs a failed delivery. An unexpected error is logged with its stack. */
 export function logUndelivered(log: Log, error: unknown, fields: LogFields): void {
   if (error instanceof KubedrillError) log.warn('could not reach the channel', { ...fields, cause: messageOf(error) });
   else log.error('could not reach the channel', error, fields);
 }
 
-/** Gets the game's events to their channels: a page or a debrief late, rather than never. */
+/** Sends the game's events to their channels. A page or a debrief that fails is sent again later. */
 export class Notifier {
   readonly #announce: Announce;
   readonly #services: { store: RoundStore; clock: Clock; log: Log };
-  readonly #underWay = new Set<number>();
+  readonly #announcing = new Set<number>();
 
   constructor(announce: Announce, services: { store: RoundStore; clock: Clock; log: Log }) {
     this.#announce = announce;
     this.#services = services;
   }
 
-  /** One try, which rejects if it fails. */
+  /** Sends an event once, and rejects if that fails. */
   async deliver(channel: string, event: GameEvent): Promise<void> {
     return this.#announce(channel, event);
   }
 
-  /** One try, for what is soon out of date. Never rejects. */
-  async mention(channel: string, event: GameEvent): Promise<void> {
+  /** Sends an event once, and only logs a failure. Use it for news that is soon out of date. */
+  async deliverOrLog(channel: string, event: GameEvent): Promise<void> {
     await this.deliver(channel, event).catch((error: unknown) => this.#warn(channel, event, error));
   }
 
-  /** Repeats an attempt at a delivery for as long as its failure may pass. */
-  async persist<T>(attempt: () => Promise<T>, signal: AbortSignal): Promise<T> {
+  /** Retries a delivery with backoff while the chat is unreachable, until `RETRY_TIMEOUT_MS` has passed. */
+  async retry<T>(attempt: () => Promise<T>, signal: AbortSignal): Promise<T> {
     const { clock } = this.#services;
-    const deadline = clock.now() + PAGE_PATIENCE_MS;
-    for (let pause = 1000; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MS)) {
+    const deadline = clock.now() + RETRY_TIMEOUT_MS;
+    for (let pause = 1000; ; pause = Math.min(2 * pause, MAX_BACKOFF_MS)) {
       try {
         return await attempt();
       } catch (error) {
@@ -48,11 +48,11 @@ export class Notifier {
     }
   }
 
-  /** Tells how a round ended. The database remembers if that fails, so it can be tried again even after a crash. */
+  /** Announces how a round ended. The database notes whether it arrived, so it can be retried even after a crash. */
   async announceEnd({ id, channel, endedAt, remark }: UnannouncedRound, confirms = false): Promise<void> {
     const { store, clock, log } = this.#services;
-    if (this.#underWay.has(id)) return;
-    this.#underWay.add(id);
+    if (this.#announcing.has(id)) return;
+    this.#announcing.add(id);
     try {
       const round = store.load(id);
       const event: GameEvent = round ? { kind: 'ended', round, confirms } : { kind: 'voided', reason: remark ?? '' };
@@ -70,7 +70,7 @@ export class Notifier {
       log.error('a stored value is damaged', error, { round: id });
       store.markAnnounced(id);
     } finally {
-      this.#underWay.delete(id);
+      this.#announcing.delete(id);
     }
   }
 

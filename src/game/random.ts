@@ -8,7 +8,7 @@ export function seededRandom(seed: number): Random {
   return () => createHash('sha256').update(`${seed}/${draws++}`).digest().readUInt32BE() / 2 ** 32;
 }
 
-/** An item's chance of coming next is in proportion to its weight. */
+/** Returns the items in random order. An item's chance of coming next is proportional to its weight. */
 export function shuffled<T>(items: readonly T[], random: Random, weightOf: (item: T) => number = () => 1): T[] {
   return items
     .map((item) => ({ item, order: -Math.log(1 - random()) / weightOf(item) }))

@@ -8,35 +8,35 @@ import type { Stage } from '../sandbox/sandbox.ts';
 import type { Outcome, PlayerAction } from '../store/round-record.ts';
 import type { Store } from '../store/store.ts';
 import type { Log } from '../telemetry/log.ts';
-import { watchForEvidence } from './clues.ts';
 import type { GameEvent } from './events.ts';
+import { watchForEvidence } from './evidence.ts';
 import { FixWatch } from './fix-watch.ts';
 import { type Guess, Investigation, type JudgeAndDrills } from './investigation.ts';
 import { settle } from './score.ts';
 
 export const DIAGNOSIS_LIMIT_MS = 30 * MINUTE;
 export const FIX_LIMIT_MS = 10 * MINUTE;
-/** On a game day with no answer: when the channel is called, and when the round ends. */
+/** If nobody acknowledges a game day's page, the whole channel is notified, and later the round ends. */
 const ESCALATION_MS = 5 * MINUTE;
-const ANSWER_LIMIT_MS = 15 * MINUTE;
+const ACKNOWLEDGE_LIMIT_MS = 15 * MINUTE;
 
 export interface RoundFacts {
   id: number;
   scenario: Scenario;
   stage: Stage;
   pagedAt: number;
-  /** Nobody started it, so nobody may be there. */
+  /** A schedule started it, so it is possible that nobody is watching the channel. */
   isGameDay: boolean;
 }
 
 export interface RoundServices {
   store: Store;
-  referee: JudgeAndDrills;
+  judging: JudgeAndDrills;
   clock: Clock;
   log: Log;
-  /** Never rejects. */
-  tell(event: GameEvent): Promise<void>;
-  /** Resolves when the channel has been told. `confirms` is set when a right diagnosis is what ends the round. */
+  /** Sends an event to the channel. Never rejects. */
+  notify(event: GameEvent): Promise<void>;
+  /** Ends the round, and resolves when the channel has been told. `confirms` is set if a right diagnosis ends it. */
   end(outcome: Outcome, confirms?: boolean): Promise<void>;
   /** Aborts when the round is over, however it ends. */
   over: AbortSignal;
@@ -53,7 +53,7 @@ export interface Status {
   remainingMs: number;
   hints: string[];
   wrongGuesses: number;
-  /** Set once the diagnosis is in and the team is fixing the shop. */
+  /** Set after the right diagnosis, while the team is fixing the app. */
   fixing: { solution: Solution; problems: string[] } | undefined;
 }
 
@@ -63,10 +63,11 @@ export class Round {
   readonly stage: Stage;
   readonly pagedAt: number;
   readonly #services: RoundServices;
+  readonly #appTitle: string;
   readonly #investigation: Investigation;
-  readonly #newClues: (line: string, output: string) => number;
+  readonly #countNewEvidence: (line: string, output: string) => number;
   #deadline: number;
-  #answer: { player: Player; afterMs: number } | undefined;
+  #acknowledgement: { player: Player; afterMs: number } | undefined;
   #solution: Solution | undefined;
   #fix: FixWatch | undefined;
 
@@ -75,24 +76,28 @@ export class Round {
     this.stage = stage;
     this.pagedAt = pagedAt;
     this.#services = services;
-    this.#investigation = new Investigation(scenario, services.referee, (action) => void this.#record(action));
-    this.#newClues = watchForEvidence(scenario.evidence);
+    this.#appTitle = scenario.app.title;
+    this.#investigation = new Investigation(scenario, services.judging, (action) => void this.#record(action));
+    this.#countNewEvidence = watchForEvidence(scenario.evidence);
     this.#deadline = pagedAt + DIAGNOSIS_LIMIT_MS;
-    this.#at(this.#deadline, () => !this.#solution && services.end('timed-out'));
+    this.#runAt(this.#deadline, () => !this.#solution && services.end('timed-out'));
     if (!isGameDay) return;
-    const call = { round: id, waitedMs: ESCALATION_MS, leftMs: ANSWER_LIMIT_MS - ESCALATION_MS };
-    this.#at(pagedAt + ESCALATION_MS, () => !this.#answer && services.tell({ kind: 'unanswered', ...call }));
-    this.#at(pagedAt + ANSWER_LIMIT_MS, () => !this.#answer && services.end('unanswered'));
+    const waiting = { round: id, waitedMs: ESCALATION_MS, leftMs: ACKNOWLEDGE_LIMIT_MS - ESCALATION_MS };
+    this.#runAt(
+      pagedAt + ESCALATION_MS,
+      () => !this.#acknowledgement && services.notify({ kind: 'unanswered', ...waiting }),
+    );
+    this.#runAt(pagedAt + ACKNOWLEDGE_LIMIT_MS, () => !this.#acknowledgement && services.end('unanswered'));
   }
 
   /** Whoever first answered the page, in any way. */
   get responder(): Player | undefined {
-    return this.#answer?.player;
+    return this.#acknowledgement?.player;
   }
 
   acknowledge(player: Player): { player: Player; afterMs: number; isFirst: boolean } {
     const at = this.#services.clock.now();
-    if (this.#answer) return { ...this.#answer, isFirst: false };
+    if (this.#acknowledgement) return { ...this.#acknowledgement, isFirst: false };
     this.#record({ player, at, kind: 'ack', text: '' });
     return { player, afterMs: at - this.pagedAt, isFirst: true };
   }
@@ -107,8 +112,8 @@ export class Round {
       const running = runKubectl(line, { cluster, access: this.#fix ? 'fix' : 'read', owner: this });
       await Promise.allSettled([stored, running]);
       const [action, result] = [await stored, await running];
-      const clues = this.#solution ? 0 : this.#newClues(line, result.output);
-      if (clues > 0) this.#services.store.rounds.noteEvidence(action, clues);
+      const pieces = this.#solution ? 0 : this.#countNewEvidence(line, result.output);
+      if (pieces > 0) this.#services.store.rounds.noteEvidence(action, pieces);
       return result;
     } finally {
       if (repair?.writes() !== writesBefore) this.#fix?.noteWrite();
@@ -128,7 +133,7 @@ export class Round {
     return { hint, taken: this.#investigation.hintsTaken.length };
   }
 
-  /** A right guess is stored with its score in one step. It ends the round, unless there is a shop to fix. */
+  /** Judges a guess. A right one is stored with its score in one transaction. It ends the round if no fix follows. */
   async diagnose(player: Player, text: string): Promise<{ guess: Guess; solution?: Solution } | 'ended'> {
     this.#requireUndiagnosed();
     const { store, clock, end } = this.#services;
@@ -155,7 +160,7 @@ export class Round {
     return { elapsedMs: now - this.pagedAt, remainingMs: this.#deadline - now, hints, wrongGuesses, fixing };
   }
 
-  /** Resolves once the team has heard what came of its latest write, if it made one. */
+  /** Resolves when the team has been told the result of its latest write. With no write, it resolves at once. */
   async fixVerdict(): Promise<void> {
     await this.#fix?.verdict();
   }
@@ -163,11 +168,11 @@ export class Round {
   #beginFix(): boolean {
     const { repair } = this.stage;
     if (!repair) return false;
-    const { clock, over, store, log, tell, end } = this.#services;
+    const { clock, over, store, log, notify, end } = this.#services;
     this.#deadline = clock.now() + FIX_LIMIT_MS;
-    this.#at(this.#deadline, () => end('solved'));
+    this.#runAt(this.#deadline, () => end('solved'));
     this.#fix = new FixWatch(repair, clock, over, {
-      stillBroken: (problems) => tell({ kind: 'still-broken', problems }),
+      stillBroken: (problems) => notify({ kind: 'still-broken', problems }),
       failed: (error) => log.error('could not follow the fix', error, { round: this.id }),
       recovered: (at) => {
         store.durably(() => {
@@ -180,8 +185,8 @@ export class Round {
     return true;
   }
 
-  /** Unless the round is over by then. */
-  #at(time: number, act: () => Promise<void> | false): void {
+  /** Runs `act` at the given time. Does nothing if the round is over by then. */
+  #runAt(time: number, act: () => Promise<void> | false): void {
     const { clock, over, log } = this.#services;
     clock
       .sleep(time - clock.now(), over)
@@ -198,13 +203,13 @@ export class Round {
 
   #record(action: PlayerAction): number {
     const id = this.#services.store.rounds.act(this.id, action);
-    this.#answer ??= { player: action.player, afterMs: action.at - this.pagedAt };
+    this.#acknowledgement ??= { player: action.player, afterMs: action.at - this.pagedAt };
     return id;
   }
 
   #requireUndiagnosed(): void {
     if (!this.#solution) return;
-    const next = 'Now fix the shop, or skip to the debrief with `/drill giveup`.';
+    const next = `Now fix ${this.#appTitle}, or skip to the debrief with \`/drill giveup\`.`;
     throw new KubedrillError('refused', `${this.#solution.player.name} has already found the cause. ${next}`);
   }
 }

@@ -11,7 +11,7 @@ export const LEVELS: Record<Difficulty, { base: number; parMs: number }> = {
 };
 
 export const HINT_FACTOR = 0.8;
-/** Taken off, not multiplied, so that running through the causes ends at nothing. */
+/** Subtracted for each wrong guess, not multiplied, so that guessing every cause in turn scores zero. */
 export const WRONG_GUESS_COST = 0.25;
 export const FIX_FACTOR = 1.25;
 /** The part of the points that goes to those who found the evidence. */
@@ -25,13 +25,13 @@ export interface Performance {
   fixed: boolean;
 }
 
-/** What came before the right answer. An accepted dispute can make that an earlier guess than the round ended on. */
+/** The actions before the first right guess. An accepted dispute can make an earlier guess the right one. */
 export function beforeDiagnosis({ actions }: RoundRecord): PlayerAction[] {
   const right = actions.findIndex(({ verdict }) => verdict === 'right');
   return right < 0 ? actions : actions.slice(0, right);
 }
 
-/** Undefined unless the round was solved. */
+/** The facts that the score depends on. Undefined unless the round was solved. */
 export function performanceIn(round: RoundRecord): Performance | undefined {
   if (round.diagnosedAt === null) return undefined;
   const actions = beforeDiagnosis(round);
@@ -60,7 +60,7 @@ function pointsFor(performance: Performance): number {
   return Math.round(factors.reduce((points, factor) => points * factor, LEVELS[performance.difficulty].base));
 }
 
-/** The solver has all that the finders of evidence do not. */
+/** Splits the points: players who found evidence get their share, and the solver gets the rest. */
 function sharesOf(points: number, solver: Player, round: RoundRecord): Share[] {
   const finders = new Map<string, Share>();
   for (const { player, evidence = 0 } of beforeDiagnosis(round)) {

@@ -2,7 +2,7 @@ import type { Queries } from './queries.ts';
 
 const TEAM_RESULTS = 'FROM results WHERE board IN (1, 3) AND entrant = :from';
 
-/** Gives all that is stored about a channel to its new id. */
+/** Moves everything that is stored about a channel to its new id. */
 export function moveChannel(sql: Queries, from: string, to: string): void {
   if (from === to) return;
   sql.durably(() => {

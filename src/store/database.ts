@@ -10,7 +10,7 @@ export type Database = Sqlite.Database;
 /** "kdrl", in the header of every database that kubedrill made. */
 const APPLICATION_ID = 0x6b64726c;
 
-/** Version 13 crashes Node 20, and version 12 crashes Node 24. */
+/** Opens a file with the driver for this Node. better-sqlite3 13 crashes Node 20, and 12 crashes Node 24. */
 export function connect(file: string, options?: Sqlite.Options): Database {
   const name = process.versions.node.startsWith('20.') ? 'better-sqlite3-node20' : 'better-sqlite3';
   const Driver: typeof Sqlite = createRequire(import.meta.url)(name);
@@ -43,7 +43,7 @@ function requireUndamaged(database: Database): void {
 function migrate(database: Database, migrations: string[]): void {
   database
     .transaction(() => {
-      // Asked again under the write lock: another process may be migrating too.
+      // Read the version again under the write lock, because another process may be migrating too.
       for (const sql of migrations.slice(versionOf(database, migrations.length))) database.exec(sql);
       database.pragma(`application_id = ${APPLICATION_ID}`);
       database.pragma(`user_version = ${migrations.length}`);
@@ -51,7 +51,7 @@ function migrate(database: Database, migrations: string[]): void {
     .immediate();
 }
 
-/** Undefined for an error that is not SQLite's. */
+/** The cause of an SQLite error, and what to do about it. Undefined for any other error. */
 export function adviceOn(error: unknown): string | undefined {
   const code = String((error as { code?: unknown } | undefined)?.code);
   if (/^SQLITE_(FULL|IOERR)/.test(code)) return 'the disk is full or failing, so free some space';
@@ -59,12 +59,15 @@ export function adviceOn(error: unknown): string | undefined {
   return code.startsWith('SQLITE_') ? messageOf(error) : undefined;
 }
 
-export function refusal(file: string, error: unknown): KubedrillError {
+export function cannotUseDatabase(file: string, error: unknown): KubedrillError {
   const cause = adviceOn(error) ?? messageOf(error).split('\n')[0];
-  return new KubedrillError('storage', `Cannot use the database ${file}: ${cause}. KUBEDRILL_DB names another file.`);
+  return new KubedrillError(
+    'storage',
+    `Cannot use the database ${file}: ${cause}. To use another file, set KUBEDRILL_DB.`,
+  );
 }
 
-/** Nothing is written to a file that is refused. */
+/** Opens the database, and creates or migrates it if needed. Nothing is written to a file that is refused. */
 export function openDatabase(file: string, migrations = shippedMigrations()): Database {
   let database: Database | undefined;
   try {
@@ -74,17 +77,17 @@ export function openDatabase(file: string, migrations = shippedMigrations()): Da
     requireUndamaged(database);
     if (version < migrations.length) migrate(database, migrations);
     database.pragma('journal_mode = WAL');
-    // What a person asks to have removed must not linger in free pages.
+    // Overwrite deleted rows, so that data which a person asked to remove does not stay in free pages.
     database.pragma('secure_delete = ON');
     return database;
   } catch (error) {
     database?.close();
-    throw refusal(file, error);
+    throw cannotUseDatabase(file, error);
   }
 }
 
 export function requireDatabase(file: string): void {
-  if (!existsSync(file)) throw refusal(file, new Error('there is no such file'));
+  if (!existsSync(file)) throw cannotUseDatabase(file, new Error('there is no such file'));
 }
 
 /** Opens a database as it is, without creating or migrating it. */
@@ -98,6 +101,6 @@ export function inspectDatabase(file: string): Database {
     return database;
   } catch (error) {
     database?.close();
-    throw refusal(file, error);
+    throw cannotUseDatabase(file, error);
   }
 }

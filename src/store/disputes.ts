@@ -4,7 +4,7 @@ import type { Queries } from './queries.ts';
 
 export type Ruling = 'accepted' | 'rejected';
 
-/** A disputed guess, and what its round came to. */
+/** A disputed guess, with the answer of its round. */
 export interface Dispute {
   id: number;
   reason: string;

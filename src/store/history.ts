@@ -6,6 +6,7 @@ export interface LastPlayed {
   drill: string;
   topic: string;
   at: number;
+  /** 1 if the team guessed wrong, gave up, aborted or ran out of time. */
   missed: 0 | 1;
 }
 
@@ -16,14 +17,14 @@ export interface PastRound extends RoundRow {
   wrongGuesses: number;
 }
 
-/** A running round would give its answer away, so only those that have ended are ever listed. */
+/** Selects only rounds that have ended, because a running round would give its answer away. */
 const PAST_ROUNDS = `
   SELECT ${ROUND_COLUMNS}, (SELECT name FROM players WHERE id = solved_by AND NOT hidden) AS solver,
          (SELECT count(*) FROM actions WHERE round = rounds.id AND kind = 'hint') AS hints,
          (SELECT count(*) FROM actions WHERE round = rounds.id AND verdict = 'wrong') AS wrongGuesses
   FROM rounds WHERE paged_at NOT NULL AND ended_at NOT NULL`;
 
-/** Questions about earlier rounds. */
+/** Queries about earlier rounds. */
 export class HistoryStore {
   readonly #sql: Queries;
 
@@ -31,18 +32,18 @@ export class HistoryStore {
     this.#sql = sql;
   }
 
-  /** Newest first. */
+  /** The channel's rounds, newest first. */
   inChannel(channel: string, { since = 0, limit = -1 } = {}): PastRound[] {
     const query = `${PAST_ROUNDS} AND channel = ? AND paged_at >= ? ORDER BY paged_at DESC, id DESC LIMIT ?`;
     return this.#sql.all(query, channel, since, limit);
   }
 
-  /** Oldest first. */
+  /** The rounds of all channels, oldest first. */
   everywhere(): PastRound[] {
     return this.#sql.all(`${PAST_ROUNDS} ORDER BY id`);
   }
 
-  /** Each drill that the channel has seen, or that the player has met live in any channel since a time. */
+  /** Each drill that the channel has played, or that the player has played live in any channel since a time. */
   lastPlayed(channel: string, player: string | undefined, since: number): LastPlayed[] {
     return this.#sql.all(
       `SELECT drill, topic, max(paged_at) AS at,
@@ -56,8 +57,8 @@ export class HistoryStore {
     );
   }
 
-  /** Whether the channel or the player walked out of a ranked round that was paged since a time. */
-  walkedOut(channel: string, player: string, since: number): boolean {
+  /** Whether the channel or the player aborted or gave up a ranked round that was paged since a time. */
+  abandonedRound(channel: string, player: string, since: number): boolean {
     return !!this.#sql.one(
       `SELECT 1 FROM rounds WHERE (channel = ? OR started_by = ?) AND paged_at > ?
          AND practice IS NULL AND outcome IN ('aborted', 'gave-up')`,

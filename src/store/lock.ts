@@ -2,15 +2,15 @@ import { randomUUID } from 'node:crypto';
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { KubedrillError } from '../common/errors.ts';
-import { connect, refusal } from './database.ts';
+import { cannotUseDatabase, connect } from './database.ts';
 
 export interface Lock {
-  /** The same for each process that holds this lock in turn, so a claim under this name is a dead process's. */
+  /** An id shared by every process that holds this lock in turn. Another process's Lease with it is from a dead one. */
   lineage: string;
   release(): void;
 }
 
-/** Keeps a second bot off a database. It is SQLite's own file lock, which the system lifts however a process dies. */
+/** Stops a second bot from using a database. It is SQLite's file lock, which is released even if the process dies. */
 export function lockDatabase(file: string): Lock {
   try {
     mkdirSync(dirname(file), { recursive: true });
@@ -24,10 +24,10 @@ export function lockDatabase(file: string): Lock {
       release: () => void lock.close(),
     };
   } catch (error) {
-    if ((error as { code?: string }).code !== 'SQLITE_BUSY') throw refusal(file, error);
+    if ((error as { code?: string }).code !== 'SQLITE_BUSY') throw cannotUseDatabase(file, error);
     throw new KubedrillError(
       'storage',
-      `Another "kubedrill serve" is using ${file}. Stop it first: one bot serves one Slack app.`,
+      `Another "kubedrill serve" is using ${file}. Stop it first: only one bot can run for a Slack app.`,
     );
   }
 }

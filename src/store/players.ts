@@ -8,7 +8,7 @@ export class PlayerStore {
     this.#sql = sql;
   }
 
-  /** Returns the id. Where the chat gave no name, and the id stands in for it, a known name is kept. */
+  /** Adds or updates a player, and returns the id. A name that is only the id does not replace a known name. */
   remember({ id, name }: Player): string {
     this.#sql.run(
       `INSERT INTO players (id, name) VALUES (?, ?)
@@ -45,6 +45,6 @@ export class PlayerStore {
     this.#sql.atomically(() => {
       for (const step of steps) this.#sql.run(step, { id });
     });
-    this.#sql.emptyLog();
+    this.#sql.truncateWal();
   }
 }

@@ -29,12 +29,12 @@ export class Queries {
       .all(...parameters) as Value[];
   }
 
-  /** All of the work's writes happen, or none. */
+  /** Runs the work in one transaction. */
   atomically<T>(work: () => T): T {
     return this.#database.transaction(work).immediate();
   }
 
-  /** Any commit outlasts a crash of the process. This one outlasts a crash of the machine. */
+  /** Runs a transaction that survives a crash of the machine. Other commits survive only a crash of the process. */
   durably<T>(work: () => T): T {
     if (this.#database.inTransaction) return work();
     this.#database.pragma('synchronous = FULL');
@@ -45,8 +45,8 @@ export class Queries {
     }
   }
 
-  /** Deleted rows stay in the write-ahead log until it is emptied. */
-  emptyLog(): void {
+  /** Empties the write-ahead log, which still holds deleted rows. */
+  truncateWal(): void {
     this.#database.pragma('wal_checkpoint(TRUNCATE)');
   }
 

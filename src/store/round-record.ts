@@ -27,7 +27,8 @@ export type Lesson = z.infer<typeof lessonSchema>;
 export const trafficSchema = z.object({
   from: z.number(),
   stepMs: z.number().check(z.positive()),
-  samples: z.array(z.object({ checkouts: z.number(), failed: z.number(), milliseconds: z.number() })),
+  /** `milliseconds` is null if the customer's log line had no duration, because JSON stores NaN as null. */
+  samples: z.array(z.object({ checkouts: z.number(), failed: z.number(), milliseconds: z.nullable(z.number()) })),
   injectedAt: z.optional(z.number()),
 });
 export type Traffic = z.infer<typeof trafficSchema>;

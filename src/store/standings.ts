@@ -1,7 +1,7 @@
 import type { Queries } from './queries.ts';
 
 export interface Board {
-  /** A team is a channel. */
+  /** Rank teams instead of players. A team is a channel. */
   teams: boolean;
   practice: boolean;
   /** Undefined means all time. */
@@ -21,7 +21,7 @@ export interface Standing {
   streak: number;
 }
 
-/** A round that has ended, as one player who took part in it fared. */
+/** One player's result in one round. */
 export interface Participation {
   topic: string;
   practice: 0 | 1;
@@ -58,7 +58,7 @@ export class StandingStore {
     });
   }
 
-  /** Oldest first. A round has results only once it is solved or over, so no topic gives an answer away. */
+  /** A player's results, oldest first. A round has none until it is solved or over, so no topic reveals an answer. */
   participations(player: string): Participation[] {
     return this.#sql.all(
       `SELECT topic, board / 2 AS practice, results.points, diagnosis_ms AS diagnosisMs

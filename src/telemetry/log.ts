@@ -8,7 +8,7 @@ export interface Log {
   error(message: string, error: unknown, fields?: LogFields): void;
 }
 
-const SECRET_SHAPES = [
+const SECRET_PATTERNS = [
   /\bx(?:ox[a-z]|app)[.-][\w.-]*\w/g,
   // A service account's token, or one from an identity provider.
   /\beyJ[\w-]+\.[\w-]+\.[\w-]*/g,
@@ -21,7 +21,7 @@ const SECRET_SHAPES = [
 
 export function redact(text: string, secrets: string[] = []): string {
   const known = secrets.filter(Boolean).flatMap((secret) => [secret, encodeURIComponent(secret)]);
-  return [...known, ...SECRET_SHAPES].reduce<string>((rest, secret) => rest.replaceAll(secret, '[token]'), text);
+  return [...known, ...SECRET_PATTERNS].reduce<string>((rest, secret) => rest.replaceAll(secret, '[token]'), text);
 }
 
 function errorFields(error: unknown): LogFields {
@@ -29,7 +29,7 @@ function errorFields(error: unknown): LogFields {
   return { error: messageOf(error), ...(causes.length > 0 && { cause: causes.join('; ') }), stack: stackOf(error) };
 }
 
-/** One JSON object a line. A library's error may quote a request, so secrets are struck out. */
+/** Writes one JSON object per line. Secrets are redacted inside strings, since an error may quote a request. */
 export function jsonLog(write: (line: string) => void, secrets: string[] = []): Log {
   const entry = (level: string, message: string, fields?: LogFields): void => {
     const texts = Object.entries({ message, ...fields }).map(([name, value]) => [

@@ -1,8 +1,8 @@
 export type Phase = 'page' | 'acknowledge' | 'diagnose' | 'fix';
 
-/** What the bot counts. metrics.ts has the one that Prometheus reads. */
+/** Records the bot's metrics. metrics.ts implements it for Prometheus. */
 export interface Meter {
-  /** Times are told only now, since the time to the page would hint at a running drill. */
+  /** Records a round's outcome and times. Before its end, the time to the page would hint at the drill. */
   roundEnded(outcome: string, milliseconds: Record<Phase, number | undefined>): void;
   commandAnswered(command: 'kubectl' | 'drill', milliseconds: number): void;
   resetFailed(): void;

@@ -7,14 +7,14 @@ const PHASES: Record<Phase, { help: string; buckets: number[] }> = {
   page: { help: 'From the start of a round to its page.', buckets: [1, 5, 10, 20, 30, 60, 120, 180] },
   acknowledge: { help: 'From the page to the first answer.', buckets: HUMAN_SECONDS },
   diagnose: { help: 'From the page to the right diagnosis.', buckets: HUMAN_SECONDS },
-  fix: { help: 'From the page until the shop was healthy again.', buckets: HUMAN_SECONDS },
+  fix: { help: 'From the page until the app was healthy again.', buckets: HUMAN_SECONDS },
 };
 
-/** Read at each scrape. */
+/** The sources of the gauges, read at each scrape. */
 export interface Readings {
   slackConnected(): boolean;
   sandboxesOutOfUse(): number;
-  /** When the next window opens, which is public; never the secret moment in it. */
+  /** When the next game day's window opens. The time of the page is secret, and is never exported. */
   nextGameDay(): number | undefined;
 }
 
@@ -26,7 +26,7 @@ export interface Metrics extends Meter {
 export function createMetrics(outcomes: readonly string[]): Metrics {
   const registry = new Registry();
   collectDefaultMetrics({ register: registry });
-  // These gauges end in _total, which Prometheus keeps for counters.
+  // Remove the gauges that end in _total, because Prometheus reserves that suffix for counters.
   for (const kind of ['handles', 'requests', 'resources']) registry.removeSingleMetric(`nodejs_active_${kind}_total`);
   const named = (name: string, help: string): { name: string; help: string; registers: Registry[] } => ({
     name: `kubedrill_${name}`,
@@ -35,7 +35,7 @@ export function createMetrics(outcomes: readonly string[]): Metrics {
   });
 
   const rounds = new Counter({ ...named('rounds_total', 'Rounds that have ended.'), labelNames: ['outcome'] });
-  // increase() does not see a series' first sample.
+  // Start each series at zero, because increase() does not count a series' first sample.
   for (const outcome of outcomes) rounds.inc({ outcome }, 0);
   const phases = Object.entries(PHASES).map(([phase, { help, buckets }]) => ({
     phase: phase as Phase,

@@ -59,7 +59,7 @@ test('a page that fails is tried again, with no clock running and no other chann
   const starting = say('start db-down');
   await expect.poll(() => failures).toBe(1);
   expect(await say('start', { channel: 'C2' })).toContain('DRILL');
-  expect(await say('get pods')).toContain('No peeking');
+  expect(await say('get pods')).toContain('The drill is still being prepared');
   await expect.poll(() => clock.advance(10) ?? failures).toBe(4);
   await starting;
   const [{ waited }] = query("SELECT paged_at - started_at AS waited FROM rounds WHERE channel = 'C1'");
@@ -129,7 +129,7 @@ test('of two starts at once, one pages', async () => {
   const { say, posted } = testGame();
   expect(await Promise.all([say('start'), say('start', BOB)])).toEqual([
     expect.stringContaining('DRILL'),
-    expect.stringContaining('already on'),
+    expect.stringContaining('already running'),
   ]);
   expect(posted).toHaveLength(1);
 });

@@ -107,7 +107,7 @@ test.each([
   [{ named: true }, 'named'],
   [{ lastSeen: { at: 73 * DAY } }, 'repeat'],
   [{ lastSeen: { at: 72 * DAY } }, null],
-  [{ walkedOut: true }, 'redraw'],
+  [{ abandonedRound: true }, 'redraw'],
 ])('a round with %j is practice for the reason %s', (circumstances, reason) => {
   expect(whyPractice({ now: 100 * DAY, ...circumstances })).toBe(reason);
 });

@@ -1,5 +1,6 @@
 import { copyFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
+import { chartOf } from '../../src/game/debrief.ts';
 import { openDatabase } from '../../src/store/database.ts';
 import { storeOn } from '../../src/store/store.ts';
 import { jsonLog } from '../../src/telemetry/log.ts';
@@ -77,6 +78,14 @@ test('a damaged schedule does not stop another game day', async () => {
   clock.set(store.schedules.inChannel('C2')[0].next.dueAt);
   await scheduler.tick();
   expect(posted).toEqual([expect.stringContaining('DRILL:')]);
+});
+
+test('a chart with an unknown latency and no injection time is not damaged', () => {
+  const { store, errors } = releasedDatabase();
+  const samples = [{ checkouts: 1, failed: 1, milliseconds: Number.NaN }];
+  store.rounds.saveTraffic(1, { from: 0, stepMs: 2000, samples, injectedAt: undefined });
+  expect(chartOf(store.rounds.load(1)).samples).toEqual([{ checkouts: 1, failed: 1, milliseconds: 0 }]);
+  expect(errors).toEqual([]);
 });
 
 test('a damaged chart does not lose the debrief', () => {
