@@ -184,5 +184,5 @@ export class Game {
 }
 
 function noRound(): KubedrillError {
-  return new KubedrillError('refused', 'No round is on here. Start one with `/drill start`.');
+  return new KubedrillError('refused', 'No round is running here. Start one with `/drill start`.');
 }

@@ -29,14 +29,14 @@ test('a debrief has the cause, the arithmetic, the timeline, both trails, a char
   const { debrief } = await played();
   expect(debrief).toMatch(/^Correct!.*\n== Debrief: db-down ==\nThe cause: .* \(db\)/);
   expect(debrief).toContain(
-    '100 (easy) × 0.75 (1m 00s against a par of 3m 00s) = 75. It is practice, since it was played on a recording.',
+    '100 (easy) × 0.75 (1m 00s against a target time of 3m 00s) = 75. It counts as practice, because it was played on a recording.',
   );
-  expect(debrief).toMatch(/-0:\d\d +the fault was injected\n\+0:00 +the page went out\n\+0:10 +alice +get pods\n/);
+  expect(debrief).toMatch(/-0:\d\d +the fault was injected\n\+0:00 +the page was sent\n\+0:10 +alice +get pods\n/);
   expect(debrief).toMatch(
     /\+0:20 +bob +logs deploy\/api {2}<- evidence\n\+0:30 +carol +logs -l app=api\n\+0:40 +carol +get sts {2}<- evidence\n/,
   );
   expect(debrief).toContain(
-    'Yours took 5 commands and showed 2 of 2 pieces of evidence. This takes 2:\nkubectl logs -l app=api\n',
+    'You ran 5 commands and found 2 of 2 pieces of evidence. It can be done with 2 commands:\nkubectl logs -l app=api\n',
   );
   expect(debrief).toMatch(/errors +▁.*█ up to 100%\nlatency .*\n +\^ injection\n +\^ page\n/);
   expect(debrief).toContain('- alert: DbDown\n  expr: |\n');
@@ -111,7 +111,7 @@ test('forgetting a person leaves no byte of their name or their words, and the t
   await say('start db-down', CAROL);
   await say('diagnose oom-limit api says-only-she', CAROL);
   await say('dispute a-private-reason', CAROL);
-  expect(await say('privacy forget confirm', CAROL)).toContain('A round is on');
+  expect(await say('privacy forget confirm', CAROL)).toContain('A round is running');
   await say('giveup');
   expect(await say('forget', CAROL)).toContain('forget confirm');
   expect(await say('leaderboard')).toContain('carol');

@@ -88,7 +88,7 @@ test('an admin overturns a disputed verdict, and the score moves with it', async
   const { say, clock, query } = await paged('db-down', { admins: ['lead'] });
   clock.advance(60);
   await say('diagnose pod-killed db');
-  expect(await say('dispute the pod is gone, as I said')).toContain('Dispute 1 is on record');
+  expect(await say('dispute the pod is gone, as I said')).toContain('Dispute 1 is open');
   expect(await say('dispute accept 1', { as: 'lead' })).toContain('after the round');
   clock.advance(120);
   await say('diagnose db-down db', { as: 'bob' });
@@ -107,7 +107,7 @@ test('a rejected dispute changes nothing, and there must be a guess to dispute',
   await say('diagnose oom-limit api');
   await say('giveup');
   await say('dispute');
-  expect(await say('dispute reject 1')).toContain('The verdict stands');
+  expect(await say('dispute reject 1')).toContain('The verdict does not change');
   expect(query('SELECT outcome, (SELECT count(*) FROM scores) AS scores FROM rounds')).toEqual([
     { outcome: 'gave-up', scores: 0 },
   ]);

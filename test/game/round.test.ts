@@ -23,7 +23,7 @@ test('the score follows the formula, and every action is stored with its time an
   const verdict = await say('diagnose db is scaled to zero', BOB);
 
   expect(verdict).toContain(
-    '100 (easy) × 0.50 (3m 00s against a par of 3m 00s) × 0.80 (1 hint) × 0.75 (1 wrong guess) = 30',
+    '100 (easy) × 0.50 (3m 00s against a target time of 3m 00s) × 0.80 (1 hint) × 0.75 (1 wrong guess) = 30',
   );
   expect(query('SELECT player, points FROM scores')).toEqual([{ player: 'bob', points: 30 }]);
   expect(
@@ -87,7 +87,7 @@ test('a full disk refuses an answer clearly, and the same answer scores once the
   const answer = `diagnose db is scaled to zero ${'. '.repeat(1900)}`;
   await say(`get pods ${'x'.repeat(1000)}`);
   database.pragma(`max_page_count = ${database.pragma('page_count', { simple: true })}`);
-  expect(await say(answer)).toContain('That was not stored, because of the database: the disk is full');
+  expect(await say(answer)).toContain('The database could not store that: the disk is full');
   expect(logged.splice(0)).toHaveLength(1);
   database.pragma('max_page_count = 100000');
   expect(await say(answer)).toContain('Correct!');
@@ -103,7 +103,7 @@ test('a round with no answer times out with a debrief', async () => {
   clock.advance(1);
   await expect.poll(() => posted.at(-1)).toMatch(/Debrief: db-down.*Time ran out/s);
   expect(query('SELECT outcome FROM rounds')).toEqual([{ outcome: 'timed-out' }]);
-  expect(await say('diagnose db-down db')).toContain('No round is on');
+  expect(await say('diagnose db-down db')).toContain('No round is running');
 });
 
 test.each([
@@ -121,7 +121,7 @@ test.each([
 test('of two right answers at once, one scores', async () => {
   const { say, query } = await paged();
   const replies = await Promise.all([say('diagnose db-down db'), say('diagnose db-down db', BOB)]);
-  expect(replies).toEqual([expect.stringContaining('Correct!'), expect.stringContaining('No round is on')]);
+  expect(replies).toEqual([expect.stringContaining('Correct!'), expect.stringContaining('No round is running')]);
   expect(query('SELECT player FROM scores')).toEqual([{ player: 'alice' }]);
 });
 

@@ -54,7 +54,9 @@ test('stats show the trend and the strong and weak topics, for oneself or anothe
   );
   const own = await say('stats');
   expect(own).toContain('took part in 6 rounds, 5 solved');
-  expect(own).toContain('Trend: faster. The median of the last 2 solved is 1m 00s, after 2m 30s');
+  expect(own).toContain(
+    'Trend: faster. The median time of the last 2 solved rounds is 1m 00s. For the 2 before them, it was 2m 30s',
+  );
   expect(own).toMatch(/data +█{10} +4 of 4 +2m 45s +strong\nprobes +█{5}░{5} +1 of 2 +30s +weak/);
   for (const who of ['@alice', '<@alice|whoever>']) expect(await say(`stats ${who}`, { as: 'bob' })).toBe(own);
 });

@@ -33,7 +33,7 @@ test.each(versions)('a database of schema %i opens whole, and ends up like a new
   const terminal = { channel: 'terminal' };
   expect(await say('leaderboard')).toMatch(/1\. \S+ {2}\d+ points, 1 of 2 solved/);
   expect(await say('debrief 1', terminal)).toMatch(/Debrief: db-down.*1 hint.*get sts {2}<- evidence/s);
-  expect(await say('schedule', terminal)).toContain('every Tuesday, at a secret moment between 10:00 and 16:00');
+  expect(await say('schedule', terminal)).toContain('every Tuesday, at a secret time between 10:00 and 16:00');
   expect(await say('dispute list', terminal)).toContain('oom-limit');
 });
 
