@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { appSchema } from '../src/app/schema.ts';
 import { SETTINGS } from '../src/cli/settings.ts';
 import { drillCommands } from '../src/commands/drill-commands.ts';
 import { SHORT_FORMS } from '../src/commands/short-forms.ts';
@@ -8,6 +9,7 @@ import { kubedrill } from './support/program.ts';
 
 const pages = [
   'README.md',
+  'CONTRIBUTING.md',
   ...readdirSync('docs')
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
@@ -40,6 +42,10 @@ test('the table of the command line has every subcommand and flag, and no page n
     const uses = everything.match(new RegExp(`(?:kubedrill|npm start --) ${name}\\b[^\`\\n#]*`, 'g')).join('\n');
     expect([name, found(uses, /(--\w[\w-]*)/g)]).toEqual([name, found(await help(name), /^ {2}(--\w[\w-]*)/gm)]);
   }
+});
+
+test("the table of an app's fields has every field", () => {
+  expect(found(read('CONTRIBUTING.md'), /^\| `(\w+)` \|/gm)).toEqual(Object.keys(appSchema.shape).sort());
 });
 
 test('every npm script that a page names exists', () => {
