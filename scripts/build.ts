@@ -25,6 +25,8 @@ await build({
   entryPoints: { kubedrill: 'src/cli/main.ts' },
   outdir: 'dist',
   packages: 'external',
+  // Every start checks stored JSON. Loading all of zod takes about 100 ms, so the few parts that are used are bundled.
+  alias: { 'zod/mini': './node_modules/zod/mini/index.js' },
   sourcemap: true,
   banner: { js: '#!/usr/bin/env node' },
 });

@@ -48,7 +48,7 @@ const CASES = [
   ['service-selector', [['delete pods -l app=api', 'checkouts are failing']], ['/drill restore svc/api']],
 ];
 
-test.each(CASES)('%s is not mended by a false fix, and is by a second valid one', async (id, falseFixes, validFix) => {
+test.each(CASES)('%s is not fixed by a false fix, and is by a second valid one', async (id, falseFixes, validFix) => {
   const { cluster, repair, release } = await broken(id);
   onTestFinished(release, 120_000);
   for (const [line, stillWrong] of falseFixes) {
@@ -66,7 +66,7 @@ test('the team hears what is still wrong, and keeps its points when time runs ou
   await say('diagnose db-down db');
   await say('rollout restart deploy/worker');
   clock.advance(30);
-  await expect.poll(() => posted.at(-1)).toMatch(/Not mended yet.*db is scaled to 0/s);
+  await expect.poll(() => posted.at(-1)).toMatch(/Not fixed yet.*db is scaled to 0/s);
   clock.advance(600);
   await expect.poll(() => posted.at(-1)).toContain('Debrief');
   expect(query('SELECT outcome, recovered_at, points FROM rounds')).toEqual([

@@ -57,7 +57,7 @@ test('a reset that fails takes the sandbox out of use, tells the admins, and is 
   const { door, ask, after, get } = await behindDoor({ KUBEDRILL_ADMINS: 'ULEAD' });
   await ask('/drill start db-down', PAGE);
   door.fault = (request) => request.startsWith('DELETE') && 403;
-  expect(await ask('/drill giveup', /is out of use, and may still hold a fault/)).toMatchObject({ channel: 'ULEAD' });
+  expect(await ask('/drill giveup', /is out of use, and may still have a fault/)).toMatchObject({ channel: 'ULEAD' });
   await ask('/drill start db-down', /is out of use, and is tried again/);
   expect(await get('/metrics')).toMatch(/^kubedrill_reset_failures_total 1$.*^kubedrill_sandboxes_out_of_use 1$/ms);
   expect(await get('/readyz')).toMatch(/^503 .*every sandbox is out of use/s);

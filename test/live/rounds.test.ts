@@ -50,7 +50,7 @@ test('with no evidence there is no page, and an abort undoes the fault', async (
   const starting = say('start');
   await expect.poll(() => kubectl('logs deploy/traffic --tail=12').match(/checkout failed/g)?.length).toBe(12);
   expect(await say('status')).toContain('being prepared');
-  expect(await say('abort')).toContain('called off');
+  expect(await say('abort')).toContain('is cancelled');
   await starting;
   expect(posted).toEqual([1, 2, 3].map((step) => expect.stringContaining(`Step ${step} of 3`)));
   expect(query('SELECT outcome, paged_at FROM rounds')).toEqual([{ outcome: 'aborted', paged_at: null }]);
@@ -68,7 +68,7 @@ test('piped play on a live cluster waits for the verdict on a fix, then cleans u
   const env = { ...botAccess(), KUBEDRILL_SANDBOXES: SANDBOX };
   const lines = ['diagnose db-down db', '/drill restore sts/db'];
   const { code, stdout } = await kubedrill(['play', '--drill', 'db-down'], { env, lines });
-  expect(stdout).toContain('The shop was healthy again');
+  expect(stdout).toContain('Everything was healthy again');
   expect(code).toBe(0);
   expect(claimOn(SANDBOX)).toBe('reset');
 });

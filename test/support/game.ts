@@ -6,6 +6,7 @@ import { scheduleEventReply } from '../../src/commands/replies/schedule.ts';
 import { Game } from '../../src/game/game.ts';
 import { seededRandom } from '../../src/game/random.ts';
 import { Scheduler } from '../../src/schedule/scheduler.ts';
+import { readMarkup } from '../../src/slack/markup.ts';
 import { openDatabase } from '../../src/store/database.ts';
 import { storeOn } from '../../src/store/store.ts';
 import { jsonLog } from '../../src/telemetry/log.ts';
@@ -62,7 +63,7 @@ export function testGame({ file = `${scratchFolder()}/game.db`, clock = manualCl
   /** All that the channel is told from the command until its reply, the reply included. */
   async function say(line, { as = 'alice', channel = 'C1' } = {}) {
     const seen = posted.length;
-    const answer = await commands({ channel, player: { id: as, name: as }, line });
+    const answer = await commands({ channel, player: { id: as, name: as }, ...readMarkup(line) });
     return [...posted.slice(seen), asText(answer)].join('');
   }
   const query = (sql) => database.prepare(sql).all();
