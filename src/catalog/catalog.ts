@@ -9,7 +9,7 @@ import { drillFiles } from './files.ts';
 export interface Catalog {
   app: App;
   drills: Drill[];
-  /** Mistakes in files that were left out. */
+  /** The mistakes in drill files. A file with a mistake is left out. */
   problems: string[];
 }
 

@@ -16,7 +16,10 @@ function fingerprint(): string {
   return hash.digest('hex');
 }
 
-/** Parsing and checking the shipped drills takes longer than all the rest of a start, so the build does it. */
+/**
+ * Saves the checked catalog as JSON at build time.
+ * Parsing and checking it would take longer than the rest of a start.
+ */
 export function saveCompiled({ app, drills }: Catalog): void {
   const portable = {
     app: { ...app, folder: '' },
@@ -25,7 +28,7 @@ export function saveCompiled({ app, drills }: Catalog): void {
   writeFileSync(FILE, JSON.stringify({ of: fingerprint(), ...portable }));
 }
 
-/** Undefined if the app or a drill has changed since the build. */
+/** Loads the catalog that the build saved. Undefined if the app or a drill has changed since then. */
 export function loadCompiled(): Catalog | undefined {
   if (!existsSync(FILE)) return undefined;
   const compiled = JSON.parse(readFileSync(FILE, 'utf8')) as Catalog & { of: string };

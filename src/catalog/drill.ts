@@ -44,7 +44,7 @@ export interface Scenario extends Drill {
   victim: string | undefined;
 }
 
-/** A fault in no one component, such as a node's, has the single victim `undefined`. */
+/** The components that a drill can break. A fault that is in no component, such as a node's, gives `[undefined]`. */
 export function possibleVictims(drill: Drill): (string | undefined)[] {
   return drill.victims.length > 0 ? drill.victims : [undefined];
 }

@@ -10,7 +10,7 @@ export interface PromqlMistake {
 
 const TAKES_RANGE =
   /_over_time$|^(i?rate|increase|i?delta|deriv|changes|resets|predict_linear|double_exponential_smoothing)$/;
-/** These leave the type of what they hold as it is. */
+/** Syntax nodes that have the same type as the expression inside them. */
 const WRAPPERS = ['ParenExpr', 'OffsetExpr', 'StepInvariantExpr', 'AnchoredExpr', 'SmoothedExpr'];
 
 function isRange(node: Node | null): boolean {
@@ -20,7 +20,7 @@ function isRange(node: Node | null): boolean {
     : ['MatrixSelector', 'SubqueryExpr'].includes(node.name);
 }
 
-/** The grammar knows nothing of types, so the usual slips with them are checked here. */
+/** Finds the common type mistakes, which the grammar does not check. */
 function typeMistake(node: Node, source: string): string | undefined {
   // Arguments are checked with their function.
   if (node.name === 'FunctionCallBody') return undefined;

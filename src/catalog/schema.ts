@@ -19,7 +19,7 @@ const checkFields = {
 };
 const expectsSomething = ({ shows, lacks }: Check): boolean => shows !== undefined || lacks !== undefined;
 const check = z.strictObject(checkFields).refine(expectsSomething, 'needs "shows" or "lacks"');
-const mendedCheck = z
+const afterFixCheck = z
   .strictObject({ ...checkFields, otherwise: prose.describe('What to tell the team while the check fails.') })
   .refine(expectsSomething, 'needs "shows" or "lacks"');
 
@@ -36,21 +36,31 @@ export function drillSchemaFor(app: App): z.ZodType<Omit<Drill, 'app' | 'folder'
       topic: slug(30).describe('Groups drills in lists and statistics.'),
       difficulty: z.enum(DIFFICULTIES).describe('Sets the points and the par time.'),
       needs: z.array(z.enum(NEEDS)).min(1).default(['ns']).describe('What the cluster must offer.'),
-      victims: z.array(component).describe('One is drawn and stands for {victim}. Empty if none is to blame.'),
+      victims: z
+        .array(component)
+        .describe(
+          'The components that it can break. One is picked and replaces {victim}. Empty if no component is at fault.',
+        ),
       involves: z.array(component).default([]).describe('Other components that a right answer may name.'),
       page: z.enum(SYMPTOMS).describe('What customers see. It is checked against the traffic before the page.'),
       inject: z.array(prose).describe('The kubectl commands that cause the fault.'),
       evidence: z
         .array(check)
         .min(1)
-        .describe('The shortest trail to the cause. The page waits until all of it shows.'),
-      fix: z.array(prose).default([]).describe('One way to mend it, as a player types it. Empty if it heals itself.'),
-      mended: z.array(mendedCheck).default([]).describe('What must hold after a fix, beside a healthy shop.'),
+        .describe('The fewest commands that show the cause. The page is sent only when all of these checks pass.'),
+      fix: z
+        .array(prose)
+        .default([])
+        .describe('One way to fix it, as a player types it. Empty if it recovers by itself.'),
+      mended: z
+        .array(afterFixCheck)
+        .default([])
+        .describe('What must be true after a fix, in addition to a healthy app.'),
       says: z.array(prose).min(1).describe('Ways to say the cause, from which the judge learns it.'),
-      hints: z.array(prose).length(3).describe('From a nudge to nearly the answer.'),
+      hints: z.array(prose).length(3).describe('From a small hint to nearly the answer.'),
       debrief: z.strictObject({
         mechanism: prose.describe('What happened, and why it looks as it does.'),
-        fix: prose.describe('How to mend it.'),
+        fix: prose.describe('How to fix it.'),
         trap: prose.describe('What misleads people in production.'),
         prevention: prose.describe('How to keep it from happening.'),
         alert: prose.describe('A PromQL expression that would catch it.'),

@@ -4,7 +4,7 @@ import { apiVersionOf, type Kind } from './kinds.ts';
 // Colons are for RBAC objects such as `system:node`.
 const NAME = /^[a-z0-9][a-z0-9.:_-]{0,252}$/i;
 
-/** In a URL, an empty name means every object and `..` means the namespace, so only real names may pass. */
+/** Throws unless the name is valid. In a URL, an empty name would mean every object, and `..` the namespace. */
 export function checkName(name: string): string {
   if (NAME.test(name)) return name;
   throw new KubedrillError(
@@ -22,9 +22,9 @@ export function objectPath(namespace: string, kind: Kind, name: string): string 
   return `${collectionPath(namespace, kind)}/${checkName(name)}`;
 }
 
-export type Query = Record<string, string | string[] | number | boolean | undefined>;
+export type QueryParameters = Record<string, string | string[] | number | boolean | undefined>;
 
-export function withQuery(path: string, query: Query = {}): string {
+export function withQuery(path: string, query: QueryParameters = {}): string {
   const parameters = new URLSearchParams();
   for (const [key, values] of Object.entries(query)) {
     for (const value of [values].flat()) {

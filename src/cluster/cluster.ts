@@ -2,7 +2,7 @@ import { KubedrillError } from '../common/errors.ts';
 import type { Kind } from './kinds.ts';
 import type { EphemeralContainer, KubeObject, PolicyRule, Table } from './objects.ts';
 
-/** One name for setup, faults and fixes alike, so that field ownership tells nothing. */
+/** The field manager of every write. Setup, faults and fixes share it, so that it does not reveal the fault. */
 export const FIELD_MANAGER = 'kubedrill';
 
 export interface Selectors {
@@ -35,12 +35,12 @@ export interface LogOptions {
 }
 
 export interface WatchQuery extends Selectors {
-  /** Of the table that the changes follow. */
+  /** The version of the table after which the changes start. */
   resourceVersion: string;
   seconds: number;
 }
 
-export interface Change {
+export interface RowChange {
   type: 'ADDED' | 'MODIFIED' | 'DELETED';
   row: Table['rows'][number];
 }
@@ -100,8 +100,8 @@ export interface Cluster {
   /** Deletes every object of a kind in the namespace, in one request. */
   deleteAll(kind: Kind): Promise<void>;
   evict(pod: string): Promise<void>;
-  /** What changes in the next few seconds. On a recording, nothing does. */
-  watch(kind: Kind, query: WatchQuery): Promise<Change[]>;
+  /** Returns the changes of the next few seconds. A recording returns none. */
+  watch(kind: Kind, query: WatchQuery): Promise<RowChange[]>;
   addEphemeralContainer(pod: string, container: EphemeralContainer): Promise<void>;
   /** Whether `user` may do this; without a user, whether the bot may. */
   allows(action: AccessRequest, user?: string): Promise<boolean>;

@@ -1,7 +1,7 @@
 import { checkName } from './api-path.ts';
 import type { Cluster } from './cluster.ts';
 import { CredentialCache } from './credentials.ts';
-import { type Context, chooseContext, podContext } from './kubeconfig/context.ts';
+import { chooseContext, type KubeContext, podContext } from './kubeconfig/context.ts';
 import { type Environment, kubeconfigReader } from './kubeconfig/files.ts';
 import { liveCluster } from './live-cluster.ts';
 
@@ -14,7 +14,7 @@ export interface Connection {
 // biome-ignore lint/style/noProcessEnv: KUBECONFIG, the proxies and a plugin's variables are kubectl's settings, not ours.
 export function connect(context: string, env: Environment = { ...process.env }): Connection {
   const readKubeconfig = kubeconfigReader(env);
-  const readContext = (): Context =>
+  const readContext = (): KubeContext =>
     context === 'in-cluster' ? podContext() : chooseContext(readKubeconfig(), context, env);
   const credentials = new CredentialCache(readContext, env);
   return {

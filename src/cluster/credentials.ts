@@ -1,18 +1,18 @@
 import type { OutgoingHttpHeaders } from 'node:http';
 import { KubedrillError, messageOf } from '../common/errors.ts';
-import type { Context } from './kubeconfig/context.ts';
+import type { KubeContext } from './kubeconfig/context.ts';
 import type { Environment } from './kubeconfig/files.ts';
 import { type Identity, impersonationHeaders, type Login, libraryLogin, readIdentity } from './kubeconfig/identity.ts';
 import { oidcLogin } from './kubeconfig/oidc.ts';
 import { pluginLogin } from './kubeconfig/plugin.ts';
-import { openRoute, type Route } from './kubeconfig/route.ts';
+import { type NetworkRoute, openRoute } from './kubeconfig/route.ts';
 import type { TlsSettings } from './kubeconfig/tls.ts';
 
 /** How soon a rotated token or certificate is noticed, if the cluster does not refuse the old one first. */
 const REREAD_AFTER_MS = 30_000;
 
 export interface Credentials {
-  route: Route;
+  route: NetworkRoute;
   headers: OutgoingHttpHeaders;
   login: Login | undefined;
   /** Epoch milliseconds. */
@@ -21,20 +21,20 @@ export interface Credentials {
 
 /** Keeps one context's credentials up to date. Requests that arrive together share one renewal. */
 export class CredentialCache {
-  context: Context;
+  context: KubeContext;
   /** Why the last attempt to read the kubeconfig or its files again was not used. */
   rereadProblem: string | undefined;
-  readonly #readContext: () => Context;
+  readonly #readContext: () => KubeContext;
   readonly #env: Environment;
   #current: Credentials | undefined;
   #loading: Promise<Credentials> | undefined;
   #identity: Identity | undefined;
   // Each of these two is kept for as long as the settings that it was made from stay the same.
   #login: { settings: string; value: Login } | undefined;
-  #route: { settings: string; value: Route } | undefined;
+  #route: { settings: string; value: NetworkRoute } | undefined;
   #closed = new AbortController();
 
-  constructor(readContext: () => Context, env: Environment) {
+  constructor(readContext: () => KubeContext, env: Environment) {
     this.context = readContext();
     this.#readContext = readContext;
     this.#env = env;
@@ -47,7 +47,7 @@ export class CredentialCache {
     return this.#loading;
   }
 
-  /** After a 401. A plugin is not run again if another request has replaced this login already. */
+  /** Marks credentials as expired after a 401. If another request has already replaced them, the new ones are kept. */
   refused({ login }: Credentials): void {
     if (login) login.expiresAt = 0;
     if (this.#current?.login === login) this.#current = undefined;
@@ -85,7 +85,10 @@ export class CredentialCache {
     }
   }
 
-  /** A file that is half written or gone does not end a round: what was read last stays in use. */
+  /**
+   * Reads the kubeconfig again.
+   * If a file is half written or gone, the last good read is used, so the round goes on.
+   */
   async #reread(): Promise<Identity> {
     this.rereadProblem = undefined;
     try {
@@ -121,8 +124,11 @@ export class CredentialCache {
     return value;
   }
 
-  /** An open connection keeps the client certificate that it began with, so a new certificate needs a new route. */
-  #routeWith(tls: TlsSettings): Route {
+  /**
+   * Returns the route for these TLS settings.
+   * A new certificate needs a new route: open connections keep the old one.
+   */
+  #routeWith(tls: TlsSettings): NetworkRoute {
     const { url, proxy } = this.context;
     const settings = JSON.stringify([tls, proxy]);
     if (this.#route?.settings !== settings) {

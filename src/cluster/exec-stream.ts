@@ -1,5 +1,5 @@
 import { ApiError, type ExecResult } from './cluster.ts';
-import { readResponse, refusal, type Server, withCredentials } from './transport.ts';
+import { type ApiServer, errorFromResponse, readResponse, withCredentials } from './transport.ts';
 
 const EXEC_TIMEOUT_MS = 60_000;
 const MAX_OUTPUT_BYTES = 4 * 1024 * 1024;
@@ -13,7 +13,7 @@ interface ExitStatus {
 }
 
 /** Runs one `pods/exec` request to its end. Each WebSocket message starts with the number of its channel. */
-export async function streamExec(server: Server, path: string): Promise<ExecResult> {
+export async function streamExec(server: ApiServer, path: string): Promise<ExecResult> {
   const { WebSocket } = await import('ws');
   const messages: Buffer[] = [];
   await withCredentials(server, async ({ route: { agent }, headers }) => {
@@ -31,7 +31,7 @@ export async function streamExec(server: Server, path: string): Promise<ExecResu
       socket.on('unexpected-response', (request, incoming) => {
         // The server hangs up after a refused upgrade, so the connection must not go back to the pool.
         request.shouldKeepAlive = false;
-        readResponse(incoming).then((response) => reject(refusal(server, response)), reject);
+        readResponse(incoming).then((response) => reject(errorFromResponse(server, response)), reject);
       });
       socket.on('error', reject).on('close', resolve);
     }).finally(() => {

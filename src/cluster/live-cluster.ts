@@ -1,17 +1,17 @@
-import { checkName, collectionPath, objectPath, type Query, withQuery } from './api-path.ts';
+import { checkName, collectionPath, objectPath, type QueryParameters, withQuery } from './api-path.ts';
 import {
-  type Change,
   type Cluster,
   FIELD_MANAGER,
   type ListOptions,
   type Patch,
+  type RowChange,
   type WriteOptions,
 } from './cluster.ts';
 import { streamExec } from './exec-stream.ts';
 import { apiVersionOf, type Kind, kinds } from './kinds.ts';
 import type { KubeObject, PolicyRule, Table } from './objects.ts';
 import { groupsOf } from './rbac.ts';
-import { type Request, type Server, send } from './transport.ts';
+import { type ApiRequest, type ApiServer, send } from './transport.ts';
 import { WatchCache } from './watch-cache.ts';
 
 const TABLE = 'application/json;as=Table;g=meta.k8s.io;v=v1';
@@ -24,31 +24,32 @@ const patchTypes: Record<Patch['type'], string> = {
   apply: 'application/apply-patch+yaml',
 };
 
-export function liveCluster(server: Server, namespace: string): Cluster {
-  const json = async <T>(request: Request): Promise<T> => JSON.parse((await send(server, request)).text);
+export function liveCluster(server: ApiServer, namespace: string): Cluster {
+  const json = async <T>(request: ApiRequest): Promise<T> => JSON.parse((await send(server, request)).text);
   const podPath = (pod: string, subresource: string): string =>
     `${objectPath(namespace, kinds.pods, pod)}/${subresource}`;
   const review = async <Status>(path: string, spec: object): Promise<Status> =>
     (await json<{ status: Status }>({ method: 'POST', path: `${AUTHORIZATION}/${path}`, body: { spec } })).status;
-  const mirrors = new Map<Kind, WatchCache>();
-  // A watch can hear of a write later than the writer does, so its mirror starts again.
-  const write = async (kind: Kind, request: Request): Promise<string> =>
-    (await send(server, request).finally(() => mirrors.get(kind)?.forget())).text;
+  const watchCaches = new Map<Kind, WatchCache>();
+  // A write clears the kind's watch cache, because the watch may report the write only later.
+  const write = async (kind: Kind, request: ApiRequest): Promise<string> =>
+    (await send(server, request).finally(() => watchCaches.get(kind)?.forget())).text;
 
   return {
     namespace,
     source: 'live',
     now: Date.now,
-    get: async (kind, name) => tidy(kind, await json({ path: objectPath(namespace, kind, name) })),
+    get: async (kind, name) => normalize(kind, await json({ path: objectPath(namespace, kind, name) })),
     async list<T extends KubeObject>(kind: Kind, selectors = {}, { managedFields }: ListOptions = {}) {
       const { items } = await json<{ items: T[] }>({ path: withQuery(collectionPath(namespace, kind), selectors) });
-      return items.map((item) => ({ ...tidy<T>(kind, item), ...(managedFields && { metadata: item.metadata }) }));
+      return items.map((item) => ({ ...normalize<T>(kind, item), ...(managedFields && { metadata: item.metadata }) }));
     },
     async cached(kind) {
-      const mirror =
-        mirrors.get(kind) ?? new WatchCache(server, collectionPath(namespace, kind), (each) => tidy(kind, each));
-      mirrors.set(kind, mirror);
-      return mirror.objects();
+      const watchCache =
+        watchCaches.get(kind) ??
+        new WatchCache(server, collectionPath(namespace, kind), (each) => normalize(kind, each));
+      watchCaches.set(kind, watchCache);
+      return watchCache.objects();
     },
     async table(kind, { name, cellsOnly, ...selectors } = {}) {
       const path = name === undefined ? collectionPath(namespace, kind) : objectPath(namespace, kind, name);
@@ -72,7 +73,7 @@ export function liveCluster(server: Server, namespace: string): Cluster {
       const { text } = await send(server, { path, accept: TABLE, streamSeconds: seconds });
       const wholeLines = text.split('\n').slice(0, -1);
       return wholeLines.flatMap((line) => {
-        const { type, object }: { type: Change['type']; object: Table } = JSON.parse(line);
+        const { type, object }: { type: RowChange['type']; object: Table } = JSON.parse(line);
         return rowsOf(kind, object).map((row) => ({ type, row }));
       });
     },
@@ -86,11 +87,14 @@ export function liveCluster(server: Server, namespace: string): Cluster {
     },
     async create(kind, body, options) {
       const path = withQuery(collectionPath(namespace, kind), writeQuery(options));
-      return tidy(kind, JSON.parse(await write(kind, { method: 'POST', path, body })));
+      return normalize(kind, JSON.parse(await write(kind, { method: 'POST', path, body })));
     },
     async patch(kind, name, { type, body }, options) {
       const path = withQuery(objectPath(namespace, kind, name), { ...writeQuery(options), force: type === 'apply' });
-      return tidy(kind, JSON.parse(await write(kind, { method: 'PATCH', path, contentType: patchTypes[type], body })));
+      return normalize(
+        kind,
+        JSON.parse(await write(kind, { method: 'PATCH', path, contentType: patchTypes[type], body })),
+      );
     },
     async delete(kind, name, { dryRun, gracePeriodSeconds } = {}) {
       const body = { propagationPolicy: 'Background', gracePeriodSeconds, dryRun: dryRun ? ['All'] : undefined };
@@ -130,7 +134,7 @@ export function liveCluster(server: Server, namespace: string): Cluster {
   };
 }
 
-function writeQuery({ dryRun }: WriteOptions = {}): Query {
+function writeQuery({ dryRun }: WriteOptions = {}): QueryParameters {
   return { fieldManager: FIELD_MANAGER, fieldValidation: 'Strict', dryRun: dryRun && 'All' };
 }
 
@@ -143,10 +147,10 @@ function withNames(table: Table, namespace: string | undefined): Table {
 }
 
 function rowsOf(kind: Kind, table: Table): Table['rows'] {
-  return (table.rows ?? []).map(({ cells, object }) => ({ cells, object: tidy(kind, object) }));
+  return (table.rows ?? []).map(({ cells, object }) => ({ cells, object: normalize(kind, object) }));
 }
 
-function tidy<T extends KubeObject>(kind: Kind, object: KubeObject): T {
+function normalize<T extends KubeObject>(kind: Kind, object: KubeObject): T {
   const { managedFields: _, ...metadata } = object.metadata;
   return { ...object, apiVersion: apiVersionOf(kind), kind: kind.kind, metadata } as T;
 }

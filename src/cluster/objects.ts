@@ -1,6 +1,6 @@
 import type * as models from '@kubernetes/client-node';
 
-/** The client library's models hold Dates and rename reserved words (`_from`); the wire does neither. */
+/** A client library model as the API server sends it: with strings for Dates, and `from` for `_from`. */
 export type Wire<T> = T extends Date
   ? string
   : T extends (infer Item)[]

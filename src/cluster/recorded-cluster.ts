@@ -1,21 +1,21 @@
 import { KubedrillError } from '../common/errors.ts';
 import { checkName } from './api-path.ts';
 import { ApiError, type Cluster, type LogOptions } from './cluster.ts';
+import { type CompressedContainer, type CompressedRecording, compressRecording } from './compressed-recording.ts';
 import { type Kind, kinds } from './kinds.ts';
 import type { KubeObject, Pod } from './objects.ts';
-import { type PackedContainer, type PackedRecording, packed } from './packed.ts';
 import { grantedRules, rulesAllow } from './rbac.ts';
-import { type Answer, commandKey, containerKey, kindKey, type Recording } from './recording-file.ts';
+import { commandKey, containerKey, kindKey, type RecordedResponse, type Recording } from './recording-file.ts';
 import { fieldMatcher, labelMatcher } from './selectors.ts';
 
 const TIMESTAMP = /^\d{4}-\S+ /;
 
 /** Plays a recording as if it had been made in `namespace`. */
 export function recordedCluster(recording: Recording, namespace: string): Cluster {
-  return replaying(packed(recording, checkName(namespace)), namespace);
+  return replaying(compressRecording(recording, checkName(namespace)), namespace);
 }
 
-function replaying(recording: PackedRecording, namespace: string): Cluster {
+function replaying(recording: CompressedRecording, namespace: string): Cluster {
   const now = Date.parse(recording.recordedAt);
 
   const table: Cluster['table'] = async (kind, { name, labelSelector, fieldSelector } = {}) => {
@@ -25,20 +25,20 @@ function replaying(recording: PackedRecording, namespace: string): Cluster {
         'not-recorded',
         `This recording holds no ${kind.plural}. They play no part in the fault.`,
       );
-    const whole = replay(recorded());
+    const fullTable = replay(recorded());
     const [hasLabels, hasFields] = [labelMatcher(labelSelector), fieldMatcher(kind, fieldSelector)];
-    const rows = whole.rows.filter(({ object }) =>
+    const rows = fullTable.rows.filter(({ object }) =>
       name === undefined ? hasLabels(object.metadata.labels) && hasFields(object) : object.metadata.name === name,
     );
     if (name !== undefined && rows.length === 0) throw notFound(kind, checkName(name));
-    return { ...whole, rows };
+    return { ...fullTable, rows };
   };
   const list = async <T extends KubeObject>(...query: Parameters<Cluster['table']>): Promise<T[]> =>
     (await table(...query)).rows.map(({ object }) => object as T);
   const get = async <T extends KubeObject>(kind: Kind, name: string): Promise<T> =>
     (await list<T>(kind, { name }))[0] as T;
 
-  async function containerRecord(pod: string, container: string | undefined): Promise<PackedContainer> {
+  async function containerRecord(pod: string, container: string | undefined): Promise<CompressedContainer> {
     const { spec } = await get<Pod>(kinds.pods, pod);
     const found = recording.containers[containerKey(pod, container ?? spec?.containers[0]?.name ?? '')];
     if (!found) throw new ApiError(400, 'BadRequest', `container ${container} is not valid for pod ${pod}`);
@@ -70,17 +70,17 @@ function replaying(recording: PackedRecording, namespace: string): Cluster {
       rulesAllow(user === undefined ? recording.ownRules : await grantedRules(cluster, user), action),
     ownRules: async () => recording.ownRules,
     version: async () => recording.serverVersion,
-    create: frozen,
-    patch: frozen,
-    delete: frozen,
-    deleteAll: frozen,
-    evict: frozen,
-    addEphemeralContainer: frozen,
+    create: refuseWrite,
+    patch: refuseWrite,
+    delete: refuseWrite,
+    deleteAll: refuseWrite,
+    evict: refuseWrite,
+    addEphemeralContainer: refuseWrite,
   };
   return cluster;
 }
 
-function replay<T>(answer: Answer<T>): T {
+function replay<T>(answer: RecordedResponse<T>): T {
   if ('value' in answer) return answer.value;
   throw new ApiError(answer.error.status, answer.error.reason, answer.error.message);
 }
@@ -89,7 +89,7 @@ function notFound(kind: Kind, name: string): ApiError {
   return new ApiError(404, 'NotFound', `${kindKey(kind)} "${name}" not found`);
 }
 
-async function frozen(): Promise<never> {
+async function refuseWrite(): Promise<never> {
   throw new KubedrillError('refused', 'This is a recording, so nothing can be changed.');
 }
 

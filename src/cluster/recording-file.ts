@@ -15,14 +15,14 @@ const SHARED_FROM_LENGTH = 1000;
 const BROTLI = { params: { [constants.BROTLI_PARAM_QUALITY]: 9 } };
 const SHARED_REFERENCE = /^\0shared:([\da-f]{24})$/;
 
-export type Answer<T> = { value: T } | { error: { status: number; reason: string; message: string } };
+export type RecordedResponse<T> = { value: T } | { error: { status: number; reason: string; message: string } };
 
 export interface ContainerRecord {
   /** Each line starts with its timestamp. */
-  log: Answer<string>;
-  previousLog: Answer<string>;
+  log: RecordedResponse<string>;
+  previousLog: RecordedResponse<string>;
   /** By `commandKey`. An error stands for every command. */
-  execs: Answer<Record<string, Answer<ExecResult>>>;
+  execs: RecordedResponse<Record<string, RecordedResponse<ExecResult>>>;
 }
 
 /** Hashes of what a recording was made from, by which a test finds the outdated ones. */
@@ -39,7 +39,7 @@ export interface Recording {
   serverVersion: string;
   ownRules: PolicyRule[];
   /** By `kindKey`. */
-  tables: Record<string, Answer<Table>>;
+  tables: Record<string, RecordedResponse<Table>>;
   /** By `containerKey`. */
   containers: Record<string, ContainerRecord>;
   /** Older recordings have none. */

@@ -11,21 +11,21 @@ const ATTEMPTS = 3;
 const LONGEST_PAUSE_MS = 2000;
 const MAX_RESPONSE_BYTES = 32 * 1024 * 1024;
 
-export interface Server {
+export interface ApiServer {
   credentials: CredentialCache;
 }
 
-export interface Request {
+export interface ApiRequest {
   method?: 'GET' | 'POST' | 'PATCH' | 'DELETE';
   path: string;
   accept?: string;
   contentType?: string;
   body?: unknown;
-  /** For an answer that does not end: how long to listen. */
+  /** How long to read a response that does not end, such as a watch. */
   streamSeconds?: number;
 }
 
-export interface Response {
+export interface ApiResponse {
   status: number;
   text: string;
   warnings: string[];
@@ -39,7 +39,7 @@ class Unauthorized extends KubedrillError {}
 
 /** After a 401, renews the credentials and tries once more. That is safe for a write too, since it was not done. */
 export async function withCredentials<T>(
-  server: Server,
+  server: ApiServer,
   attempt: (credentials: Credentials) => Promise<T>,
 ): Promise<T> {
   const credentials = await server.credentials.current();
@@ -52,24 +52,32 @@ export async function withCredentials<T>(
     .catch((error: unknown) => Promise.reject(unreachable(server, error)));
 }
 
-export function send(server: Server, request: Request): Promise<Response> {
+export function send(server: ApiServer, request: ApiRequest): Promise<ApiResponse> {
   return withCredentials(server, async (credentials) => {
     for (let attempt = 1; ; attempt += 1) {
-      const response = await exchange(server, credentials, request);
+      const response = await sendOnce(server, credentials, request);
       if (response.status < 300 && !response.isWebPage) return response;
-      if (attempt === ATTEMPTS || !isWorthRepeating(request, response)) throw refusal(server, response);
+      if (attempt === ATTEMPTS || !shouldRetry(request, response)) throw errorFromResponse(server, response);
       await sleep(Math.min(response.retryAfterSeconds * 1000 || 100 * attempt, LONGEST_PAUSE_MS));
     }
   });
 }
 
-/** A write that met a server error may have been done. An eviction's 429 is a disruption budget's answer. */
-function isWorthRepeating({ method = 'GET', path }: Request, { status }: Response): boolean {
+/**
+ * A 429 is retried, and so is a read that got a 5xx. A write that got a 5xx is not, since it may have been done.
+ * Nor is an eviction's 429, which is a PodDisruptionBudget's refusal.
+ */
+function shouldRetry({ method = 'GET', path }: ApiRequest, { status }: ApiResponse): boolean {
   if (status === 429) return !path.includes('/eviction');
   return status >= 500 && method === 'GET';
 }
 
-function start(server: Server, { route, headers }: Credentials, request: Request, signal?: AbortSignal): ClientRequest {
+function start(
+  server: ApiServer,
+  { route, headers }: Credentials,
+  request: ApiRequest,
+  signal?: AbortSignal,
+): ClientRequest {
   const { method = 'GET', path, accept = 'application/json, */*', contentType = 'application/json' } = request;
   // With a string for a body, Node would write the headers in the body's encoding.
   const body = request.body === undefined ? undefined : Buffer.from(JSON.stringify(request.body));
@@ -78,24 +86,24 @@ function start(server: Server, { route, headers }: Credentials, request: Request
   return route.request(server.credentials.context.url + path, options).end(body);
 }
 
-/** An answer to be read as it comes, until the signal aborts. It does not keep the process alive. */
-export function openStream(server: Server, path: string, signal: AbortSignal): Promise<IncomingMessage> {
+/** Opens a streaming response, which ends when the signal aborts. It does not keep the process alive. */
+export function openStream(server: ApiServer, path: string, signal: AbortSignal): Promise<IncomingMessage> {
   return withCredentials(server, async (credentials) => {
     const outgoing = start(server, credentials, { path }, signal);
     outgoing.on('socket', (socket) => socket.unref());
     const incoming = await new Promise<IncomingMessage>((resolve, reject) => {
       outgoing.on('response', resolve).on('error', reject);
     });
-    if (incoming.statusCode !== 200) throw refusal(server, await readResponse(incoming));
+    if (incoming.statusCode !== 200) throw errorFromResponse(server, await readResponse(incoming));
     return incoming;
   });
 }
 
-async function exchange(server: Server, credentials: Credentials, request: Request): Promise<Response> {
+async function sendOnce(server: ApiServer, credentials: Credentials, request: ApiRequest): Promise<ApiResponse> {
   const outgoing = start(server, credentials, request);
   let deadline: NodeJS.Timeout | undefined;
   try {
-    return await new Promise<Response>((resolve, reject) => {
+    return await new Promise<ApiResponse>((resolve, reject) => {
       const giveUp = (): void => {
         // A request that still waits for a proxy's tunnel reports no error when it is destroyed.
         reject(new Error(`no answer in ${REQUEST_TIMEOUT_MS / 1000} s`));
@@ -108,14 +116,14 @@ async function exchange(server: Server, credentials: Credentials, request: Reque
   } catch (error) {
     // The server may close an idle connection just as it is reused. Only a read is safe to repeat.
     const wasStale = outgoing.reusedSocket && (error as NodeJS.ErrnoException).code === 'ECONNRESET';
-    if (wasStale && outgoing.method === 'GET') return exchange(server, credentials, request);
+    if (wasStale && outgoing.method === 'GET') return sendOnce(server, credentials, request);
     throw error;
   } finally {
     clearTimeout(deadline);
   }
 }
 
-export function readResponse(incoming: IncomingMessage, streamSeconds?: number): Promise<Response> {
+export function readResponse(incoming: IncomingMessage, streamSeconds?: number): Promise<ApiResponse> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let bytes = 0;
@@ -143,7 +151,7 @@ export function readResponse(incoming: IncomingMessage, streamSeconds?: number):
   });
 }
 
-export function refusal(server: Server, { status, text, isWebPage }: Response): KubedrillError {
+export function errorFromResponse(server: ApiServer, { status, text, isWebPage }: ApiResponse): KubedrillError {
   const { context, rereadProblem } = server.credentials;
   const cluster = `The cluster of context "${context.name}"`;
   if (status === 401) {
@@ -167,7 +175,7 @@ export function refusal(server: Server, { status, text, isWebPage }: Response): 
   }
 }
 
-function unreachable({ credentials: { context } }: Server, cause: unknown): KubedrillError {
+function unreachable({ credentials: { context } }: ApiServer, cause: unknown): KubedrillError {
   if (cause instanceof KubedrillError) return cause;
   const cluster = `the cluster of context "${context.name}" at ${describeRoute(context)}`;
   return new KubedrillError('unreachable', `Cannot reach ${cluster}: ${explainFailure(context, cause)}`, { cause });

@@ -1,9 +1,12 @@
 import { createInterface } from 'node:readline';
 import { withQuery } from './api-path.ts';
 import type { KubeObject } from './objects.ts';
-import { openStream, type Server } from './transport.ts';
+import { type ApiServer, openStream } from './transport.ts';
 
-/** Bounds how long a watch that died in silence is believed, and how often one that failed is tried again. */
+/**
+ * How long one watch is used.
+ * It limits how stale the cache is if a watch dies silently, and how often a failed one is retried.
+ */
 const LIFETIME_MS = 60_000;
 const CAUGHT_UP = 'k8s.io/initial-events-end';
 
@@ -29,24 +32,24 @@ interface Watch {
 
 /** One collection as a watch reports it, for a minute after it is first asked for. */
 export class WatchCache {
-  readonly #server: Server;
+  readonly #server: ApiServer;
   readonly #path: string;
-  readonly #tidy: (object: KubeObject) => KubeObject;
+  readonly #normalize: (object: KubeObject) => KubeObject;
   #watch: Watch | undefined;
 
-  constructor(server: Server, path: string, tidy: (object: KubeObject) => KubeObject) {
+  constructor(server: ApiServer, path: string, normalize: (object: KubeObject) => KubeObject) {
     this.#server = server;
     this.#path = withQuery(path, STREAMING_LIST);
-    this.#tidy = tidy;
+    this.#normalize = normalize;
   }
 
-  /** Undefined unless a watch is open and has caught up. It is the same array for as long as nothing changes. */
+  /** The cached objects: the same array until one changes. Undefined unless a watch is open and has caught up. */
   objects(): readonly KubeObject[] | undefined {
     if (this.#watch && Date.now() < this.#watch.expiresAt) return this.#watch.objects;
     const watch: Watch = { expiresAt: Date.now() + LIFETIME_MS, stop: new AbortController() };
     this.#watch = watch;
     setTimeout(() => watch.stop.abort(), LIFETIME_MS).unref();
-    // However it ends, callers ask the API server, and hear of any trouble from there.
+    // Errors are ignored: once the watch ends, callers ask the API server, and get any error from there.
     void Promise.allSettled([this.#follow(watch)]).then(() => (watch.objects = undefined));
     return undefined;
   }
@@ -64,7 +67,7 @@ export class WatchCache {
       const { type, object }: WatchEvent = JSON.parse(line);
       if (type === 'BOOKMARK') hasCaughtUp ||= object.metadata.annotations?.[CAUGHT_UP] === 'true';
       else if (type === 'DELETED') byName.delete(object.metadata.name);
-      else if (type === 'ADDED' || type === 'MODIFIED') byName.set(object.metadata.name, this.#tidy(object));
+      else if (type === 'ADDED' || type === 'MODIFIED') byName.set(object.metadata.name, this.#normalize(object));
       else return;
       if (hasCaughtUp)
         watch.objects = [...byName.values()].sort((a, b) => (a.metadata.name < b.metadata.name ? -1 : 1));

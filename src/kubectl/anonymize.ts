@@ -2,7 +2,7 @@ import { homedir, hostname, tmpdir } from 'node:os';
 import type { Recording } from '../cluster/recording-file.ts';
 
 const MACHINE_IDS = ['machineID', 'systemUUID', 'bootID'];
-/** A shorter host name, such as `db`, could as well be a word of the shop's. */
+/** Shorter host names are not replaced, since they could also be ordinary words in the app's output. */
 const SHORTEST_HOST_NAME = 8;
 
 /** Takes out what identifies the machine that a recording was made on, since recordings are published. */

@@ -5,13 +5,13 @@ import { labelMatcher } from '../cluster/selectors.ts';
 import type { Session } from './command.ts';
 import { Output } from './output.ts';
 
-/** The mirrors that a command has looked into, each as it was then. */
-type Consulted = Map<Kind, readonly KubeObject[]>;
+/** The watch caches that a command has read, with the objects that each held at that time. */
+type UsedCaches = Map<Kind, readonly KubeObject[]>;
 
-function preferringMirrors(cluster: Cluster, consulted: Consulted): Cluster {
+function preferringWatchCaches(cluster: Cluster, usedCaches: UsedCaches): Cluster {
   async function cached<T extends KubeObject>(kind: Kind): Promise<readonly T[] | undefined> {
-    const objects = consulted.get(kind) ?? (await cluster.cached(kind));
-    if (objects) consulted.set(kind, objects);
+    const objects = usedCaches.get(kind) ?? (await cluster.cached(kind));
+    if (objects) usedCaches.set(kind, objects);
     return objects as readonly T[] | undefined;
   }
   return {
@@ -27,25 +27,25 @@ function preferringMirrors(cluster: Cluster, consulted: Consulted): Cluster {
   };
 }
 
-async function hasChanged(cluster: Cluster, consulted: Consulted): Promise<boolean> {
-  const changes = [...consulted].map(async ([kind, objects]) => (await cluster.cached(kind)) !== objects);
+async function hasChanged(cluster: Cluster, usedCaches: UsedCaches): Promise<boolean> {
+  const changes = [...usedCaches].map(async ([kind, objects]) => (await cluster.cached(kind)) !== objects);
   return (await Promise.all(changes)).includes(true);
 }
 
 /**
- * Runs a read with its look-ups answered by mirrors, where there are any. What it prints stands only if it worked and
- * no mirror changed under it. Otherwise it runs again, and asks the API server for everything.
+ * Runs a read, and answers its look-ups from the watch caches where it can. Its output is used only if it worked and
+ * no cache changed meanwhile. Otherwise it runs again, and asks the API server for everything.
  */
 export async function withCachedLookups<S extends Session>(
   session: S,
   read: (session: S) => Promise<void>,
 ): Promise<void> {
-  const consulted: Consulted = new Map();
+  const usedCaches: UsedCaches = new Map();
   const draft = new Output();
-  await read({ ...session, cluster: preferringMirrors(session.cluster, consulted), out: draft }).catch(
+  await read({ ...session, cluster: preferringWatchCaches(session.cluster, usedCaches), out: draft }).catch(
     (error: unknown) => draft.fail(error),
   );
-  const isDoubtful = consulted.size > 0 && (draft.exitCode !== 0 || (await hasChanged(session.cluster, consulted)));
-  if (isDoubtful) await read(session);
+  const mayBeStale = usedCaches.size > 0 && (draft.exitCode !== 0 || (await hasChanged(session.cluster, usedCaches)));
+  if (mayBeStale) await read(session);
   else session.out.append(draft);
 }

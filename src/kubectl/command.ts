@@ -1,5 +1,5 @@
 import type { Cluster } from '../cluster/cluster.ts';
-import type { FlagSpec, Parsed } from './line/flags.ts';
+import type { FlagSpec, ParsedArgs } from './line/flags.ts';
 import type { Output } from './output.ts';
 
 /** `read` and `fix` are a player before and after the diagnosis; `author` is a drill file. */
@@ -11,12 +11,12 @@ export interface Session {
   out: Output;
 }
 
-export type Invocation<Spec extends FlagSpec> = Session & Parsed<Spec>;
+export type Invocation<Spec extends FlagSpec> = Session & ParsedArgs<Spec>;
 
 export interface Command<Spec extends FlagSpec = FlagSpec> {
   /** The least access that may run it. */
   needs: Access;
-  /** A flag that makes a write only look, as `--list` does for `set env`. */
+  /** A flag that makes this write command read-only, as `--list` does for `set env`. */
   readsWith?: string;
   takesNoArguments?: true;
   flags: Spec;

@@ -2,7 +2,10 @@ import { KubedrillError } from '../common/errors.ts';
 import type { Session } from './command.ts';
 import { type FlagSpec, type Flags, hidden, integer, text, toggle } from './line/flags.ts';
 
-/** These tune the kubectl program itself. People have them in their habits and runbooks, so they do no harm here. */
+/**
+ * Flags that tune the kubectl program itself.
+ * They are accepted and ignored, since people have them in their runbooks.
+ */
 const withoutEffect = {
   v: hidden(integer('v')),
   vmodule: hidden(text()),
@@ -42,7 +45,7 @@ const UNAVAILABLE: [name: string, short: string, why: string][] = [
   ['resolve', '', 'To see the values that a pod has, use: exec deploy/{example.server} -- env'],
 ];
 
-/** Flags of the real kubectl that cannot work in chat. A list of other flags would not say why. */
+/** Refuses kubectl flags that cannot work in chat, and says why. The usual unknown-flag error would not. */
 export function refuseUnavailable(words: string[], own: FlagSpec): void {
   const typed = words
     .slice(0, words.includes('--') ? words.indexOf('--') : undefined)
@@ -55,7 +58,7 @@ export function refuseUnavailable(words: string[], own: FlagSpec): void {
   }
 }
 
-export function outOfReach(namespace: string, advice: string): KubedrillError {
+export function otherNamespaceError(namespace: string, advice: string): KubedrillError {
   return new KubedrillError('refused', `The bot stays in the sandbox, so "${namespace}" is out of reach. ${advice}`);
 }
 
@@ -64,7 +67,7 @@ export function applyGlobalFlags(
   flags: Flags<typeof globalFlags & typeof allNamespacesFlag>,
 ): void {
   if (flags.namespace !== undefined && flags.namespace !== cluster.namespace) {
-    throw outOfReach(flags.namespace, `Leave out -n, or use -n ${cluster.namespace}.`);
+    throw otherNamespaceError(flags.namespace, `Leave out -n, or use -n ${cluster.namespace}.`);
   }
   if (flags['all-namespaces']) out.note(`-A shows only the sandbox, ${cluster.namespace}.`);
   if (flags['request-timeout']) out.note('--request-timeout has no effect: the bot sets its own time limits.');

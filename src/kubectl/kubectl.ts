@@ -7,7 +7,7 @@ import { limits } from './limits.ts';
 import { parseFlags } from './line/flags.ts';
 import { ONE_AT_A_TIME, tokenize } from './line/tokenize.ts';
 import { Output } from './output.ts';
-import type { Owner } from './pipe/fair-queue.ts';
+import type { QueueOwner } from './pipe/fair-queue.ts';
 import { compileFilters, pipeOutput } from './pipe/pipe.ts';
 import { withoutSecrets } from './secrets.ts';
 import { findCommand } from './verbs.ts';
@@ -18,7 +18,7 @@ export interface KubectlOptions {
   cluster: Cluster;
   access: Access;
   /** Lines with the same owner share one queue for their filters. By default, all players' lines on this cluster do. */
-  owner?: Owner;
+  owner?: QueueOwner;
 }
 
 export interface KubectlResult {
@@ -48,16 +48,16 @@ export async function runKubectl(line: string, { cluster, access, owner }: Kubec
   const session: Session = { cluster: withoutSecrets(cluster), access, out };
   const { name, command, words } = findCommand(typed);
   refuseRedirection(words, command.flags);
-  // Before the flags, so that a locked verb is not met with advice on how to spell it.
-  if (!command.readsWith) permit(name, command, session);
+  // Check access before the flags, so that a player is not told how to correct a command that is locked anyway.
+  if (!command.readsWith) checkAccess(name, command, session);
   refuseUnavailable(words, command.flags);
   const parsed = parseFlags(name, words, { ...command.flags, ...globalFlags });
-  if (command.readsWith && !Reflect.get(parsed.flags, command.readsWith)) permit(name, command, session);
+  if (command.readsWith && !Reflect.get(parsed.flags, command.readsWith)) checkAccess(name, command, session);
   if (parsed.rest.length > 0 && name !== 'exec' && name !== 'debug') {
-    throw new KubedrillError('usage', `${name} takes nothing after "--". Is there a space too many in a flag?`);
+    throw new KubedrillError('usage', `${name} takes nothing after "--". Check for an extra space in a flag.`);
   }
   if (command.takesNoArguments && parsed.args.length > 0) {
-    throw new KubedrillError('usage', `${name} takes only flags, so it has no use for "${parsed.args[0]}".`);
+    throw new KubedrillError('usage', `${name} takes only flags. Remove "${parsed.args[0]}".`);
   }
   applyGlobalFlags(session, parsed.flags);
   const filters = compileFilters(filterStages);
@@ -65,11 +65,11 @@ export async function runKubectl(line: string, { cluster, access, owner }: Kubec
   await command.run({ ...session, ...parsed }).catch((error: unknown) => out.fail(error));
   await pipeOutput(out, filters, stderr);
   const printed = out.chunks.map(({ text }) => text).join('');
-  const output = isPlayer ? bounded(printed, out) : printed;
+  const output = isPlayer ? truncate(printed, out) : printed;
   return { output, exitCode: out.exitCode, notes: [...out.notes], keep: out.keep };
 }
 
-function permit(name: string, { needs }: Command, { access, cluster }: Session): void {
+function checkAccess(name: string, { needs }: Command, { access, cluster }: Session): void {
   if (needs === 'author' && access !== 'author') {
     const instead = name === 'evict' ? '"delete pod"' : '"set", "scale", "patch" or "rollout undo"';
     throw new KubedrillError('refused', `"${name}" is for drill files. In chat, change things with ${instead}.`);
@@ -83,7 +83,7 @@ function permit(name: string, { needs }: Command, { access, cluster }: Session):
   }
 }
 
-function bounded(output: string, out: Output): string {
+function truncate(output: string, out: Output): string {
   const most = limits.outputCharacters;
   if (output.length <= most) return output;
   out.note(

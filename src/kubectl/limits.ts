@@ -1,4 +1,4 @@
-/** What a player's command may take. Each is well above real use; drill files are bound by none of the first three. */
+/** The limits on a player's command. Each is well above real use. The first three do not apply to drill files. */
 export const limits = {
   lineLength: 4000,
   pipeDepth: 8,

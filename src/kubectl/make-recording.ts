@@ -2,27 +2,27 @@ import { ApiError, type Cluster, type ExecResult } from '../cluster/cluster.ts';
 import { type Kind, kinds } from '../cluster/kinds.ts';
 import type { ConfigMap, Container, PersistentVolume, Pod, Table } from '../cluster/objects.ts';
 import {
-  type Answer,
   type ContainerRecord,
   commandKey,
   containerKey,
   kindKey,
+  type RecordedResponse,
   type Recording,
 } from '../cluster/recording-file.ts';
 import { labelMatcher, selectorText } from '../cluster/selectors.ts';
 import { anonymize } from './anonymize.ts';
 import { MISSING_PROGRAMS, planProgram, surroundingsOf } from './exec/allow-list.ts';
 import { execBatch } from './exec/batch.ts';
-import { type Place, timeoutNote } from './exec/plan.ts';
-import { usualProbes } from './exec/usual-probes.ts';
+import { commandsToRecord } from './exec/commands-to-record.ts';
+import { type ExecTarget, timeoutNote } from './exec/plan.ts';
 import { containersOf, statusOf } from './pods.ts';
 import { LIST_ENV, withoutSecrets } from './secrets.ts';
 
 const LOG_LINES = 500;
-/** The probes of one Service. Each may take its whole time again. */
-const MOST_RETRIES = 6;
+/** Enough for the commands that connect to one Service. Each retry may take its full timeout again. */
+const MAX_RETRIES = 6;
 
-/** The other cluster-wide kinds say nothing about the sandbox. */
+/** Every namespaced kind, and the cluster-wide kinds that say something about the sandbox. */
 const RECORDED_KINDS = [
   ...Object.values(kinds).filter((kind) => kind.namespaced),
   ...[
@@ -35,12 +35,14 @@ const RECORDED_KINDS = [
   ],
 ];
 
-/** Freezes what the cluster answers at this moment. */
+/** Records what the cluster answers at this moment. */
 export async function makeRecording(live: Cluster): Promise<Recording> {
   const cluster = withoutSecrets(live);
   const recordedAt = new Date(cluster.now()).toISOString();
-  const [tables, serverVersion, ownRules, surroundings] = await Promise.all([
-    Promise.all(RECORDED_KINDS.map(async (kind) => [kindKey(kind), await answerTo(tableOf(cluster, kind))] as const)),
+  const [tables, serverVersion, ownRules, podsAndServices] = await Promise.all([
+    Promise.all(
+      RECORDED_KINDS.map(async (kind) => [kindKey(kind), await recordResponse(tableOf(cluster, kind))] as const),
+    ),
     cluster.version(),
     cluster.ownRules(),
     surroundingsOf(cluster),
@@ -50,20 +52,23 @@ export async function makeRecording(live: Cluster): Promise<Recording> {
     return table && 'value' in table ? table.value.rows.map(({ object }) => object as T) : [];
   };
   const pods = recorded<Pod>(kinds.pods);
-  const places = pods.flatMap((pod) =>
-    containersOf(pod).map((container) => ({ ...surroundings, pods, pod, container })),
+  const execTargets = pods.flatMap((pod) =>
+    containersOf(pod).map((container) => ({ ...podsAndServices, pods, pod, container })),
   );
 
-  // Every log before any probe, so that the probes leave no trace in what is recorded.
+  // Read every log before any exec, so that the execs leave no trace in the recorded logs.
   const logged = await Promise.all(
-    places.map(async (place) => ({ place, logs: await logsOf(cluster, place.pod, place.container) })),
+    execTargets.map(async (execTarget) => ({
+      execTarget,
+      logs: await logsOf(cluster, execTarget.pod, execTarget.container),
+    })),
   );
-  const probing = { cluster, configMaps: recorded<ConfigMap>(kinds.configMaps), byImage: new Map() };
+  const recorder = { cluster, configMaps: recorded<ConfigMap>(kinds.configMaps), byImage: new Map() };
   const containers = await Promise.all(
     logged.map(
-      async ({ place, logs }): Promise<[string, ContainerRecord]> => [
-        containerKey(place.pod.metadata.name, place.container.name),
-        { ...logs, execs: await execsOf(probing, place) },
+      async ({ execTarget, logs }): Promise<[string, ContainerRecord]> => [
+        containerKey(execTarget.pod.metadata.name, execTarget.container.name),
+        { ...logs, execs: await execsOf(recorder, execTarget) },
       ],
     ),
   );
@@ -77,8 +82,8 @@ export async function makeRecording(live: Cluster): Promise<Recording> {
   });
 }
 
-/** A refusal is an answer too, and is played back as one. */
-async function answerTo<T>(request: Promise<T>): Promise<Answer<T>> {
+/** Returns a request's result or its API error. Both are recorded and played back. */
+async function recordResponse<T>(request: Promise<T>): Promise<RecordedResponse<T>> {
   try {
     return { value: await request };
   } catch (error) {
@@ -89,7 +94,7 @@ async function answerTo<T>(request: Promise<T>): Promise<Answer<T>> {
 
 async function tableOf(cluster: Cluster, kind: Kind): Promise<Table> {
   const table = await cluster.table(kind, kind === kinds.namespaces ? { name: cluster.namespace } : {});
-  // The only Lease names the process that holds the sandbox, and nobody holds a recording.
+  // Leave out the only Lease: it names the process that holds the sandbox, and no process holds a recording.
   if (kind === kinds.leases) return { ...table, rows: [] };
   if (kind !== kinds.persistentVolumes) return table;
   const rows = table.rows.filter(
@@ -99,70 +104,78 @@ async function tableOf(cluster: Cluster, kind: Kind): Promise<Table> {
 }
 
 async function logsOf(cluster: Cluster, pod: Pod, { name }: Container): Promise<Omit<ContainerRecord, 'execs'>> {
-  const read = (previous: boolean): Promise<Answer<string>> =>
-    answerTo(cluster.logs(pod.metadata.name, { container: name, previous, timestamps: true, tailLines: LOG_LINES }));
+  const read = (previous: boolean): Promise<RecordedResponse<string>> =>
+    recordResponse(
+      cluster.logs(pod.metadata.name, { container: name, previous, timestamps: true, tailLines: LOG_LINES }),
+    );
   const [log, previousLog] = await Promise.all([read(false), read(true)]);
   return { log, previousLog };
 }
 
-type Probed = [command: string[], answer: Answer<ExecResult>];
+type ExecRecord = [command: string[], answer: RecordedResponse<ExecResult>];
 
-interface Probing {
+interface ExecRecorder {
   cluster: Cluster;
   configMaps: ConfigMap[];
-  /** Whether a program is there depends only on the image, and each exec costs the node a process launch. */
-  byImage: Map<string | undefined, Promise<Probed[]>>;
+  /**
+   * The checks for missing programs, made once for each image.
+   * The result depends only on the image, and an exec is costly.
+   */
+  byImage: Map<string | undefined, Promise<ExecRecord[]>>;
 }
 
-async function execsOf({ cluster, configMaps, byImage }: Probing, place: Place): Promise<ContainerRecord['execs']> {
-  const { pod, container } = place;
-  const alone = async (command: string[]): Promise<Probed> => [
+async function execsOf(
+  { cluster, configMaps, byImage }: ExecRecorder,
+  execTarget: ExecTarget,
+): Promise<ContainerRecord['execs']> {
+  const { pod, container } = execTarget;
+  const alone = async (command: string[]): Promise<ExecRecord> => [
     command,
-    await answerTo(cluster.exec(pod.metadata.name, container.name, command)),
+    await recordResponse(cluster.exec(pod.metadata.name, container.name, command)),
   ];
-  // `ps` and `top` run first and alone, or they would list the other probes.
+  // `ps` and `top` run first and alone, or they would list the other commands.
   const [, processes] = await alone(['ps']);
   if ('error' in processes) return processes;
   // A container that started after the snapshot would contradict it.
   if (!statusOf(pod, container.name)?.state?.running) return { value: {} };
   const top = await alone(['top', '-bn1']);
 
-  const { local, network } = usualProbes(place, configMaps);
+  const { local, network } = commandsToRecord(execTarget, configMaps);
   // One at a time, since containerd mixes up the errors of execs that fail together.
-  const askForPrograms = async (): Promise<Probed[]> => {
-    const answers: Probed[] = [];
-    for (const name of MISSING_PROGRAMS.keys()) answers.push(await alone(planProgram([name], place).command));
+  const askForPrograms = async (): Promise<ExecRecord[]> => {
+    const answers: ExecRecord[] = [];
+    for (const name of MISSING_PROGRAMS.keys()) answers.push(await alone(planProgram([name], execTarget).command));
     return answers;
   };
   const ofImage = byImage.get(container.image) ?? askForPrograms();
   byImage.set(container.image, ofImage);
   const batchOf = async (inTurn: string[][], together: string[][]): Promise<[string[], ExecResult][]> => {
-    const batch = await answerTo(execBatch(cluster, pod.metadata.name, container.name, { inTurn, together }));
+    const batch = await recordResponse(execBatch(cluster, pod.metadata.name, container.name, { inTurn, together }));
     return 'value' in batch ? batch.value : [];
   };
   const [batch, environment, shared] = await Promise.all([batchOf(local, network), alone(LIST_ENV), ofImage]);
-  const unheard = crowdedOut(batch, place);
-  const again = unheard.length > 0 ? await batchOf(unheard, []) : [];
+  const toRetry = timedOutByIcmpLimit(batch, execTarget);
+  const again = toRetry.length > 0 ? await batchOf(toRetry, []) : [];
   // The container that was asked may have crashed at that moment, which says nothing about its image.
   const isAboutImage = shared.every(
     ([, answer]) => 'value' in answer || answer.error.message.includes('executable file'),
   );
 
-  const answers: Probed[] = [
+  const answers: ExecRecord[] = [
     [['ps'], processes],
     top,
     environment,
     ...(isAboutImage ? shared : await askForPrograms()),
-    ...[...batch, ...again].map(([command, value]): Probed => [command, { value }]),
+    ...[...batch, ...again].map(([command, value]): ExecRecord => [command, { value }]),
   ];
   return { value: Object.fromEntries(answers.map(([command, answer]) => [commandKey(command), answer])) };
 }
 
 /**
- * A Service with no endpoints refuses by ICMP, of which a node sends only a few at once. The probes that got none
- * timed out, which would point a player to a NetworkPolicy, so they are to be run again, one at a time.
+ * Returns the commands to run again, one at a time. A Service with no endpoints refuses a connection by ICMP, which a
+ * node rate-limits. The commands that got no ICMP reply timed out, which would wrongly suggest a NetworkPolicy.
  */
-function crowdedOut(batch: [string[], ExecResult][], { services, pods }: Place): string[][] {
+function timedOutByIcmpLimit(batch: [string[], ExecResult][], { services, pods }: ExecTarget): string[][] {
   const ready = pods.filter(({ status }) =>
     status?.conditions?.some((it) => it.type === 'Ready' && it.status === 'True'),
   );
@@ -176,5 +189,5 @@ function crowdedOut(batch: [string[], ExecResult][], { services, pods }: Place):
     .filter(([, result]) => timeoutNote(result) || result.stderr.includes('timed out'))
     .map(([command]) => command)
     .filter((command) => command.some((word) => refusing.includes(word.replace(/^http:\/\/|:\d.*/g, ''))))
-    .slice(0, MOST_RETRIES);
+    .slice(0, MAX_RETRIES);
 }

@@ -61,7 +61,7 @@ const adviceByProgram = new Map(
 export const otherPrograms: readonly string[] = [...adviceByProgram.keys()];
 
 /** What to type instead of a program that is well known, but that chat does not have. */
-export function insteadOfProgram(program: string): string | undefined {
+export function adviceForProgram(program: string): string | undefined {
   const instead = adviceByProgram.get(program);
   return instead && `"${program}" is not available in chat. ${instead}`;
 }

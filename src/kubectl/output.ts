@@ -1,5 +1,5 @@
 import { ApiError } from '../cluster/cluster.ts';
-import type { Owner } from './pipe/fair-queue.ts';
+import type { QueueOwner } from './pipe/fair-queue.ts';
 
 /** An error that the real kubectl has too. It is printed as kubectl prints it, unlike the bot's own refusals. */
 export class KubectlError extends Error {
@@ -17,10 +17,10 @@ export class Output {
   readonly notes = new Set<string>();
   exitCode = 0;
   keep: 'head' | 'tail' = 'head';
-  /** In whose queue the filters on this output wait. */
-  readonly owner: Owner;
+  /** The owner of the queue in which this output's filters wait. */
+  readonly owner: QueueOwner;
 
-  constructor(owner: Owner = {}) {
+  constructor(owner: QueueOwner = {}) {
     this.owner = owner;
   }
 
@@ -72,5 +72,5 @@ function explainMissingRight({ status, message }: ApiError): string | undefined 
   if (resource === undefined) return undefined;
   return resource === 'nodes'
     ? 'That is a limit of the bot, not the fault: it may look at nodes only where setup ran with --node-drills. "get pods -o wide" and the events still name them.'
-    : 'That is a limit of the bot, not the fault: its rights end at the shop in the sandbox.';
+    : 'That is a limit of the bot, not the fault: it has rights only for the app in the sandbox.';
 }

@@ -25,8 +25,8 @@ const ALL = [
   kinds.jobs,
 ];
 
-/** Types that every cluster has and the bot does not show. Saying that the server lacks them would be false. */
-const UNSHOWN =
+/** Types that every cluster has but the bot does not show. Saying that the server lacks them would be false. */
+const UNSUPPORTED_TYPES =
   /^(rc|cs|crds?|csr|vac|events?\.(v1\.)?events\.k8s\.io|(replicationcontroller|componentstatus|customresourcedefinition|certificatesigningrequest|apiservice|podtemplate|(ingress|runtime|device|volumeattributes)class|(mutating|validating)webhookconfiguration|volumeattachment|csi(node|driver)|csistoragecapacit(y|ies)|flowschema|prioritylevelconfiguration|resource(claim|claimtemplate|slice)|ipaddress|servicecidr)(e?s)?(\..*)?)$/i;
 
 export function findKind(spelling: string): Kind | undefined {
@@ -36,7 +36,7 @@ export function findKind(spelling: string): Kind | undefined {
 export function resolveKind(spelling: string): Kind {
   const kind = findKind(spelling);
   if (kind) return kind;
-  if (UNSHOWN.test(spelling)) {
+  if (UNSUPPORTED_TYPES.test(spelling)) {
     const advice = spelling.toLowerCase().startsWith('event') ? 'Use "events".' : 'They play no part in any drill.';
     throw new KubedrillError(
       'usage',

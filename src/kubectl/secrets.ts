@@ -5,7 +5,10 @@ import type { KubeObject, Pod, Secret, Table } from '../cluster/objects.ts';
 import { splitOnce } from './line/flags.ts';
 import { containersOf } from './pods.ts';
 
-/** A shorter value, such as a user name, also occurs in ordinary text, which masking it would garble. */
+/**
+ * Shorter values are not masked in text.
+ * One such as a user name also occurs in ordinary text, which masking would damage.
+ */
 const SHORTEST_MASKED = 8;
 export const REDACTED = /<redacted: (\d+) bytes>/;
 
@@ -25,7 +28,7 @@ function maskValues(text: string, values: string[]): string {
 
 /**
  * A cluster that never hands out a Secret's value. Redacting here, before any printer or filter sees an object,
- * is what closes every route at once.
+ * covers every command at once.
  */
 export function withoutSecrets(cluster: Cluster): Cluster {
   if (cluster.source === 'recording') return cluster;
@@ -73,7 +76,10 @@ export function withoutSecrets(cluster: Cluster): Cluster {
   };
 }
 
-/** By name, since a container keeps the value that it started with after the Secret has changed or gone. */
+/**
+ * Masks the variables that come from Secrets.
+ * It goes by name, since a container keeps its old value after a Secret changes.
+ */
 function maskEnvironment(listing: string, pod: Pod, container: string): string {
   const { env = [], envFrom = [] } = containersOf(pod).find(({ name }) => name === container) ?? {};
   const isSecret = (name: string): boolean => {

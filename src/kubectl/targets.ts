@@ -5,7 +5,7 @@ import type { KubeObject, Table } from '../cluster/objects.ts';
 import { didYouMean } from '../common/did-you-mean.ts';
 import { KubedrillError } from '../common/errors.ts';
 import type { Session } from './command.ts';
-import { outOfReach } from './global-flags.ts';
+import { otherNamespaceError } from './global-flags.ts';
 import { limits } from './limits.ts';
 import { splitOnce } from './line/flags.ts';
 import { KubectlError } from './output.ts';
@@ -17,11 +17,11 @@ export interface Target {
   name?: string;
 }
 
-export interface Found extends Target {
+export interface FetchedTarget extends Target {
   table: Table;
 }
 
-export interface Search extends Omit<TableQuery, 'name'> {
+export interface FetchOptions extends Omit<TableQuery, 'name'> {
   ignoreNotFound?: boolean;
 }
 
@@ -51,13 +51,13 @@ export function parseTargets(args: string[]): Target[] {
 export async function fetchTargets(
   session: Session,
   targets: Target[],
-  { ignoreNotFound, ...selectors }: Search = {},
-): Promise<{ found: Found[]; errors: unknown[] }> {
+  { ignoreNotFound, ...selectors }: FetchOptions = {},
+): Promise<{ found: FetchedTarget[]; errors: unknown[] }> {
   if ((selectors.labelSelector || selectors.fieldSelector) && targets.some(({ name }) => name)) {
     throw new KubectlError('name cannot be provided when a selector is specified');
   }
-  checkReach(session, targets);
-  const found: Found[] = [];
+  checkTargets(session, targets);
+  const found: FetchedTarget[] = [];
   const errors: unknown[] = [];
   const answers = await Promise.all(
     targets.map((target) =>
@@ -81,12 +81,14 @@ export async function fetchTargets(
   return { found, errors };
 }
 
-function checkReach({ cluster }: Session, targets: Target[]): void {
+function checkTargets({ cluster }: Session, targets: Target[]): void {
   if (targets.length > limits.targets) {
     throw new KubedrillError('refused', `That names too many things: the limit is ${limits.targets}. Select with -l.`);
   }
-  const stranger = targets.find(({ kind, name }) => kind === kinds.namespaces && name && name !== cluster.namespace);
-  if (stranger) throw outOfReach(stranger.name ?? '', `The sandbox is ${cluster.namespace}.`);
+  const otherNamespace = targets.find(
+    ({ kind, name }) => kind === kinds.namespaces && name && name !== cluster.namespace,
+  );
+  if (otherNamespace) throw otherNamespaceError(otherNamespace.name ?? '', `The sandbox is ${cluster.namespace}.`);
 }
 
 async function fetchTable({ cluster, out }: Session, { kind, name }: Target, selectors: TableQuery): Promise<Table> {
@@ -96,12 +98,12 @@ async function fetchTable({ cluster, out }: Session, { kind, name }: Target, sel
   return cluster.table(kind, { name: cluster.namespace });
 }
 
-export function objectsOf<T extends KubeObject = KubeObject>(found: Found[]): T[] {
+export function objectsOf<T extends KubeObject = KubeObject>(found: FetchedTarget[]): T[] {
   return found.flatMap(({ table }) => table.rows.map(({ object }) => object as T));
 }
 
 export async function getNamed<T extends KubeObject>(session: Session, kind: Kind, name: string): Promise<T> {
-  checkReach(session, [{ kind, name }]);
+  checkTargets(session, [{ kind, name }]);
   try {
     return await session.cluster.get<T>(kind, name);
   } catch (error) {

@@ -5,17 +5,17 @@ import { describe } from './describe/describe.ts';
 import { debug } from './exec/debug.ts';
 import { exec } from './exec/exec.ts';
 import { refuseRedirection } from './global-flags.ts';
-import { insteadOfProgram } from './other-programs.ts';
-import { apiResources, apiVersions, version } from './read/about.ts';
+import { adviceForProgram } from './other-programs.ts';
+import { apiResources, apiVersions, version } from './read/api-info.ts';
 import { canI } from './read/auth.ts';
 import { events } from './read/events.ts';
 import { get } from './read/get.ts';
 import { logs } from './read/logs.ts';
 import { topNodes, topPods } from './read/top.ts';
 import { findKind } from './resource-names.ts';
-import { pause, restart, resume, undo } from './rollout/change.ts';
-import { history } from './rollout/history.ts';
-import { status } from './rollout/status.ts';
+import { rolloutHistory } from './rollout/history.ts';
+import { rolloutStatus } from './rollout/status.ts';
+import { pause, restart, resume, undo } from './rollout/undo-restart-pause.ts';
 import { createConfigMap, createJob, createRegistrySecret, createSecret } from './write/create.ts';
 import { evict, remove } from './write/delete.ts';
 import { annotate, label } from './write/label.ts';
@@ -27,9 +27,9 @@ import { setEnv } from './write/set-env.ts';
 import { wait } from './write/wait.ts';
 
 /** A command, its subcommands, or what to use instead of a verb that chat cannot have. */
-type Entry = Command | Map<string, Entry> | string;
+type VerbEntry = Command | Map<string, VerbEntry> | string;
 
-const group = (entries: Record<string, Entry>): Map<string, Entry> => new Map(Object.entries(entries));
+const group = (entries: Record<string, VerbEntry>): Map<string, VerbEntry> => new Map(Object.entries(entries));
 const NO_FILES = 'There are no files or editors here. Change things with "set", "scale", "patch" or "rollout undo".';
 const NO_TUNNEL =
   'To reach a Service, ask from inside: exec deploy/{example.client} -- wget -qO- http://{example.server}:{example.serverPort}/health';
@@ -48,7 +48,7 @@ const verbs = group({
   'api-resources': apiResources,
   'api-versions': apiVersions,
   wait,
-  rollout: group({ status, history, undo, restart, pause, resume }),
+  rollout: group({ status: rolloutStatus, history: rolloutHistory, undo, restart, pause, resume }),
   set: group({
     image: setImage,
     env: setEnv,
@@ -86,7 +86,7 @@ const verbs = group({
   autoscale: 'To change the number of pods, use "scale".',
   drain: 'A drain evicts the pods of every namespace. Use "cordon" and "delete pod".',
   explain: 'To see the fields of an object, use "get KIND NAME -o yaml".',
-  certificate: 'It reaches beyond the sandbox.',
+  certificate: 'It acts outside the sandbox.',
   'cluster-info': 'To see the cluster, use "version" and "get nodes".',
   config: 'The bot is always in the sandbox, so there is no context or namespace to choose. Start with "get pods".',
   completion: LOCAL_ONLY,
@@ -99,7 +99,7 @@ const verbs = group({
 /** Every verb of the real kubectl, whether or not chat can have it. */
 export const kubectlVerbs: readonly string[] = [...verbs.keys()].filter((verb) => verb !== 'evict');
 
-export interface Lookup {
+export interface CommandLookup {
   /** Such as `rollout status`. */
   name: string;
   command: Command;
@@ -107,7 +107,7 @@ export interface Lookup {
   words: string[];
 }
 
-export function findCommand(typed: string[]): Lookup {
+export function findCommand(typed: string[]): CommandLookup {
   const words = typed.slice(
     Math.max(
       0,
@@ -115,9 +115,9 @@ export function findCommand(typed: string[]): Lookup {
     ),
   );
   const path: string[] = [];
-  let entry: Entry = verbs;
+  let entry: VerbEntry = verbs;
   while (entry instanceof Map) {
-    const choices: Map<string, Entry> = entry;
+    const choices: Map<string, VerbEntry> = entry;
     // A word after a flag may be that flag's value, as in `-n shop get pods`.
     const at = words.findIndex(
       (word, index) =>
@@ -138,12 +138,12 @@ export function findCommand(typed: string[]): Lookup {
   return { name, command: entry, words };
 }
 
-/** What to type instead of a first word that is a kind or another program. It is no slip for a verb. */
+/** What to type instead of a first word that is a kind or another program. Such a word is not a mistyped verb. */
 export function insteadOf(word: string): string | undefined {
-  return findKind(word) ? `"${word}" is not a command here. Did you mean "get ${word}"?` : insteadOfProgram(word);
+  return findKind(word) ? `"${word}" is not a command here. Did you mean "get ${word}"?` : adviceForProgram(word);
 }
 
-function unknownVerb(path: string[], word: string, choices: Map<string, Entry>): KubedrillError {
+function unknownVerb(path: string[], word: string, choices: Map<string, VerbEntry>): KubedrillError {
   const instead = path.length === 0 && insteadOf(word);
   if (instead) return new KubedrillError('usage', instead);
   const usable = [...choices].filter(([, entry]) => typeof entry !== 'string' && entry !== apply && entry !== evict);

@@ -10,7 +10,7 @@ import {
 } from 'undici';
 import { messageOf } from '../common/errors.ts';
 
-/** Less than any request waits for its answer, so that the error is about the connection and can name the proxy. */
+/** Shorter than every request's timeout, so that the error is about the connection and can name the proxy. */
 const CONNECT_TIMEOUT_MS = 8000;
 const UNTRUSTED_CERTIFICATE = /SELF_SIGNED|UNABLE_TO_(GET_ISSUER|VERIFY)|CERT_UNTRUSTED|CERT_SIGNATURE/;
 

@@ -12,10 +12,10 @@ const api = await placeIn('api');
 const refusedPrograms = readFileSync('test/live/kubectl/refused-programs.txt', 'utf8').match(/^[^#\n].*/gm);
 
 /** What would run in the pod, or undefined if it is refused. A timeout's seconds are left out. */
-function planned(line, place = api) {
+function planned(line, execTarget = api) {
   try {
     const words = Array.isArray(line) ? line : tokenize(line).stages[0];
-    return planCommand(words, place)
+    return planCommand(words, execTarget)
       .plan.command.join(' ')
       .replace(/^timeout \d+/, 'timeout');
   } catch (error) {
@@ -49,14 +49,14 @@ test.each(refusedPrograms)('%s never reaches the pod', async (line) => {
 });
 
 test("a Secret that is mounted inside a ConfigMap's folder is not read, however its path is spelled", async () => {
-  const place = await placeIn('api');
-  place.pod.spec.volumes.push({ name: 'login', secret: { secretName: 'login' } });
-  place.container.volumeMounts.push({ name: 'login', mountPath: '/app/login' });
-  expect(planned('cat /app/login-page.mjs', place)).toBeDefined();
+  const execTarget = await placeIn('api');
+  execTarget.pod.spec.volumes.push({ name: 'login', secret: { secretName: 'login' } });
+  execTarget.container.volumeMounts.push({ name: 'login', mountPath: '/app/login' });
+  expect(planned('cat /app/login-page.mjs', execTarget)).toBeDefined();
   const detour = fc.constantFrom('/', '//', '/./', '/x/../', '/../app/../');
   const start = fc.constantFrom('', '/app/..', '/sys/fs/cgroup/../../..', '/proc/1/root');
   const property = fc.property(start, detour, fc.constantFrom('/', '//', '/./', '/x/../'), (from, first, next) => {
-    expect(planned(['cat', `${from}${first}app${next}login${next}token`], place)).toBeUndefined();
+    expect(planned(['cat', `${from}${first}app${next}login${next}token`], execTarget)).toBeUndefined();
   });
   fc.assert(property, SEEDED);
 });
@@ -65,18 +65,18 @@ test.each([
   ['has finished', (pod) => Object.assign(pod.status, { phase: 'Succeeded' })],
   ["shares its node's network", (pod) => Object.assign(pod.spec, { hostNetwork: true })],
 ])("a pod's address is refused once the pod %s", async (_, change) => {
-  const place = await placeIn('api');
-  const line = `nc -zv ${place.pod.status.podIP} 8080`;
-  expect(planned(line, place)).toBeDefined();
-  change(place.pod);
-  expect(planned(line, place)).toBeUndefined();
+  const execTarget = await placeIn('api');
+  const line = `nc -zv ${execTarget.pod.status.podIP} 8080`;
+  expect(planned(line, execTarget)).toBeDefined();
+  change(execTarget.pod);
+  expect(planned(line, execTarget)).toBeUndefined();
 });
 
 test('a Service that only names an outside host is refused', async () => {
-  const place = await placeIn('api');
-  for (const { spec } of place.services) spec.type = 'ExternalName';
+  const execTarget = await placeIn('api');
+  for (const { spec } of execTarget.services) spec.type = 'ExternalName';
   expect(planned('nc -zv db 5432')).toBeDefined();
-  expect(planned('nc -zv db 5432', place)).toBeUndefined();
+  expect(planned('nc -zv db 5432', execTarget)).toBeUndefined();
 });
 
 test('no mix of words runs a shell, names an outside host or reads a token', () => {

@@ -55,7 +55,7 @@ test.each([
   'Kubectl Get Deployments.apps api --output=wide',
   '`$ kubectl get deploy api —output wide –n\u00a0shop`',
   '```\nkubectl get deploy api \\\n  -o “wide”\n```',
-  'get <http://deployments.apps/api|deployments.apps/api> -o wide 2&gt;&amp;1',
+  'get deployments.apps/api -o wide 2>&1',
 ])('%j reads as the clean command', async (line) => {
   expect(await healthy(line)).toEqual(await healthy('get deploy api -o wide'));
   expect((await healthy(line)).output).toMatch(/^api +2\/2 .* node:22-alpine/m);
@@ -68,8 +68,8 @@ test.each([
   ['logs deploy api', 'Did you mean "logs deploy/api"?'],
   ['get pods -A', '-A shows only the sandbox, shop.'],
   ['get ns', 'Only the sandbox is shown'],
-  ['get pods -w', 'A recording is one frozen moment'],
-  ['logs -f db-0', 'A recording is one frozen moment'],
+  ['get pods -w', 'A recording is a snapshot of one moment'],
+  ['logs -f db-0', 'A recording is a snapshot of one moment'],
   ['exec deploy/web -- curl api:8080/health', 'Use: wget -qO-'],
   ['exec deploy/api -- nc -zv db 5432', 'db:5432 is open.'],
 ])('%s comes with the remark %j', async (line, remark) => {
@@ -85,10 +85,10 @@ test.each([
   ['get pods -o yaml --template={{.kind}}', '--template goes with'],
   ['get crd', 'The bot does not show crd'],
   ['get events.events.k8s.io', 'Use "events"'],
-  ['version now', 'no use for "now"'],
+  ['version now', 'takes only flags. Remove "now"'],
   ['edit deploy/api', 'Change things with "set"'],
   ['port-forward svc/api 8080', 'exec deploy/web -- wget'],
-  ['exec -it db-0 -- bash', 'There is no shell to sit in'],
+  ['exec -it db-0 -- bash', 'There is no interactive shell'],
   ['exec db-0 -- ping api', 'nc -zv api 8080'],
   ['exec db-0 -- ls /usr/share', 'was not recorded'],
   ['kubectl get pods\nkubectl get svc', 'one command at a time'],

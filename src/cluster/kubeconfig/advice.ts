@@ -1,10 +1,10 @@
 import { messageOf } from '../../common/errors.ts';
-import type { Context } from './context.ts';
+import type { KubeContext } from './context.ts';
 import { ProxyError } from './route.ts';
 
 const CHECK_CLUSTER = 'Check that it is running, and that kubectl reaches it with this context.';
 
-/** By Node's error code and message. The first that matches is given. */
+/** Advice for a failed connection, by Node's error code and message. The first match is used. */
 const CONNECTION_ADVICE: [RegExp, string][] = [
   [/ALTNAME_INVALID/, 'Set server or tls-server-name in the kubeconfig to a name that is in the certificate.'],
   [/CERT_HAS_EXPIRED|CERT_NOT_YET_VALID/, "Renew the server's certificate, or correct this machine's clock."],
@@ -19,12 +19,12 @@ const CONNECTION_ADVICE: [RegExp, string][] = [
 ];
 
 /** The server's address and the proxy in front of it, with no passwords. */
-export function describeRoute({ url, proxy }: Context): string {
+export function describeRoute({ url, proxy }: KubeContext): string {
   return proxy ? `${url} through the proxy ${proxy.url.protocol}//${proxy.url.host} (from ${proxy.source})` : url;
 }
 
 /** Why no answer came, and what to do. */
-export function explainFailure({ url, proxy }: Context, error: unknown): string {
+export function explainFailure({ url, proxy }: KubeContext, error: unknown): string {
   const { code = '' } = error as NodeJS.ErrnoException;
   // OpenSSL's messages have the reason in the middle, between numbers and source files.
   const reason = /SSL routines:[^:]*:([^:]+)/.exec(messageOf(error))?.[1] ?? (messageOf(error).trim() || code);
@@ -39,8 +39,8 @@ export function explainFailure({ url, proxy }: Context, error: unknown): string 
   return `${reason}. ${advice}${proxy ? ` ${checkProxy}` : ''}`;
 }
 
-/** What to do about a 401 that renewing the credentials did not cure. */
-export function explainUnauthorized({ user, sendsCredentials }: Context): string {
+/** Advice for a 401 that came again after the credentials were renewed. */
+export function explainUnauthorized({ user, sendsCredentials }: KubeContext): string {
   if (!sendsCredentials) return 'None are sent over plain HTTP. Use an https:// server address.';
   if (user.tokenFile) return `Put a valid token in ${user.tokenFile}.`;
   if (user.token) return 'Log in again, or put a new token in the kubeconfig.';

@@ -12,10 +12,10 @@ import {
   userFields,
 } from './fields.ts';
 import type { Environment, Kubeconfig } from './files.ts';
-import { type ProxyServer, proxyFor } from './proxy.ts';
+import { kubectlProxyFor, type ProxyServer } from './proxy.ts';
 
 /** One context with its cluster and user, checked, and with absolute paths. */
-export interface Context {
+export interface KubeContext {
   name: string;
   /** Has no credentials, and no slash at the end. */
   url: string;
@@ -29,8 +29,8 @@ export interface Context {
   sendsCredentials: boolean;
 }
 
-/** Checks only this context, so that a mistake in another one does no harm. */
-export function chooseContext(config: Kubeconfig, name: string, env: Environment): Context {
+/** Finds a context and checks it. The others are not checked, so a mistake in them does no harm. */
+export function chooseContext(config: Kubeconfig, name: string, env: Environment): KubeContext {
   const find = (kind: 'cluster' | 'user' | 'context', wanted: string): NamedEntry | undefined => {
     const entry = config[kind].get(wanted);
     return entry && { ...entry, label: `${kind} "${wanted}"` };
@@ -48,7 +48,7 @@ export function chooseContext(config: Kubeconfig, name: string, env: Environment
 }
 
 /** The pod's service account. `root` is the folder that holds `/var/run/secrets`. */
-export function podContext(root = ''): Context {
+export function podContext(root = ''): KubeContext {
   const config = new KubeConfig();
   config.loadFromCluster(root);
   const { server = '', caFile } = config.getCurrentCluster() ?? {};
@@ -58,11 +58,11 @@ export function podContext(root = ''): Context {
   const account = { label: 'service account', file: 'this pod' };
   const cluster = { ...account, fields: { server, 'certificate-authority': caFile } };
   const user = { ...account, fields: { 'auth-provider': config.getCurrentUser()?.authProvider } };
-  // A pod's HTTPS_PROXY is there for the way out of the cluster, and could not reach the API server's Service.
+  // Ignore a pod's HTTPS_PROXY: it is for traffic that leaves the cluster, and cannot reach the API server's Service.
   return assemble('in-cluster', cluster, user, {});
 }
 
-function assemble(name: string, clusterEntry: NamedEntry, userEntry: NamedEntry, env: Environment): Context {
+function assemble(name: string, clusterEntry: NamedEntry, userEntry: NamedEntry, env: Environment): KubeContext {
   const [cluster, user] = [clusterFields(clusterEntry), userFields(userEntry)];
   // kubectl takes an address with no scheme for plain HTTP.
   const address = cluster.server.includes('://') ? cluster.server : `http://${cluster.server}`;
@@ -77,7 +77,7 @@ function assemble(name: string, clusterEntry: NamedEntry, userEntry: NamedEntry,
   return {
     name,
     url: url.origin + url.pathname.replace(/\/+$/, ''),
-    proxy: proxyFor(url, cluster['proxy-url'], env),
+    proxy: kubectlProxyFor(url, cluster['proxy-url'], env),
     cluster,
     user,
     userName: '',

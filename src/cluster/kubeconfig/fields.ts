@@ -2,11 +2,11 @@ import { accessSync, constants } from 'node:fs';
 import { dirname, resolve, sep } from 'node:path';
 import * as z from 'zod';
 import { KubedrillError } from '../../common/errors.ts';
-import { describeIssue, type Entry } from './files.ts';
+import { describeIssue, type KubeconfigEntry } from './files.ts';
 import { parseProxy } from './proxy.ts';
 
 const EXEC_V1 = 'client.authentication.k8s.io/v1';
-/** kubectl has dropped the last two, and the client library still has them. */
+/** The supported auth-providers. kubectl has dropped `gcp` and `azure`, but the client library still has them. */
 const AUTH_PROVIDERS = ['oidc', 'gcp', 'azure'];
 
 /** As in Go, a field that is missing or null is empty. */
@@ -63,7 +63,7 @@ export type UserFields = z.infer<typeof userSchema>;
 export type ExecFields = z.infer<typeof execSchema>;
 
 /** An entry, with what to call it in an error: `user "ana"`. */
-export type NamedEntry = Entry & { label: string };
+export type NamedEntry = KubeconfigEntry & { label: string };
 
 export function invalid({ label, file }: NamedEntry, reason: string): KubedrillError {
   return new KubedrillError('settings', `Cannot use the ${label} in ${file}: ${reason}.`);
@@ -75,9 +75,12 @@ function parse<T>(schema: z.ZodType<T>, entry: NamedEntry): T {
   return parsed.data;
 }
 
-const absolute = ({ file }: Entry, path: string): string => path && resolve(dirname(file), path);
+const absolute = ({ file }: KubeconfigEntry, path: string): string => path && resolve(dirname(file), path);
 
-/** For a field that names a file, and has a twin that ends in `-data`. Returns the absolute path, if there is one. */
+/**
+ * Returns the absolute path of the file that a field names, if any.
+ * Throws if it is unreadable, or `FIELD-data` is set too.
+ */
 function checkedFile(entry: NamedEntry, field: string, path: string, data = ''): string {
   if (!path) return '';
   if (data) throw invalid(entry, `it has both ${field} and ${field}-data. Remove one`);

@@ -9,12 +9,14 @@ import { expandHome } from '../../common/paths.ts';
 export type Environment = Record<string, string | undefined>;
 
 /** A cluster, user or context, not yet checked. Its relative paths start at its file's folder. */
-export interface Entry {
+export interface KubeconfigEntry {
   file: string;
   fields: unknown;
 }
 
-export type Kubeconfig = Record<'cluster' | 'user' | 'context', Map<string, Entry>> & { missingFiles: string[] };
+export type Kubeconfig = Record<'cluster' | 'user' | 'context', Map<string, KubeconfigEntry>> & {
+  missingFiles: string[];
+};
 
 const entries = z.array(z.looseObject({ name: z.string().nullish() }).nullable()).nullish();
 const fileSchema = z.object({
@@ -71,7 +73,7 @@ export function parseYaml(bytes: Buffer): ReturnType<typeof parseDocument> {
   return parseDocument(new TextDecoder(encoding).decode(bytes), { uniqueKeys: false, merge: true, logLevel: 'silent' });
 }
 
-/** The YAML parser's own messages can quote the file, which holds credentials, so none is passed on. */
+/** Parses one kubeconfig file. The YAML parser's messages are not shown, since they can quote credentials. */
 function parse(file: string, bytes: Buffer): z.infer<typeof fileSchema> {
   const document = parseYaml(bytes);
   const [error] = document.errors;

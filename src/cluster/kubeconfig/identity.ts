@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { OutgoingHttpHeaders } from 'node:http';
 import type { RequestOptions } from 'node:https';
 import { KubeConfig, type User } from '@kubernetes/client-node';
-import type { Context } from './context.ts';
+import type { KubeContext } from './context.ts';
 import type { UserFields } from './fields.ts';
 import type { TlsSettings } from './tls.ts';
 
@@ -17,13 +17,13 @@ export interface Login {
   token?: string | undefined;
   cert?: string | undefined;
   key?: string | undefined;
-  /** An OIDC provider's newest, which the kubeconfig lacks if it could not be saved. */
+  /** The newest OIDC refresh token. It is kept here in case it could not be saved in the kubeconfig. */
   refreshToken?: string | undefined;
   /** Epoch milliseconds, or 0 once the cluster has refused it. */
   expiresAt: number;
 }
 
-export async function readIdentity({ cluster, user, sendsCredentials }: Context): Promise<Identity> {
+export async function readIdentity({ cluster, user, sendsCredentials }: KubeContext): Promise<Identity> {
   const credentials = sendsCredentials && {
     token: readToken(user),
     username: user.username,
@@ -34,7 +34,7 @@ export async function readIdentity({ cluster, user, sendsCredentials }: Context)
     keyData: user['client-key-data'],
   };
   const authority = { caFile: cluster['certificate-authority'], caData: cluster['certificate-authority-data'] };
-  const { ca, cert, key, auth, bearer } = await askLibrary(credentials || {}, authority);
+  const { ca, cert, key, auth, bearer } = await libraryRequestOptions(credentials || {}, authority);
   return {
     authorization: auth ? `Basic ${Buffer.from(auth).toString('base64')}` : bearer,
     tls: {
@@ -49,12 +49,15 @@ export async function readIdentity({ cluster, user, sendsCredentials }: Context)
 
 /** The `gcp` and `azure` auth-providers. The token is kept until the cluster refuses it. */
 export async function libraryLogin(authProvider: UserFields['auth-provider']): Promise<Login> {
-  const { bearer } = await askLibrary({ authProvider: structuredClone(authProvider) });
+  const { bearer } = await libraryRequestOptions({ authProvider: structuredClone(authProvider) });
   return { token: bearer?.replace('Bearer ', ''), expiresAt: Number.POSITIVE_INFINITY };
 }
 
-/** The library's agent is not used: it would make a TLS handshake for each request. */
-async function askLibrary(user: Partial<User>, authority = {}): Promise<RequestOptions & { bearer?: string }> {
+/** Lets the client library load the credentials. Its agent is not used: it makes a TLS handshake for each request. */
+async function libraryRequestOptions(
+  user: Partial<User>,
+  authority = {},
+): Promise<RequestOptions & { bearer?: string }> {
   const config = new KubeConfig();
   config.loadFromClusterAndUser({ name: 'c', server: '', skipTLSVerify: false, ...authority }, { name: 'u', ...user });
   const options: RequestOptions = {};
@@ -62,7 +65,7 @@ async function askLibrary(user: Partial<User>, authority = {}): Promise<RequestO
   return { ...options, bearer: (options.headers as Record<string, string>).Authorization };
 }
 
-/** The file wins, and `token` is the fallback for a file that is missing or empty. */
+/** Reads the token from `tokenFile`. If that file is missing or empty, `token` is used. */
 function readToken({ token, tokenFile }: UserFields): string {
   if (!tokenFile) return token.trim();
   let problem = 'is empty';

@@ -3,24 +3,24 @@ import type { IncomingMessage } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { isMap, isSeq } from 'yaml';
 import { messageOf } from '../../common/errors.ts';
-import type { Context } from './context.ts';
+import type { KubeContext } from './context.ts';
 import { type Environment, parseYaml } from './files.ts';
 import type { Login } from './identity.ts';
-import { proxyFor } from './proxy.ts';
+import { kubectlProxyFor } from './proxy.ts';
 import { openRoute } from './route.ts';
 
 const EXPIRY_MARGIN_MS = 10_000;
 const TIMEOUT_MS = 20_000;
 
 type Config = Record<string, string | undefined>;
-type Answer = Record<string, string | undefined> & { status: number };
+type ProviderResponse = Record<string, string | undefined> & { status: number };
 
 /**
  * The `oidc` auth-provider. The client library's own sends no client secret, ignores the provider's certificate
  * authority, and does not save a new refresh token, without which kubectl would be logged out.
  */
 export async function oidcLogin(
-  context: Context,
+  context: KubeContext,
   env: Environment,
   refusedToken?: string,
   last?: Login,
@@ -51,33 +51,37 @@ function asLogin(token: string | undefined): Login {
   }
 }
 
-async function refresh(config: Config, env: Environment): Promise<Answer> {
+async function refresh(config: Config, env: Environment): Promise<ProviderResponse> {
   const { 'idp-certificate-authority': caFile, 'idp-certificate-authority-data': caData } = config;
   const ca = caData ? Buffer.from(caData, 'base64').toString() : caFile ? readFileSync(caFile, 'utf8') : undefined;
   const discovery = `${config['idp-issuer-url']?.replace(/\/$/, '')}/.well-known/openid-configuration`;
-  const { token_endpoint: endpoint, status } = await ask(discovery, ca, env);
+  const { token_endpoint: endpoint, status } = await requestJson(discovery, ca, env);
   if (!endpoint) throw new Error(`${discovery} answered ${status}, with no token_endpoint`);
 
   const { 'client-id': id = '', 'client-secret': secret = '', 'refresh-token': refreshToken = '' } = config;
   const grant = { grant_type: 'refresh_token', refresh_token: refreshToken };
   // Some providers want the client's name in a header, and others in the form.
-  let answer = await ask(endpoint, ca, env, grant, [id, secret].map(encodeURIComponent).join(':'));
+  let answer = await requestJson(endpoint, ca, env, grant, [id, secret].map(encodeURIComponent).join(':'));
   if (answer.status >= 400) {
-    answer = await ask(endpoint, ca, env, { ...grant, client_id: id, ...(secret && { client_secret: secret }) });
+    answer = await requestJson(endpoint, ca, env, {
+      ...grant,
+      client_id: id,
+      ...(secret && { client_secret: secret }),
+    });
   }
   if (!answer.id_token) throw new Error(`${endpoint} answered ${answer.status} ${answer.error ?? 'with no id_token'}`);
   return answer;
 }
 
-async function ask(
+async function requestJson(
   address: string,
   ca: string | undefined,
   env: Environment,
   form?: Record<string, string>,
   auth?: string,
-): Promise<Answer> {
+): Promise<ProviderResponse> {
   const url = new URL(address);
-  const route = openRoute(url, proxyFor(url, '', env)?.url, { ca }, env);
+  const route = openRoute(url, kubectlProxyFor(url, '', env)?.url, { ca }, env);
   try {
     const signal = AbortSignal.timeout(TIMEOUT_MS);
     const post = form && { method: 'POST', headers: { 'content-type': 'application/x-www-form-urlencoded' } };
@@ -97,7 +101,7 @@ async function ask(
 }
 
 /** Writes the new tokens into the user's kubeconfig, as kubectl does, and leaves the rest of the file as it is. */
-function save({ userFile, userName }: Context, tokens: Config): void {
+function save({ userFile, userName }: KubeContext, tokens: Config): void {
   try {
     if (!statSync(userFile).isFile()) throw new Error('it is not a file');
     const bytes = readFileSync(userFile);
@@ -117,7 +121,7 @@ function save({ userFile, userName }: Context, tokens: Config): void {
   }
 }
 
-/** In one step, so that a full disk cannot leave half a kubeconfig. */
+/** Replaces a file atomically, so that a full disk cannot leave half a kubeconfig. */
 function replaceFile(file: string, content: string): void {
   const temporary = `${file}.${process.pid}.tmp`;
   try {

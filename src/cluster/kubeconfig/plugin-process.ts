@@ -5,11 +5,11 @@ import { stripVTControlCharacters } from 'node:util';
 import type { ExecFields } from './fields.ts';
 import type { Environment } from './files.ts';
 
-/** A plugin that has no terminal and has said nothing is not waiting for a person. */
+/** The time limit for a plugin that has no terminal and has printed nothing. It cannot be waiting for a person. */
 const SILENT_LIMIT_MINUTES = 1;
-/** About as long as a device code is valid. */
+/** The time limit for every plugin: about as long as a device code is valid. */
 const LOGIN_LIMIT_MINUTES = 15;
-/** A browser that the plugin started can hold its pipes open long after it has ended. */
+/** How long to read after the plugin exits. A browser that it started can keep its pipes open much longer. */
 const LAST_OUTPUT_MS = 1000;
 const MAX_OUTPUT_BYTES = 1024 * 1024;
 const QUOTED_CHARACTERS = 300;
@@ -23,7 +23,10 @@ interface Options {
 
 export const hasTerminal = (): boolean => isatty(0);
 
-/** Resolves to the plugin's standard output. Its standard error is shown as it comes, since it may hold a login code. */
+/**
+ * Resolves to the plugin's standard output.
+ * Its standard error is shown as it comes, since it may hold a login code.
+ */
 export async function runPlugin(exec: ExecFields, options: Options): Promise<Buffer> {
   if (!options.interactive || !process.stdin.isRaw) return run(exec, options);
   // The terminal game's prompt stops reading for now, or it would take the keys that are meant for the plugin.
@@ -41,10 +44,13 @@ function run({ command, args, installHint }: ExecFields, { env, interactive, sig
     const child = spawn(command, args, { env, stdio: [...stdio], signal, killSignal: 'SIGKILL' });
     const kill = (): void => void child.kill('SIGKILL');
     const output: Buffer[] = [];
-    let [bytes, said] = [0, ''];
+    let [bytes, lastStderr] = [0, ''];
     const limit = (minutes: number, applies: () => boolean): NodeJS.Timeout =>
       setTimeout(() => applies() && finish(`did not answer in ${minutes * 60} s. ${TRY_KUBECTL}`), minutes * 60_000);
-    const timers = [limit(SILENT_LIMIT_MINUTES, () => !interactive && !said), limit(LOGIN_LIMIT_MINUTES, () => true)];
+    const timers = [
+      limit(SILENT_LIMIT_MINUTES, () => !interactive && !lastStderr),
+      limit(LOGIN_LIMIT_MINUTES, () => true),
+    ];
 
     function finish(problem?: string): void {
       timers.forEach(clearTimeout);
@@ -56,7 +62,11 @@ function run({ command, args, installHint }: ExecFields, { env, interactive, sig
     }
     const ended = (): void => {
       const how = child.signalCode ? `was ended by ${child.signalCode}` : `failed with exit code ${child.exitCode}`;
-      finish(child.exitCode === 0 ? undefined : `${how}${said.trim() && ` ("${oneLine(said)}")`}. ${TRY_KUBECTL}`);
+      finish(
+        child.exitCode === 0
+          ? undefined
+          : `${how}${lastStderr.trim() && ` ("${oneLine(lastStderr)}")`}. ${TRY_KUBECTL}`,
+      );
     };
 
     process.on('exit', kill);
@@ -67,7 +77,7 @@ function run({ command, args, installHint }: ExecFields, { env, interactive, sig
     });
     child.stderr?.setEncoding('utf8').on('data', (text: string) => {
       process.stderr.write(text);
-      said = (said + text).slice(-QUOTED_CHARACTERS);
+      lastStderr = (lastStderr + text).slice(-QUOTED_CHARACTERS);
     });
     child.on('close', ended).on('exit', () => setTimeout(ended, LAST_OUTPUT_MS).unref());
     child.on('error', ({ code }: NodeJS.ErrnoException) => {

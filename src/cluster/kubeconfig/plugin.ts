@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { Context } from './context.ts';
+import type { KubeContext } from './context.ts';
 import type { ExecFields } from './fields.ts';
 import { describeIssue, type Environment, parseYaml } from './files.ts';
 import type { Login } from './identity.ts';
@@ -20,7 +20,7 @@ const answerSchema = z.object({
 
 export interface PluginCall {
   exec: ExecFields;
-  context: Context;
+  context: KubeContext;
   /** The cluster's certificate authority, in PEM. */
   ca: string | undefined;
   env: Environment;
@@ -31,7 +31,10 @@ export interface PluginCall {
 export async function pluginLogin({ exec, context, ca, env, signal }: PluginCall): Promise<Login> {
   const interactive = exec.interactiveMode !== 'Never' && hasTerminal();
   if (exec.interactiveMode === 'Always' && !interactive) {
-    throw failed(exec, 'has interactiveMode: Always, and there is no terminal. Use credentials that need no person');
+    throw failed(
+      exec,
+      'has interactiveMode: Always, and there is no terminal. Use credentials that work without an interactive login',
+    );
   }
   const spec = { cluster: exec.provideClusterInfo ? clusterInfo(context, ca) : undefined, interactive };
   const pluginEnv = {
@@ -45,7 +48,7 @@ export async function pluginLogin({ exec, context, ca, env, signal }: PluginCall
   return readAnswer(exec, output);
 }
 
-function clusterInfo({ cluster }: Context, ca: string | undefined): object {
+function clusterInfo({ cluster }: KubeContext, ca: string | undefined): object {
   return {
     server: cluster.server,
     'tls-server-name': cluster['tls-server-name'] || undefined,
@@ -57,7 +60,7 @@ function clusterInfo({ cluster }: Context, ca: string | undefined): object {
   };
 }
 
-/** No error quotes the output, which may hold a token. */
+/** Parses the plugin's ExecCredential. No error quotes the output, which may hold a token. */
 function readAnswer(exec: ExecFields, output: Buffer): Login {
   // kubectl takes YAML as well as JSON.
   const document = parseYaml(output);

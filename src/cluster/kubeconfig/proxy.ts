@@ -18,7 +18,7 @@ export function hostOf({ hostname }: URL): string {
 }
 
 /** The proxy that kubectl would use: `proxy-url`, or else the environment's by the rules of Go's net/http. */
-export function proxyFor(server: URL, proxyUrl: string, env: Environment): ProxyServer | undefined {
+export function kubectlProxyFor(server: URL, proxyUrl: string, env: Environment): ProxyServer | undefined {
   if (proxyUrl) return { url: new URL(proxyUrl), source: 'proxy-url' };
   const variable = server.protocol === 'https:' ? 'HTTPS_PROXY' : 'HTTP_PROXY';
   const source = env[variable] ? variable : variable.toLowerCase();

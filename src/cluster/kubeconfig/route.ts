@@ -12,7 +12,7 @@ import { hostOf } from './proxy.ts';
 import { type TlsSettings, tlsOptions } from './tls.ts';
 
 /** The way to one server, direct or through a proxy. Its connections are kept open and reused. */
-export interface Route {
+export interface NetworkRoute {
   request(url: string, options: RequestOptions): ClientRequest;
   /** For a WebSocket, which makes its own request. */
   agent: Agent;
@@ -24,7 +24,7 @@ export interface Route {
 /** The proxy could not be reached, or would not connect to the server. */
 export class ProxyError extends Error {}
 
-export function openRoute(server: URL, proxy: URL | undefined, settings: TlsSettings, env: Environment): Route {
+export function openRoute(server: URL, proxy: URL | undefined, settings: TlsSettings, env: Environment): NetworkRoute {
   const usesTls = server.protocol === 'https:' || proxy?.protocol === 'https:';
   const tlsFor = usesTls ? tlsOptions(settings, env) : () => ({});
   const direct = (url: URL): Agent => new (clientFor(url).Agent)({ keepAlive: true, ...tlsFor(hostOf(url)) });
@@ -58,7 +58,10 @@ export function openRoute(server: URL, proxy: URL | undefined, settings: TlsSett
 
 const clientFor = ({ protocol }: URL): typeof http | typeof https => (protocol === 'https:' ? https : http);
 
-/** The libraries' agents take TLS options only with each request, and pass a proxy's refusal off as the server's answer. */
+/**
+ * An agent that connects through a proxy. It wraps the libraries' `connect`, because they take TLS options only with
+ * each request, and report a proxy's refusal as if the server had sent it.
+ */
 function tunnel(server: URL, proxy: URL, tlsFor: (host: string) => ConnectionOptions, signal: AbortSignal): Agent {
   // With socks5h the proxy looks up the name, as it does for kubectl.
   const agent = proxy.protocol.startsWith('socks')

@@ -50,7 +50,10 @@ function createContext({ ca, cert, key }: TlsSettings, env: Environment): tls.Se
   }
 }
 
-/** kubectl trusts what the machine trusts, such as a company's own authority. Node has only its built-in list. */
+/**
+ * The certificate authorities that this machine trusts, such as a company's own.
+ * kubectl uses them; Node by default does not.
+ */
 function systemAuthorities(env: Environment): string[] {
   const folders = env.SSL_CERT_DIR?.split(delimiter) ?? [];
   const files = [

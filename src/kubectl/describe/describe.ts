@@ -8,7 +8,7 @@ import { eventInterval } from '../print/events.ts';
 import { compareText } from '../print/values.ts';
 import { fetchTargets, nothingFound, objectsOf, parseTargets, type Target } from '../targets.ts';
 import { describeAnything } from './generic.ts';
-import { type Describer, field, type Lines, render, section } from './layout.ts';
+import { type Describer, field, type Lines, renderLines, section } from './layout.ts';
 import { describeEndpointSlice, describeEndpoints, describeNetworkPolicy, describeService } from './network.ts';
 import { describeNode } from './node.ts';
 import { describePod } from './pod.ts';
@@ -86,7 +86,7 @@ export const describe = command({
         const describer = (endingInEvents[kind] ?? withoutEvents[kind] ?? describeAnything) as Describer<KubeObject>;
         const own = events.filter(({ involvedObject }) => involvedObject.uid === metadata.uid);
         const hasEvents = showEvents && !withoutEvents[kind];
-        return render([await describer(object, cluster), hasEvents && describeEvents(own, cluster.now())]);
+        return renderLines([await describer(object, cluster), hasEvents && describeEvents(own, cluster.now())]);
       }),
     );
 
@@ -100,7 +100,7 @@ export const describe = command({
   },
 });
 
-/** Asked for beside the objects rather than after them, so they are picked out by UID later. */
+/** Fetches the events at the same time as the objects, not after them. They are matched by UID later. */
 function eventsAbout(cluster: Cluster, targets: Target[]): Promise<Event[]> | Event[] {
   const wanted = new Set<Kind>(targets.map(({ kind }) => kind).filter(({ kind }) => !withoutEvents[kind]));
   const [only] = wanted;
@@ -110,7 +110,7 @@ function eventsAbout(cluster: Cluster, targets: Target[]): Promise<Event[]> | Ev
   return cluster.list<Event>(kinds.events, { fieldSelector: terms.filter(Boolean).join(',') });
 }
 
-/** `describe pod api` describes every pod whose name starts so. */
+/** `describe pod NAME` describes every pod whose name starts with NAME. */
 async function namedLike({ cluster, out }: Session, [target]: Target[]): Promise<KubeObject[]> {
   if (!target?.name) return [];
   const { kind, name } = target;

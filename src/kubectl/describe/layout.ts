@@ -22,7 +22,7 @@ export function unaligned(lines: Lines): string {
   return `${flatten(lines).join('\n')}\n`;
 }
 
-export function render(lines: Lines): string {
+export function renderLines(lines: Lines): string {
   return alignTabs(unaligned(lines), DESCRIBE_SPACING);
 }
 
@@ -88,7 +88,7 @@ export function labelsAndAnnotations({ metadata }: KubeObject): Lines {
   return [list('Labels', pairs(metadata.labels)), annotationsField(metadata.annotations)];
 }
 
-export function heading(object: KubeObject): Lines {
+export function objectHeading(object: KubeObject): Lines {
   return [names(object), labelsAndAnnotations(object)];
 }
 

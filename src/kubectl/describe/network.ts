@@ -5,11 +5,11 @@ import { pairs } from '../print/values.ts';
 import {
   type Describer,
   field,
-  heading,
   indent,
   type Lines,
   labelsAndAnnotations,
   names,
+  objectHeading,
   optional,
   optionalSection,
   ruledTable,
@@ -24,7 +24,7 @@ export const describeService: Describer<Service> = async (service, cluster) => {
   const labelSelector = `kubernetes.io/service-name=${metadata.name}`;
   const slices = await cluster.list<EndpointSlice>(kinds.endpointSlices, { labelSelector });
   return [
-    heading(service),
+    objectHeading(service),
     field('Selector', pairs(spec.selector).join(','), '<none>'),
     field('Type', spec.type),
     optional('IP Family Policy', spec.ipFamilyPolicy),
@@ -67,7 +67,7 @@ function describePorts(ports: { name?: string; port?: number; protocol?: string 
 }
 
 export const describeEndpoints: Describer<Endpoints> = (endpoints) => [
-  heading(endpoints),
+  objectHeading(endpoints),
   'Subsets:',
   endpoints.subsets?.map(({ addresses, notReadyAddresses, ports }) => [
     indent([
@@ -80,7 +80,7 @@ export const describeEndpoints: Describer<Endpoints> = (endpoints) => [
 ];
 
 export const describeEndpointSlice: Describer<EndpointSlice> = (slice) => [
-  heading(slice),
+  objectHeading(slice),
   field('AddressType', slice.addressType),
   describePorts(slice.ports) || 'Ports: <unset>',
   optionalSection(

@@ -14,12 +14,12 @@ import { pairs, sortedEntries } from '../print/values.ts';
 import {
   type Describer,
   field,
-  heading,
   indent,
   type Lines,
   labelsAndAnnotations,
   list,
   names,
+  objectHeading,
   optional,
   ruledTable,
   section,
@@ -29,7 +29,7 @@ import {
 const LIMITS_HEADER = ['Type', 'Resource', 'Min', 'Max', 'Default Request', 'Default Limit', 'Max Limit/Request Ratio'];
 
 export const describeServiceAccount: Describer<ServiceAccount> = (account) => [
-  heading(account),
+  objectHeading(account),
   list('Image pull secrets', account.imagePullSecrets?.map(({ name = '' }) => name) ?? []),
 ];
 
@@ -109,7 +109,7 @@ export const describeLimitRange: Describer<LimitRange> = (range) => [
 ];
 
 export const describeNamespace: Describer<Namespace> = async (namespace, cluster) => {
-  const summary = [heading(namespace), field('Status', namespace.status?.phase)];
+  const summary = [objectHeading(namespace), field('Status', namespace.status?.phase)];
   const [quotas, ranges] = await Promise.all([
     cluster.list<ResourceQuota>(kinds.resourceQuotas),
     cluster.list<LimitRange>(kinds.limitRanges),

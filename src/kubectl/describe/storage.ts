@@ -14,12 +14,12 @@ import { REDACTED } from '../secrets.ts';
 import {
   type Describer,
   field,
-  heading,
   indent,
   type Lines,
   labelsAndAnnotations,
   list,
   names,
+  objectHeading,
   optional,
   sectionOrNone,
   titleCase,
@@ -27,7 +27,7 @@ import {
 import { describeVolumeSource } from './pod.ts';
 
 export const describeConfigMap: Describer<ConfigMap> = (configMap) => [
-  heading(configMap),
+  objectHeading(configMap),
   '\nData\n====',
   sortedEntries(configMap.data).map(([key, value]) => `${key}:\n----\n${value}\n`),
   '\nBinaryData\n====',
@@ -36,7 +36,7 @@ export const describeConfigMap: Describer<ConfigMap> = (configMap) => [
 ];
 
 export const describeSecret: Describer<Secret> = (secret) => [
-  heading(secret),
+  objectHeading(secret),
   '',
   field('Type', secret.type),
   '\nData\n====',
@@ -91,7 +91,7 @@ export const describeVolume: Describer<PersistentVolume> = (volume, cluster) => 
     ),
   );
   return [
-    heading(volume),
+    objectHeading(volume),
     field('Finalizers', goValue(metadata.finalizers ?? [])),
     field('StorageClass', spec.storageClassName),
     phaseField(volume, status.phase, cluster.now()),

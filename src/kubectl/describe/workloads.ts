@@ -11,12 +11,12 @@ import {
   type Describer,
   date,
   field,
-  heading,
   indent,
   type Lines,
   labelsAndAnnotations,
   list,
   names,
+  objectHeading,
   optional,
   optionalSection,
   ruledTable,
@@ -130,7 +130,7 @@ export const describeCronJob: Describer<CronJob> = (cronJob) => {
   const { spec, status } = cronJob;
   const job = spec?.jobTemplate.spec;
   return [
-    heading(cronJob),
+    objectHeading(cronJob),
     field('Schedule', spec?.schedule),
     field('Concurrency Policy', spec?.concurrencyPolicy),
     field('Suspend', titleCase(spec?.suspend)),

@@ -3,10 +3,10 @@ import { kinds } from '../../cluster/kinds.ts';
 import type { Pod, Service } from '../../cluster/objects.ts';
 import { didYouMean } from '../../common/did-you-mean.ts';
 import { limits } from '../limits.ts';
-import { ONE_AT_A_TIME, type Pipeline, tokenize } from '../line/tokenize.ts';
+import { ONE_AT_A_TIME, type ShellPipeline, tokenize } from '../line/tokenize.ts';
 import { echo, localPrograms } from './local-programs.ts';
 import { networkPrograms } from './network-programs.ts';
-import { type Place, type Plan, refuse } from './plan.ts';
+import { type ExecPlan, type ExecTarget, refuse } from './plan.ts';
 
 const programs = new Map(Object.entries({ ...networkPrograms, ...localPrograms }));
 const SHELL = /^(\/(usr\/)?bin\/)?(ba|a|z)?sh$/;
@@ -21,14 +21,17 @@ const alternatives = new Map([
   ['ifconfig', 'Use: ip addr'],
 ]);
 
-/** Programs that people try first, and that the shop's images lack. They are never offered. */
+/**
+ * Programs that people try first and that the app's images lack, each with what to use instead.
+ * They are never suggested.
+ */
 export const MISSING_PROGRAMS = new Map([
   ['curl', 'wget -qO- http://{example.server}:{example.serverPort}/health'],
   ['dig', 'nslookup {example.server}'],
 ]);
 
 /** Asks only whether the program is there, so that the error is the container's own. */
-function planMissing(program: string, instead: string): Plan {
+function planMissing(program: string, instead: string): ExecPlan {
   return {
     command: [program, '--version'],
     present: (result) =>
@@ -39,27 +42,27 @@ function planMissing(program: string, instead: string): Plan {
   };
 }
 
-export async function surroundingsOf(cluster: Cluster): Promise<Pick<Place, 'namespace' | 'pods' | 'services'>> {
+export async function surroundingsOf(cluster: Cluster): Promise<Pick<ExecTarget, 'namespace' | 'pods' | 'services'>> {
   const [pods, services] = await Promise.all([cluster.list<Pod>(kinds.pods), cluster.list<Service>(kinds.services)]);
   return { namespace: cluster.namespace, pods, services };
 }
 
-export interface Request {
-  plan: Plan;
+export interface ExecRequest {
+  plan: ExecPlan;
   /** The pipes inside `sh -c '...'`. The bot runs them itself; no shell ever sees the text. */
   filters: string[][];
-  stderr: Pipeline['stderr'];
+  stderr: ShellPipeline['stderr'];
 }
 
-export function planCommand(words: string[], place: Place): Request {
+export function planCommand(words: string[], execTarget: ExecTarget): ExecRequest {
   const [first = '', option, script] = words;
-  if (!SHELL.test(first)) return { plan: planProgram(words, place), filters: [], stderr: 'shown' };
+  if (!SHELL.test(first)) return { plan: planProgram(words, execTarget), filters: [], stderr: 'shown' };
   if (option !== '-c' || script === undefined || words.length > 3) {
-    refuse(`There is no shell to sit in. Give one program after "--": ${[...programs.keys()].join(', ')}.`);
+    refuse(`There is no interactive shell. Give one program after "--": ${[...programs.keys()].join(', ')}.`);
   }
   const echoed = /^\s*echo ([\w\s${}"=:/.-]*)$/.exec(script)?.[1];
   if (echoed !== undefined)
-    return { plan: echo([echoed.replaceAll('"', '').trim()], place), filters: [], stderr: 'shown' };
+    return { plan: echo([echoed.replaceAll('"', '').trim()], execTarget), filters: [], stderr: 'shown' };
   const {
     stages: [inner = [], ...filters],
     stderr,
@@ -67,20 +70,20 @@ export function planCommand(words: string[], place: Place): Request {
   } = tokenize(script);
   if (hasSecondCommand) refuse(ONE_AT_A_TIME);
   if (filters.length > limits.pipeDepth) refuse(`That is too many pipes: the limit is ${limits.pipeDepth}.`);
-  return { plan: planProgram(inner, place), filters, stderr };
+  return { plan: planProgram(inner, execTarget), filters, stderr };
 }
 
-export function planProgram(words: string[], place: Place): Plan {
+export function planProgram(words: string[], execTarget: ExecTarget): ExecPlan {
   const [typed = '', ...args] = words;
-  // Every program that can hang is already bounded.
-  if (typed === 'timeout' && /^\d+s?$/.test(args[0] ?? '')) return planProgram(args.slice(1), place);
-  if (typed === 'busybox') return planProgram(args, place);
+  // Drop a typed `timeout`: every program that can hang already gets one.
+  if (typed === 'timeout' && /^\d+s?$/.test(args[0] ?? '')) return planProgram(args.slice(1), execTarget);
+  if (typed === 'busybox') return planProgram(args, execTarget);
   const name = typed.replace(/^\/(usr\/)?s?bin\//, '');
   const program = programs.get(name);
-  if (program) return program(args, place);
+  if (program) return program(args, execTarget);
   const instead = MISSING_PROGRAMS.get(name);
   if (instead) return planMissing(name, instead);
   const advice =
-    alternatives.get(name) ?? `There are ${[...programs.keys()].join(', ')}.${didYouMean(name, programs.keys())}`;
+    alternatives.get(name) ?? `You can run: ${[...programs.keys()].join(', ')}.${didYouMean(name, programs.keys())}`;
   return refuse(`"${typed}" is not among the programs that may run in a pod. ${advice}`);
 }

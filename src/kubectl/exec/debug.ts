@@ -7,11 +7,11 @@ import { command, type Session } from '../command.ts';
 import { limits } from '../limits.ts';
 import { text, toggle } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';
-import { waitUntil } from '../patience.ts';
 import { containerNamed, containersOf, podsBehind, statusOf } from '../pods.ts';
+import { waitUntil } from '../waiting.ts';
 import { planCommand, surroundingsOf } from './allow-list.ts';
 import { runRequest, terminalFlags } from './exec.ts';
-import { isBounded, refuse } from './plan.ts';
+import { hasTimeout, refuse } from './plan.ts';
 
 const START_SECONDS = 15;
 
@@ -35,7 +35,7 @@ export const debug = command({
   },
   async run(invocation) {
     const {
-      args: [reference, ...strays],
+      args: [reference, ...extraArgs],
       rest,
       flags,
       cluster,
@@ -43,16 +43,16 @@ export const debug = command({
     } = invocation;
     if (/^(no|nodes?)\//i.test(reference ?? ''))
       refuse('Debugging a node needs a privileged pod. Use "describe node".');
-    if (!reference || strays.length > 0 || rest.length === 0) {
+    if (!reference || extraArgs.length > 0 || rest.length === 0) {
       throw new KubedrillError(
         'usage',
         'debug takes a pod, then "--", then a program: debug POD -- nslookup {example.server}',
       );
     }
-    const [[pod], surroundings] = await Promise.all([podsBehind(invocation, reference), surroundingsOf(cluster)]);
+    const [[pod], podsAndServices] = await Promise.all([podsBehind(invocation, reference), surroundingsOf(cluster)]);
     if (flags.target) containerNamed(pod, flags.target);
     const name = `debugger-${randomBytes(3).toString('hex').slice(1)}`;
-    const request = planCommand(rest, { ...surroundings, pod, container: { name } });
+    const request = planCommand(rest, { ...podsAndServices, pod, container: { name } });
 
     if (cluster.source === 'recording') {
       const container = flags.target ?? runningContainers(pod)[0]?.name;
@@ -61,14 +61,14 @@ export const debug = command({
           'not-recorded',
           'No container of that pod was running when this was recorded. Try another pod.',
         );
-      out.note(`A recording can start no container, so this is what ${container} answered.`);
+      out.note(`A recording cannot start a debug container, so this output is from the container ${container}.`);
       return runRequest(invocation, request, (words) => cluster.exec(pod.metadata.name, container, words));
     }
 
-    // Pulling an image that a player names would run a stranger's code.
-    const pods = [pod, ...surroundings.pods];
+    // Use an image that already runs here. An image that a player names could hold any code.
+    const pods = [pod, ...podsAndServices.pods];
     const image = pods.flatMap((each) => startedContainers(each, flags.target))[0]?.image;
-    if (!image) refuse('debug borrows the image of a container that has started, and there is none.');
+    if (!image) refuse('debug uses the image of a container that has started, but no container has started.');
     if (!pod.status?.podIP || !/^(Running|Pending)$/.test(pod.status.phase ?? '')) {
       refuse(
         `${pod.metadata.name} is not running on a node, so there is nothing to attach to. "describe pod" says why.`,
@@ -84,7 +84,7 @@ export const debug = command({
       runOnce(invocation, pod.metadata.name, {
         name,
         image,
-        command: isBounded(words) ? belowShell(words) : words,
+        command: hasTimeout(words) ? asChildOfShell(words) : words,
         targetContainerName: flags.target,
         securityContext: { ...RESTRICTED, runAsUser: pods.flatMap((each) => userIdsOf(each, flags.target))[0] },
       }),
@@ -103,7 +103,7 @@ function ownContainers({ spec }: Pod, target: string | undefined): Container[] {
   );
 }
 
-/** Their images are on the node, and the pod's pull secrets are good for them. */
+/** The containers that have started. Their images are on the node, and the pod's pull secrets work for them. */
 function startedContainers(pod: Pod, target: string | undefined): Container[] {
   return ownContainers(pod, target).filter(({ name }) => {
     const { running, terminated, waiting } = statusOf(pod, name)?.state ?? {};
@@ -119,10 +119,10 @@ function userIdsOf(pod: Pod, target: string | undefined): number[] {
 }
 
 /**
- * A container's first process ignores the signal that `timeout` sends, so the program runs as a shell's child.
+ * Runs the program as a shell's child, because a container's first process ignores the signal that `timeout` sends.
  * The words are the script's arguments, which the shell does not interpret.
  */
-function belowShell(words: string[]): string[] {
+function asChildOfShell(words: string[]): string[] {
   return ['sh', '-c', '"$@" & wait $! 2>/dev/null', 'sh', ...words];
 }
 

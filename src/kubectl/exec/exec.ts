@@ -5,8 +5,8 @@ import { text, toggle } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';
 import { compileFilters, pipeOutput } from '../pipe/pipe.ts';
 import { containerNamed, defaultContainer, podsBehind } from '../pods.ts';
-import { planCommand, type Request, surroundingsOf } from './allow-list.ts';
-import type { Place, Plan } from './plan.ts';
+import { type ExecRequest, planCommand, surroundingsOf } from './allow-list.ts';
+import type { ExecPlan, ExecTarget } from './plan.ts';
 
 export const terminalFlags = { stdin: toggle('i'), tty: toggle('t'), quiet: toggle('q') };
 
@@ -15,40 +15,43 @@ export const exec = command({
   flags: { ...terminalFlags, container: text('c'), 'pod-running-timeout': text() },
   async run(invocation) {
     const {
-      args: [reference, ...strays],
+      args: [reference, ...extraArgs],
       rest,
       flags,
       cluster,
       access,
       out,
     } = invocation;
-    if (!reference || strays.length > 0 || rest.length === 0) {
+    if (!reference || extraArgs.length > 0 || rest.length === 0) {
       throw new KubedrillError(
         'usage',
         'exec takes a pod, then "--", then a program: exec deploy/{example.client} -- nslookup {example.server}',
       );
     }
-    const [[pod], surroundings] = await Promise.all([podsBehind(invocation, reference), surroundingsOf(cluster)]);
+    const [[pod], podsAndServices] = await Promise.all([podsBehind(invocation, reference), surroundingsOf(cluster)]);
     const { name, remark } = flags.container ? { name: flags.container, remark: undefined } : defaultContainer(pod);
     const { phase } = pod.status ?? {};
     if (phase === 'Succeeded' || phase === 'Failed') {
       throw new KubectlError(`cannot exec into a container in a completed pod; current phase is ${phase}`);
     }
 
-    const place = { ...surroundings, pod, container: containerNamed(pod, name) };
-    const request = access === 'author' ? planAnything(rest, place, invocation) : planCommand(rest, place);
+    const execTarget = { ...podsAndServices, pod, container: containerNamed(pod, name) };
+    const request = access === 'author' ? planForAuthor(rest, execTarget, invocation) : planCommand(rest, execTarget);
     if (remark && !flags.quiet) out.warn(remark);
     await runRequest(invocation, request, (words) => cluster.exec(pod.metadata.name, name, words));
   },
 });
 
-/** A drill's evidence must also be found on its recording, so an author's command is spelled as a player's if it can be. */
-function planAnything(words: string[], place: Place, { cluster }: Session): Request {
-  const asTyped: Request = { plan: { command: words }, filters: [], stderr: 'shown' };
-  // A real shell and real curl do more than the allow-list's stand-ins.
+/**
+ * Plans a command from a drill file, which may run anything. Where the allow-list accepts the command, its form is
+ * used, because a drill's evidence must also be found in the recording.
+ */
+function planForAuthor(words: string[], execTarget: ExecTarget, { cluster }: Session): ExecRequest {
+  const asTyped: ExecRequest = { plan: { command: words }, filters: [], stderr: 'shown' };
+  // These run as typed, because a real shell, curl or dig does more than the allow-list's version.
   if (cluster.source === 'live' && /(sh|curl|dig)$/.test(words[0] ?? '')) return asTyped;
   try {
-    return planCommand(words, place);
+    return planCommand(words, execTarget);
   } catch (error) {
     if (error instanceof KubedrillError) return asTyped;
     throw error;
@@ -57,7 +60,7 @@ function planAnything(words: string[], place: Place, { cluster }: Session): Requ
 
 type Run = (command: string[]) => Promise<ExecResult>;
 
-export async function runRequest({ cluster, out }: Session, request: Request, run: Run): Promise<void> {
+export async function runRequest({ cluster, out }: Session, request: ExecRequest, run: Run): Promise<void> {
   const filters = compileFilters(request.filters);
   const [plan, answer] = await runPlan((cluster.source === 'recording' && request.plan.recorded) || request.plan, run);
   const result = plan.present?.(answer) ?? answer;
@@ -69,8 +72,8 @@ export async function runRequest({ cluster, out }: Session, request: Request, ru
   if (out.exitCode !== 0) out.warn(`command terminated with exit code ${out.exitCode}`);
 }
 
-/** The answer, and the form of the plan that got it. */
-async function runPlan(plan: Plan, run: Run): Promise<[Plan, ExecResult]> {
+/** Runs a plan, or its older form if a recording has only that. Returns the plan that ran, and its result. */
+async function runPlan(plan: ExecPlan, run: Run): Promise<[ExecPlan, ExecResult]> {
   try {
     return [plan, await run(plan.command)];
   } catch (error) {
@@ -79,8 +82,8 @@ async function runPlan(plan: Plan, run: Run): Promise<[Plan, ExecResult]> {
   }
 }
 
-/** kubectl words the runtime's failures differently from the API server's. */
-function asKubectlError(error: unknown, { command: [program], note }: Plan): unknown {
+/** Turns a container runtime's failure into kubectl's text for it, which differs from that for an API error. */
+function asKubectlError(error: unknown, { command: [program], note }: ExecPlan): unknown {
   const needsContainer = 'exec needs a running container. "describe pod" says why this one is not.';
   if (hasStatus(error, 400)) return new KubectlError(`unable to upgrade connection: ${error.message}`, needsContainer);
   if (!hasStatus(error, 500)) return error;

@@ -1,17 +1,17 @@
 import type { Pod } from '../../cluster/objects.ts';
-import { type Place, refuse } from './plan.ts';
+import { type ExecTarget, refuse } from './plan.ts';
 
 export function serviceNames(service: string, namespace: string): string[] {
   return [service, ...['', '.svc', '.svc.cluster.local'].map((suffix) => `${service}.${namespace}${suffix}`)];
 }
 
 /** The shortest name of a host in the sandbox. Any other host is refused. */
-export function shopHost(host: string, { namespace, services, pods }: Place): string {
+export function sandboxHost(host: string, { namespace, services, pods }: ExecTarget): string {
   if (host === 'localhost' || host === '127.0.0.1') return 'localhost';
   const inside = services.filter(({ spec }) => spec?.type !== 'ExternalName');
   const addresses = [
     ...inside.map(({ spec }) => spec?.clusterIP),
-    ...pods.filter(holdsItsAddress).map(({ status }) => status?.podIP),
+    ...pods.filter(stillOwnsItsIp).map(({ status }) => status?.podIP),
   ];
   if (/^[\d.]+$/.test(host) && addresses.includes(host)) return host;
   const names = inside.map(({ metadata }) => metadata.name);
@@ -23,8 +23,8 @@ export function shopHost(host: string, { namespace, services, pods }: Place): st
   );
 }
 
-/** A finished pod still shows an address, which may by now be a stranger's. */
-function holdsItsAddress({ spec, status }: Pod): boolean {
+/** Whether the pod's IP is its own. A finished pod still shows an IP, which another pod may have by now. */
+function stillOwnsItsIp({ spec, status }: Pod): boolean {
   return !spec?.hostNetwork && status?.phase !== 'Succeeded' && status?.phase !== 'Failed';
 }
 
@@ -33,7 +33,7 @@ export function checkPort(port: string): string {
 }
 
 /** Refuses a name that the cluster's DNS would have to ask the outside world about. */
-export function clusterName(typed: string, { namespace, services }: Place): string {
+export function clusterName(typed: string, { namespace, services }: ExecTarget): string {
   const name = typed.toLowerCase();
   if (!/^[a-z0-9][a-z0-9.-]{0,252}$/.test(name)) refuse(`"${typed}" is not a host name.`);
   const [first, second, third] = name.split('.');

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import type { ExecResult } from '../../cluster/cluster.ts';
 import { splitOnce } from '../line/flags.ts';
 import { LIST_ENV } from '../secrets.ts';
-import { bounded, type Place, type Plan, type Program, refuse, timeoutNote } from './plan.ts';
+import { type ExecPlan, type ExecTarget, type ProgramPlanner, refuse, timeoutNote, withTimeout } from './plan.ts';
 
 export const DIAGNOSTIC_FILES = [
   ...['resolv.conf', 'hosts', 'hostname', 'os-release'].map((file) => `/etc/${file}`),
@@ -26,8 +26,8 @@ function cleanPath(path: string): string {
   return posix.normalize(path).replace(/(?<=.)\/$/, '');
 }
 
-/** A program that only reports, with some of its flags and nothing else. */
-function reporting(program: string, allowed = ''): Program {
+/** A read-only program that takes the `allowed` flags, and no other arguments. */
+function flagsOnlyProgram(program: string, allowed = ''): ProgramPlanner {
   return (args) => {
     const { flags, operands } = sortArguments(program, args, allowed);
     if (operands.length > 0) refuse(`${program} takes no arguments here.`);
@@ -35,18 +35,18 @@ function reporting(program: string, allowed = ''): Program {
   };
 }
 
-/** A program that tells about files without reading them. */
-function surveying(program: string, allowed: string): Program {
+/** A program that takes paths, and shows facts about files but not their content. */
+function fileInfoProgram(program: string, allowed: string): ProgramPlanner {
   return (args) => {
     const { flags, operands } = sortArguments(program, args, allowed);
     const command = [program, ...flags, ...operands.map((path) => cleanPath(path).replace(/^-/, './-'))];
-    return { command: program === 'du' ? bounded(...command) : command };
+    return { command: program === 'du' ? withTimeout(...command) : command };
   };
 }
 
-const cat: Program = (args, place) => {
+const cat: ProgramPlanner = (args, execTarget) => {
   const paths = args.map(cleanPath);
-  if (paths.length === 0 || !paths.every((path) => isReadable(path, place))) {
+  if (paths.length === 0 || !paths.every((path) => isReadable(path, execTarget))) {
     refuse(
       `cat reads files from a ConfigMap, those under /sys/fs/cgroup, and ${DIAGNOSTIC_FILES.join(', ')}. Others may hold secrets.`,
     );
@@ -54,7 +54,7 @@ const cat: Program = (args, place) => {
   return { command: ['cat', ...paths] };
 };
 
-function isReadable(path: string, { pod, container }: Place): boolean {
+function isReadable(path: string, { pod, container }: ExecTarget): boolean {
   const [mount] = (container.volumeMounts ?? [])
     .filter(({ mountPath }) => `${path}/`.startsWith(posix.join('/', mountPath, '/')))
     .sort((a, b) => b.mountPath.length - a.mountPath.length);
@@ -73,7 +73,7 @@ function variablesIn({ stdout }: ExecResult): Map<string, string | undefined> {
   );
 }
 
-const printenv: Program = (names) => {
+const printenv: ProgramPlanner = (names) => {
   if (!names.every((name) => /^\w+$/.test(name))) refuse('printenv takes only names of variables.');
   return {
     command: LIST_ENV,
@@ -89,8 +89,8 @@ const printenv: Program = (names) => {
   };
 };
 
-/** What `sh -c 'echo $NAME'` comes to. */
-export const echo: Program = (words) => ({
+/** Answers `sh -c 'echo $NAME'` from the container's environment, with no shell. */
+export const echo: ProgramPlanner = (words) => ({
   command: LIST_ENV,
   present(result) {
     const variables = variablesIn(result);
@@ -101,51 +101,54 @@ export const echo: Program = (words) => ({
   },
 });
 
-const ip: Program = (args) => {
+const ip: ProgramPlanner = (args) => {
   const subject =
     /^(?:(a|addr|address)|r|route)(?: (?:show|s|list))?$/.exec(args.join(' ')) ??
     refuse('ip takes "addr" or "route" here.');
   return { command: ['ip', subject[1] ? 'addr' : 'route'] };
 };
 
-/** Each `timeout` that the bot ran leaves a zombie, which the shop never reaps and which would pass for a clue. */
-function processList(...command: string[]): Plan {
+/**
+ * Lists processes, without the zombies that the bot's `timeout` leaves.
+ * The app never reaps them, and they would look like a clue.
+ */
+function processList(...command: string[]): ExecPlan {
   return { command, present: (result) => ({ ...result, stdout: result.stdout.replace(/^.* \[timeout\]\n/gm, '') }) };
 }
 
 /** Busybox lists every process whatever it is asked. */
-const ps: Program = (args) =>
+const ps: ProgramPlanner = (args) =>
   args.every((arg) => /^-?[aefuwxA]+$/.test(arg)) ? processList('ps') : refuse('ps takes only "aux" or "-ef" here.');
 
-const top: Program = (args) =>
+const top: ProgramPlanner = (args) =>
   /^[-bn1 ]*$/.test(args.join(' ')) ? processList('top', '-bn1') : refuse('top runs once here: top -bn1');
 
-/** Without -n it looks up each address, which takes long when DNS is the fault. */
-const netstat: Program = (args, place) => {
-  const { command } = reporting('netstat', 'alnprtu')(args, place);
-  return command[1]?.includes('n') ? { command } : { command: bounded(...command), note: timeoutNote };
+/** Gets a timeout unless it has -n, because it then looks up each address, which is slow when DNS is the fault. */
+const netstat: ProgramPlanner = (args, execTarget) => {
+  const { command } = flagsOnlyProgram('netstat', 'alnprtu')(args, execTarget);
+  return command[1]?.includes('n') ? { command } : { command: withTimeout(...command), note: timeoutNote };
 };
 
-export const localPrograms: Record<string, Program> = {
-  env: (args, place) =>
-    args.length > 0 ? refuse('env takes no arguments here. For one variable: printenv NAME') : printenv([], place),
+export const localPrograms: Record<string, ProgramPlanner> = {
+  env: (args, execTarget) =>
+    args.length > 0 ? refuse('env takes no arguments here. For one variable: printenv NAME') : printenv([], execTarget),
   printenv,
   cat,
-  ls: surveying('ls', '1ASadhlnrt'),
-  df: surveying('df', 'Thikm'),
-  du: surveying('du', 'chkms'),
+  ls: fileInfoProgram('ls', '1ASadhlnrt'),
+  df: fileInfoProgram('df', 'Thikm'),
+  du: fileInfoProgram('du', 'chkms'),
   ps,
   top,
   ip,
-  free: reporting('free', 'ghkm'),
+  free: flagsOnlyProgram('free', 'ghkm'),
   netstat,
-  uname: reporting('uname', 'amrs'),
-  hostname: reporting('hostname', 'i'),
-  id: reporting('id', 'gu'),
-  whoami: reporting('whoami'),
-  mount: reporting('mount'),
-  date: reporting('date', 'u'),
-  uptime: reporting('uptime'),
-  pwd: reporting('pwd'),
-  nproc: reporting('nproc'),
+  uname: flagsOnlyProgram('uname', 'amrs'),
+  hostname: flagsOnlyProgram('hostname', 'i'),
+  id: flagsOnlyProgram('id', 'gu'),
+  whoami: flagsOnlyProgram('whoami'),
+  mount: flagsOnlyProgram('mount'),
+  date: flagsOnlyProgram('date', 'u'),
+  uptime: flagsOnlyProgram('uptime'),
+  pwd: flagsOnlyProgram('pwd'),
+  nproc: flagsOnlyProgram('nproc'),
 };

@@ -1,23 +1,23 @@
 import type { ExecResult } from '../../cluster/cluster.ts';
 import type { Pod } from '../../cluster/objects.ts';
 import { type Flags, parseFlags, text, toggle } from '../line/flags.ts';
-import { checkPort, clusterName, shopHost, withTypedHost } from './hosts.ts';
+import { checkPort, clusterName, sandboxHost, withTypedHost } from './hosts.ts';
 import { nc } from './nc.ts';
-import { bounded, type Program, refuse, timeoutNote } from './plan.ts';
+import { type ProgramPlanner, refuse, timeoutNote, withTimeout } from './plan.ts';
 
-/** Any other path of the shop may place an order. */
+/** The paths that wget may always ask for. Any other could change the app's data, such as by placing an order. */
 export const SAFE_PATHS = ['/health', '/ready', '/metrics'];
 
-/** What the kubelet asks of a pod anyway. */
+/** A pod's HTTP probes. Their paths are safe to ask for, since the kubelet does so anyway. */
 export function httpProbesOf({ spec }: Pod): { port: number | string; path?: string }[] {
   return (spec?.containers ?? []).flatMap(({ startupProbe, readinessProbe, livenessProbe }) =>
     [startupProbe, readinessProbe, livenessProbe].flatMap((probe) => probe?.httpGet ?? []),
   );
 }
 
-const nslookup: Program = ([typed, ...others], place) => {
+const nslookup: ProgramPlanner = ([typed, ...others], execTarget) => {
   if (!typed || others.length > 0) refuse('nslookup takes one name here: nslookup {example.server}');
-  const name = clusterName(typed, place);
+  const name = clusterName(typed, execTarget);
   return {
     command: ['nslookup', name],
     note({ stdout, exitCode }) {
@@ -31,13 +31,13 @@ const nslookup: Program = ([typed, ...others], place) => {
   };
 };
 
-/** Unlike nslookup, it goes through the search domains as the shop's own programs do. */
-const getent: Program = ([database, typed, ...others], place) => {
+/** Unlike nslookup, it goes through the search domains as the app's own programs do. */
+const getent: ProgramPlanner = ([database, typed, ...others], execTarget) => {
   if (database !== 'hosts' || !typed || others.length > 0)
     refuse('getent looks up one host here: getent hosts {example.server}');
   const NOT_FOUND = 2;
   return {
-    command: bounded('getent', 'hosts', clusterName(typed, place)),
+    command: withTimeout('getent', 'hosts', clusterName(typed, execTarget)),
     note: (result) => (result.exitCode === NOT_FOUND ? `getent found no address for ${typed}.` : timeoutNote(result)),
   };
 };
@@ -68,14 +68,15 @@ function wgetMessages(stderr: string, flags: Flags<typeof wgetFlags>): string {
   return (stderr.match(/.*\n/g) ?? []).map(convert).join('');
 }
 
-const wget: Program = (words, place) => {
+const wget: ProgramPlanner = (words, execTarget) => {
   const { flags, args, rest } = parseFlags('wget', words, wgetFlags);
   const [, host, port = '80', path = '/'] = /^(?:http:\/\/)?([\w.-]+)(?::(\d+))?(\/.*)?$/s.exec(args[0] ?? '') ?? [];
   if (!host || args.length + rest.length > 1)
     refuse('wget takes one http address here: wget -qO- http://{example.server}:{example.serverPort}/health');
-  const shortHost = shopHost(host, place);
-  const paths = new Set([...SAFE_PATHS, ...place.pods.flatMap(httpProbesOf).flatMap((probe) => probe.path ?? [])]);
-  if (!paths.has(path)) refuse(`wget may ask only for ${[...paths].join(', ')}. Other paths could change the shop.`);
+  const shortHost = sandboxHost(host, execTarget);
+  const paths = new Set([...SAFE_PATHS, ...execTarget.pods.flatMap(httpProbesOf).flatMap((probe) => probe.path ?? [])]);
+  if (!paths.has(path))
+    refuse(`wget may ask only for ${[...paths].join(', ')}. Other paths could change the app's data.`);
   const target = flags['output-document'] ?? '-';
   if (target !== '-' && target !== '/dev/null') refuse('wget writes no files here. Use -O- to see the answer.');
 
@@ -89,10 +90,10 @@ const wget: Program = (words, place) => {
     exitCode,
   });
   return {
-    command: bounded('wget', ...switches, '-O', target, url(host)),
+    command: withTimeout('wget', ...switches, '-O', target, url(host)),
     note: timeoutNote,
-    recorded: { command: bounded('wget', '-S', '-O', '-', url(shortHost)), present, note: timeoutNote },
+    recorded: { command: withTimeout('wget', '-S', '-O', '-', url(shortHost)), present, note: timeoutNote },
   };
 };
 
-export const networkPrograms: Record<string, Program> = { nslookup, getent, wget, nc };
+export const networkPrograms: Record<string, ProgramPlanner> = { nslookup, getent, wget, nc };

@@ -4,7 +4,7 @@ import { KubedrillError } from '../../common/errors.ts';
 import { limits } from '../limits.ts';
 
 /** Where a program is to run, and what there is around it. */
-export interface Place {
+export interface ExecTarget {
   namespace: string;
   pod: Pod;
   container: Container;
@@ -13,29 +13,29 @@ export interface Place {
 }
 
 /** What really runs. It is built from checked parts, and spelled the same way however it was typed. */
-export interface Plan {
+export interface ExecPlan {
   command: string[];
   present?(result: ExecResult): ExecResult;
-  /** A remark on the result as it came, before `present`. */
+  /** The bot's note on the result. It gets the raw result, not that of `present`. */
   note?(result: ExecResult): string | undefined;
-  /** A recording holds one form of each question, from which the other forms are derived. */
-  recorded?: Plan;
+  /** The plan to use on a recording, which holds one form of each command. The other forms are derived from it. */
+  recorded?: ExecPlan;
   /** The form that older recordings hold in place of this one. */
-  older?: Plan;
+  older?: ExecPlan;
 }
 
-export type Program = (args: string[], place: Place) => Plan;
+export type ProgramPlanner = (args: string[], execTarget: ExecTarget) => ExecPlan;
 
 export function refuse(message: string): never {
   throw new KubedrillError('refused', message);
 }
 
-/** Closing the connection would leave a hung program running in the pod. */
-export function bounded(...command: string[]): string[] {
+/** Runs a command under `timeout`. Only closing the connection would leave a hung program running in the pod. */
+export function withTimeout(...command: string[]): string[] {
   return ['timeout', String(limits.networkSeconds), ...command];
 }
 
-export function isBounded(command: string[]): boolean {
+export function hasTimeout(command: string[]): boolean {
   return command[0] === 'timeout';
 }
 

@@ -6,20 +6,20 @@ export type Operand =
   | { type: 'literal'; value: unknown }
   | { type: 'function'; name: string }
   /** `from` is a variable's name, a pipeline in parentheses, or `.` for the current value. */
-  | { type: 'path'; from: string | Pipeline; fields: string[] };
+  | { type: 'path'; from: string | TemplatePipeline; fields: string[] };
 
 /** Commands, each of which hands its result to the next as a last argument. */
-export type Pipeline = Operand[][];
+export type TemplatePipeline = Operand[][];
 
 export interface TemplateAction {
   keyword?: 'range' | 'if' | 'with';
   variables: string[];
-  pipeline: Pipeline;
-  body: Part[];
-  otherwise: Part[];
+  pipeline: TemplatePipeline;
+  body: TemplatePart[];
+  otherwise: TemplatePart[];
 }
 
-export type Part = string | TemplateAction;
+export type TemplatePart = string | TemplateAction;
 
 const QUOTED = '"(?:[^"\\\\]|\\\\.)*"|`[^`]*`';
 const ACTION = new RegExp(String.raw`\{\{(- )?((?:${QUOTED}|[^"\x60}])*?)( -)?\}\}`);
@@ -30,9 +30,9 @@ export function unsupported(problem: string): KubedrillError {
   return new KubedrillError('usage', `That go-template ${problem}. Templates here have ${known}. For more, use jq.`);
 }
 
-export function parseGoTemplate(template: string): Part[] {
-  const root: Part[] = [];
-  const open: { action: TemplateAction; parent: Part[]; isElseIf: boolean }[] = [];
+export function parseGoTemplate(template: string): TemplatePart[] {
+  const root: TemplatePart[] = [];
+  const open: { action: TemplateAction; parent: TemplatePart[]; isElseIf: boolean }[] = [];
   let parts = root;
   let rest = template;
   for (let match = ACTION.exec(rest); match; match = ACTION.exec(rest)) {
@@ -45,7 +45,7 @@ export function parseGoTemplate(template: string): Part[] {
     const isElse = tokens[0] === 'else';
     if (isElse || tokens[0] === 'end') {
       const innermost = open.at(-1);
-      if (!innermost) throw unsupported(`has an {{${tokens[0]}}} too many`);
+      if (!innermost) throw unsupported(`has an extra {{${tokens[0]}}}`);
       tokens.shift();
       // One {{end}} closes an {{if}} and each {{else if}} after it.
       const outermost = open.findLastIndex(({ isElseIf }) => !isElseIf);
@@ -74,13 +74,13 @@ function parseAction(tokens: string[]): TemplateAction {
   if (keyword) tokens.shift();
   const variables = tokens.splice(0, tokens.indexOf(':=') + 1).filter((token) => token.startsWith('$'));
   const pipeline = parsePipeline(tokens);
-  if (tokens.length > 0) throw unsupported('has a ")" too many');
+  if (tokens.length > 0) throw unsupported('has an extra ")"');
   return { keyword, variables, pipeline, body: [], otherwise: [] };
 }
 
 /** Takes tokens off the front, up to a closing parenthesis. */
-function parsePipeline(tokens: string[]): Pipeline {
-  const pipeline: Pipeline = [[]];
+function parsePipeline(tokens: string[]): TemplatePipeline {
+  const pipeline: TemplatePipeline = [[]];
   while (tokens[0] !== undefined && !tokens[0].startsWith(')')) {
     const token = tokens.shift() ?? '';
     if (token === '|') pipeline.push([]);

@@ -1,22 +1,28 @@
-import { Budget } from '../budget.ts';
 import { goValue, isMap, memberOf, sortedEntries } from '../print/values.ts';
+import { WorkBudget } from '../work-budget.ts';
 import { functions, isTrue } from './functions.ts';
-import { type Operand, type Part, type Pipeline, type TemplateAction, unsupported } from './parse.ts';
+import { type Operand, type TemplateAction, type TemplatePart, type TemplatePipeline, unsupported } from './parse.ts';
 
 /** The variables, with the current value under `.` and the document under `$`. */
 type Scope = Record<string, unknown>;
 
-export function renderGoTemplate(parts: Part[], document: unknown): string {
-  return render(parts, { '.': document, $: document }, new Budget());
+export function renderGoTemplate(parts: TemplatePart[], document: unknown): string {
+  return render(parts, { '.': document, $: document }, new WorkBudget());
 }
 
-function render(parts: Part[], outer: Scope, budget: Budget): string {
+function render(parts: TemplatePart[], outer: Scope, budget: WorkBudget): string {
   const scope = { ...outer };
   budget.spend(Object.keys(scope).length * 10);
-  return parts.map((part) => (typeof part === 'string' ? budget.printed(part) : act(part, scope, budget))).join('');
+  return parts
+    .map((part) => (typeof part === 'string' ? budget.printed(part) : renderAction(part, scope, budget)))
+    .join('');
 }
 
-function act({ keyword, variables, pipeline, body, otherwise }: TemplateAction, scope: Scope, budget: Budget): string {
+function renderAction(
+  { keyword, variables, pipeline, body, otherwise }: TemplateAction,
+  scope: Scope,
+  budget: WorkBudget,
+): string {
   const value = evaluate(pipeline, scope, budget);
   const [name, keyName] = variables.toReversed();
   if (name) scope[name] = value;
@@ -35,7 +41,7 @@ function act({ keyword, variables, pipeline, body, otherwise }: TemplateAction, 
     .join('');
 }
 
-function evaluate(pipeline: Pipeline, scope: Scope, budget: Budget): unknown {
+function evaluate(pipeline: TemplatePipeline, scope: Scope, budget: WorkBudget): unknown {
   const resolve = (operand: Operand | undefined): unknown => {
     budget.spend(10);
     if (operand?.type === 'literal') return operand.value;

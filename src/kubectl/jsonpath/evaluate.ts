@@ -1,9 +1,9 @@
-import { Budget } from '../budget.ts';
 import { KubectlError } from '../output.ts';
 import { goJson, isMap, sortedEntries } from '../print/values.ts';
-import type { JsonPathAction, Step } from './parse.ts';
+import { WorkBudget } from '../work-budget.ts';
+import type { JsonPathAction, JsonPathStep } from './parse.ts';
 
-export function renderTemplate(actions: JsonPathAction[], root: unknown, budget = new Budget()): string {
+export function renderTemplate(actions: JsonPathAction[], root: unknown, budget = new WorkBudget()): string {
   return actions
     .map(({ path, body }) => {
       const values = evaluatePath(path, root, budget);
@@ -13,11 +13,11 @@ export function renderTemplate(actions: JsonPathAction[], root: unknown, budget 
     .join('');
 }
 
-export function evaluatePath(path: Step[], root: unknown, budget = new Budget()): unknown[] {
+export function evaluatePath(path: JsonPathStep[], root: unknown, budget = new WorkBudget()): unknown[] {
   return follow(path, [root], budget);
 }
 
-function follow(path: Step[], start: unknown[], budget: Budget): unknown[] {
+function follow(path: JsonPathStep[], start: unknown[], budget: WorkBudget): unknown[] {
   return path.reduce((values, step) => {
     if (step.type === 'union') return step.paths.flatMap((branch) => follow(branch, values, budget));
     return values.flatMap((value) => {
@@ -28,7 +28,7 @@ function follow(path: Step[], start: unknown[], budget: Budget): unknown[] {
   }, start);
 }
 
-function select(step: Exclude<Step, { type: 'union' }>, value: unknown, budget: Budget): unknown[] {
+function select(step: Exclude<JsonPathStep, { type: 'union' }>, value: unknown, budget: WorkBudget): unknown[] {
   switch (step.type) {
     case 'literal':
       return [step.value];

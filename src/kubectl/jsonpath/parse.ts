@@ -1,19 +1,19 @@
 import { KubectlError } from '../output.ts';
 import { unquote } from '../print/values.ts';
 
-export type Step =
+export type JsonPathStep =
   | { type: 'literal'; value: string | number | boolean }
   | { type: 'field'; name: string }
   | { type: 'wildcard' }
   | { type: 'descend' }
   | { type: 'index'; index: number }
   | { type: 'slice'; start?: number; end?: number; stride?: number }
-  | { type: 'union'; paths: Step[][] }
-  | { type: 'filter'; left: Step[]; operator?: string; right: Step[] };
+  | { type: 'union'; paths: JsonPathStep[][] }
+  | { type: 'filter'; left: JsonPathStep[]; operator?: string; right: JsonPathStep[] };
 
 /** Text between braces is a literal step; only a `range` has a body. */
 export interface JsonPathAction {
-  path: Step[];
+  path: JsonPathStep[];
   body?: JsonPathAction[];
 }
 
@@ -55,14 +55,14 @@ export function parseTemplate(template: string): JsonPathAction[] {
 }
 
 /** What `--sort-by` and `custom-columns` take, where the braces and the first dot may be left out. */
-export function parseRelaxedPath(path: string): Step[] {
+export function parseRelaxedPath(path: string): JsonPathStep[] {
   return parsePath(`.${path.replace(/^\{(.*)\}$/s, '$1').replace(/^\./, '')}`);
 }
 
-function parsePath(path: string): Step[] {
+function parsePath(path: string): JsonPathStep[] {
   const complain = (rest: string): string =>
     rest.startsWith('[') ? 'unterminated array' : `unrecognized identifier ${/^[^\s.[]*/.exec(rest)?.[0]}`;
-  return scan(STEP, path, complain).flatMap(({ groups = {} }): Step[] => {
+  return scan(STEP, path, complain).flatMap(({ groups = {} }): JsonPathStep[] => {
     const { descend, descendant, field, filter, subscript, quoted, scalar } = groups;
     if (descend) return [{ type: 'descend' }, ...(descendant ? parsePath(`.${descendant}`) : [])];
     if (field) return [field === '*' ? { type: 'wildcard' } : { type: 'field', name: field.replaceAll('\\', '') }];
@@ -74,12 +74,12 @@ function parsePath(path: string): Step[] {
   });
 }
 
-function parseFilter(condition: string): Step {
+function parseFilter(condition: string): JsonPathStep {
   const [, left = condition, operator, right = ''] = /^([^!<>=]+)([!<>=]+)(.+)$/s.exec(condition) ?? [];
   return { type: 'filter', left: parsePath(left), operator, right: parsePath(right) };
 }
 
-function parseSubscript(subscript: string): Step[] {
+function parseSubscript(subscript: string): JsonPathStep[] {
   if (subscript.includes(',')) {
     return [{ type: 'union', paths: subscript.split(',').map((part) => parseSubscript(part.trim())) }];
   }

@@ -27,7 +27,7 @@ interface ValueTypes {
 export type FlagSpec = Record<string, Flag<keyof ValueTypes>>;
 export type Flags<Spec extends FlagSpec> = { [Name in keyof Spec]?: ValueTypes[Spec[Name]['type']] };
 
-export interface Parsed<Spec extends FlagSpec> {
+export interface ParsedArgs<Spec extends FlagSpec> {
   flags: Flags<Spec>;
   args: string[];
   /** The words after `--`. */
@@ -35,7 +35,7 @@ export interface Parsed<Spec extends FlagSpec> {
 }
 
 /** Reads flags in any place and each form: `-owide`, `-o=wide`, `--output wide`, `-it`, `--wait=false`. */
-export function parseFlags<Spec extends FlagSpec>(program: string, words: string[], spec: Spec): Parsed<Spec> {
+export function parseFlags<Spec extends FlagSpec>(program: string, words: string[], spec: Spec): ParsedArgs<Spec> {
   const flags: Record<string, unknown> = {};
   const args: string[] = [];
   const queue = [...words];

@@ -1,6 +1,6 @@
 import { KubedrillError } from '../../common/errors.ts';
 
-export interface Pipeline {
+export interface ShellPipeline {
   /** The words of each command between the bars. */
   stages: string[][];
   /** Where the first command's errors go: `2>&1` is `piped`, `2>/dev/null` is `dropped`. */
@@ -16,9 +16,9 @@ const WORD_PART = /'([^']*)'|"((?:[^"\\]|\\.)*)"|\\(.)|((?:[^\s'"\\|;&<>`$]|\$(?
 const BETWEEN_WORDS = /\s+|#[^\n]*|2>&1|2> ?\/dev\/null|\|&|\|(?!\|)|;\s*$/y;
 
 /** Splits a line as a POSIX shell would, but expands and runs nothing. */
-export function tokenize(line: string): Pipeline {
+export function tokenize(line: string): ShellPipeline {
   let words: string[] = [];
-  const pipeline: Pipeline = { stages: [words], stderr: 'shown' };
+  const pipeline: ShellPipeline = { stages: [words], stderr: 'shown' };
   let position = 0;
   const take = (pattern: RegExp): RegExpExecArray | null => {
     pattern.lastIndex = position;
@@ -62,9 +62,10 @@ function explainShellSyntax(rest: string): string {
     return `${placeholder} is a placeholder. Put the real value in its place; "get all" lists the names.`;
   if (/^['"]/.test(rest)) return `A ${rest[0]} quote is opened and never closed.`;
   if (/^(\$\(|`)/.test(rest)) {
-    return 'There is no shell here to run a command inside another. Use deploy/NAME or -l app=NAME, or run the two in turn.';
+    return 'There is no shell here to run a command inside another. Use deploy/NAME or -l app=NAME, or run the two commands one after the other.';
   }
-  if (/^[<>]/.test(rest)) return 'There are no files here to redirect to or from. Long output is attached by itself.';
+  if (/^[<>]/.test(rest))
+    return 'There are no files here to redirect to or from. Long output is attached automatically.';
   if (rest === '\\') return 'The line ends in a backslash; the rest of the command is missing.';
   return ONE_AT_A_TIME;
 }

@@ -1,8 +1,8 @@
 import { KubedrillError } from '../../common/errors.ts';
 import { text } from '../line/flags.ts';
 import { compareText, unquote } from '../print/values.ts';
-import type { Owner } from './fair-queue.ts';
-import { type FilterFactory, fewTerms, fromLines, parseFilterFlags, toLines } from './filter.ts';
+import type { QueueOwner } from './fair-queue.ts';
+import { type FilterFactory, fromLines, limitTerms, parseFilterFlags, toLines } from './filter.ts';
 import { compilePattern, matchLines, translatePattern } from './patterns.ts';
 
 interface Row {
@@ -12,14 +12,14 @@ interface Row {
 }
 
 type Value = (row: Row) => string;
-type Test = (rows: Row[], owner: Owner) => Promise<boolean[]>;
+type Test = (rows: Row[], owner: QueueOwner) => Promise<boolean[]>;
 
 const OPERAND = String.raw`\$\d+|\$NF|\$\(NF ?- ?\d+\)|NR|NF|\d+|"(?:[^"\\]|\\.)*"`;
 const COMPARISON = new RegExp(`^(${OPERAND}) *(==|!=|<=|>=|<|>) *(${OPERAND})$`);
 const MATCH = new RegExp(`^(?:(${OPERAND}) *(!?)~ *|(!?))/(.*)/$`);
 
-/** The text in a program is printed again for every line. */
-const MOST_PRINTED = 20_000_000;
+/** Limits the output in characters, since the text in a program is printed again for every line. */
+const MAX_PRINTED = 20_000_000;
 
 /** The awk of one-liners: an optional condition, and an optional `{print ...}`. */
 export const awk: FilterFactory = (words) => {
@@ -29,7 +29,7 @@ export const awk: FilterFactory = (words) => {
   const separator = flags['field-separator']?.replace('\\t', '\t') ?? ' ';
   if (program === '' || separator === '' || /[[|*+]./.test(separator)) throw unsupported();
   const alternatives = condition.split('||').map((clause) => clause.split('&&').map((term) => parseTest(term.trim())));
-  fewTerms('awk', alternatives.flat());
+  limitTerms('awk', alternatives.flat());
   const printed = parsePrintList(list.trim().replace(/;$/, '') || '$0');
 
   return async (input, owner) => {
@@ -43,7 +43,7 @@ export const awk: FilterFactory = (words) => {
     const selected = rows.filter((_, at) =>
       alternatives.some((tests) => tests.every((test) => verdicts.get(test)?.[at])),
     );
-    if (selected.length * program.length > MOST_PRINTED)
+    if (selected.length * program.length > MAX_PRINTED)
       throw new KubedrillError('refused', 'awk would print too much.');
     return fromLines(selected.map((row) => printed.map((value) => value(row)).join('')));
   };
@@ -60,7 +60,7 @@ function parsePrintList(list: string): Value[] {
   const token = new RegExp(`${OPERAND}|,`, 'g');
   const tokens = list.match(token) ?? [];
   if (list.replace(token, '').trim() !== '') throw unsupported();
-  fewTerms(
+  limitTerms(
     'awk',
     tokens.filter((operand) => operand !== ','),
   );

@@ -2,7 +2,7 @@ import PQueue from 'p-queue';
 import { KubedrillError } from '../../common/errors.ts';
 
 /** Whose queue a job waits in, such as a channel's round. Only its identity matters. */
-export type Owner = object;
+export type QueueOwner = object;
 
 export interface QueueLimits {
   /** How many owners' jobs run at the same time. */
@@ -17,14 +17,14 @@ export interface QueueLimits {
 export class FairQueue {
   readonly #limits: QueueLimits;
   readonly #shared: PQueue;
-  readonly #own = new WeakMap<Owner, PQueue>();
+  readonly #own = new WeakMap<QueueOwner, PQueue>();
 
   constructor(limits: QueueLimits) {
     this.#limits = limits;
     this.#shared = new PQueue({ concurrency: limits.atOnce });
   }
 
-  async run<Result>(owner: Owner, job: () => Promise<Result>): Promise<Result> {
+  async run<Result>(owner: QueueOwner, job: () => Promise<Result>): Promise<Result> {
     const { perOwner, waitingOwners } = this.#limits;
     const own = this.#own.get(owner) ?? new PQueue({ concurrency: 1 });
     this.#own.set(owner, own);

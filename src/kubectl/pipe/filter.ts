@@ -1,7 +1,7 @@
 import { KubedrillError } from '../../common/errors.ts';
 import { limits } from '../limits.ts';
-import { type FlagSpec, type Parsed, parseFlags } from '../line/flags.ts';
-import type { Owner } from './fair-queue.ts';
+import { type FlagSpec, type ParsedArgs, parseFlags } from '../line/flags.ts';
+import type { QueueOwner } from './fair-queue.ts';
 
 export interface Filtered {
   stdout: string;
@@ -9,7 +9,7 @@ export interface Filtered {
   exitCode?: number;
 }
 
-export type Filter = (input: string, owner: Owner) => Filtered | Promise<Filtered>;
+export type Filter = (input: string, owner: QueueOwner) => Filtered | Promise<Filtered>;
 
 /** Checks a program's arguments before anything is sent to the cluster. */
 export type FilterFactory = (words: string[]) => Filter;
@@ -22,10 +22,13 @@ export function fromLines(lines: string[]): Filtered {
   return { stdout: lines.map((line) => `${line}\n`).join('') };
 }
 
-/** Each term is applied to every line, so their number is bounded. */
-export function fewTerms<Term>(program: string, terms: Term[]): Term[] {
+/** Throws if there are too many terms, since each one is applied to every line. */
+export function limitTerms<Term>(program: string, terms: Term[]): Term[] {
   if (terms.length <= limits.filterTerms) return terms;
-  throw new KubedrillError('refused', `That asks too much of ${program}: the limit is ${limits.filterTerms} terms.`);
+  throw new KubedrillError(
+    'refused',
+    `That is too many terms for ${program}: the limit is ${limits.filterTerms} terms.`,
+  );
 }
 
 export function parseFilterFlags<Spec extends FlagSpec>(
@@ -33,11 +36,11 @@ export function parseFilterFlags<Spec extends FlagSpec>(
   words: string[],
   spec: Spec,
   mostArguments = 0,
-): Parsed<Spec> {
+): ParsedArgs<Spec> {
   const parsed = parseFlags(program, words, spec);
   const args = [...parsed.args, ...parsed.rest];
   const extra = args[mostArguments];
   if (extra === undefined) return { ...parsed, args };
   const advice = mostArguments > 0 ? ' If it belongs to the argument before it, put quotes around both.' : '';
-  throw new KubedrillError('usage', `${program} reads only from the pipe, so it has no use for "${extra}".${advice}`);
+  throw new KubedrillError('usage', `${program} reads only from the pipe, so it cannot use "${extra}".${advice}`);
 }

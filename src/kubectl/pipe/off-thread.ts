@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { KubedrillError, messageOf } from '../../common/errors.ts';
 import { limits } from '../limits.ts';
-import { FairQueue, type Owner } from './fair-queue.ts';
+import { FairQueue, type QueueOwner } from './fair-queue.ts';
 import { watchThread } from './thread-limits.ts';
 
 export interface ThreadJob {
@@ -15,7 +15,7 @@ export interface ThreadJob {
 const queue = new FairQueue(limits.filterQueue);
 
 /** Runs a job in a thread that is ended if it takes too much. */
-export function offThread<Result>(owner: Owner, job: ThreadJob): Promise<Result> {
+export function offThread<Result>(owner: QueueOwner, job: ThreadJob): Promise<Result> {
   return queue.run(owner, () => runWorker<Result>(job));
 }
 

@@ -1,6 +1,6 @@
 import { KubedrillError } from '../../common/errors.ts';
 import { limits } from '../limits.ts';
-import type { Owner } from './fair-queue.ts';
+import type { QueueOwner } from './fair-queue.ts';
 import { offThread } from './off-thread.ts';
 
 export type Dialect = 'basic' | 'extended' | 'perl' | 'fixed';
@@ -51,7 +51,7 @@ export async function matchLines(
   program: string,
   pattern: RegExp,
   lines: string[],
-  owner: Owner,
+  owner: QueueOwner,
 ): Promise<(string[] | null)[]> {
   const canBacktrack = pattern.source.length > 200 || /[*+?{(]/.test(pattern.source);
   if (!canBacktrack) return lines.map((line) => line.match(pattern));
@@ -65,12 +65,12 @@ export interface Substitution {
   everywhere: boolean;
 }
 
-const REPLACE = `({ pattern, pieces, everywhere, lines, room }) => {
+const REPLACE = `({ pattern, pieces, everywhere, lines, charactersLeft }) => {
   const regex = everywhere ? pattern : new RegExp(pattern.source, pattern.flags.replace('g', ''));
   const groups = new RegExp(pattern.source + '|').exec('').length;
   const replace = (...match) => pieces.map((piece) => {
     const text = typeof piece === 'string' ? piece : (piece < groups && match[piece]) || '';
-    if ((room -= text.length) < 0) throw new Error('too much output');
+    if ((charactersLeft -= text.length) < 0) throw new Error('too much output');
     return text;
   }).join('');
   return lines.map((line) => (line.search(regex) < 0 ? undefined : line.replace(regex, replace)));
@@ -81,7 +81,11 @@ export function replaceInLines(
   program: string,
   how: Substitution,
   lines: string[],
-  owner: Owner,
+  owner: QueueOwner,
 ): Promise<(string | undefined)[]> {
-  return offThread(owner, { program, source: REPLACE, input: { ...how, lines, room: limits.pipedCharacters } });
+  return offThread(owner, {
+    program,
+    source: REPLACE,
+    input: { ...how, lines, charactersLeft: limits.pipedCharacters },
+  });
 }

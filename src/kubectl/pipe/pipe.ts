@@ -1,7 +1,7 @@
 import { didYouMean } from '../../common/did-you-mean.ts';
 import { KubedrillError } from '../../common/errors.ts';
 import { limits } from '../limits.ts';
-import type { Pipeline } from '../line/tokenize.ts';
+import type { ShellPipeline } from '../line/tokenize.ts';
 import type { Output } from '../output.ts';
 import { awk } from './awk.ts';
 import type { Filter, FilterFactory } from './filter.ts';
@@ -34,33 +34,33 @@ const factories = new Map<string, FilterFactory>(
   }),
 );
 
-const standIns = new Map([
+const alternatives = new Map([
   ['yq', ' The nearest is -o json with jq.'],
   ['column', ' The nearest is -o custom-columns.'],
   ['xargs', ' To act on several pods, select them with -l.'],
   ['kubectl', ' To change an object, use "set" or "patch".'],
 ]);
 
-export interface Stage {
+export interface FilterStage {
   program: string;
   filter: Filter;
 }
 
-export function compileFilters(stages: string[][]): Stage[] {
+export function compileFilters(stages: string[][]): FilterStage[] {
   return stages.map(([typed = '', ...words]) => {
     const program = typed.toLowerCase();
     const factory = factories.get(program);
     if (factory) return { program, filter: factory(words) };
-    const advice = standIns.get(program) ?? didYouMean(program, factories.keys());
+    const advice = alternatives.get(program) ?? didYouMean(program, factories.keys());
     throw new KubedrillError(
       'usage',
-      `There is no "${typed}" to pipe into.${advice} There are ${[...factories.keys()].join(', ')}.`,
+      `There is no "${typed}" to pipe into.${advice} You can use: ${[...factories.keys()].join(', ')}.`,
     );
   });
 }
 
 /** Replaces what `out` holds by what comes out of the last filter. As in a shell, errors go past the pipe. */
-export async function pipeOutput(out: Output, stages: Stage[], stderr: Pipeline['stderr']): Promise<void> {
+export async function pipeOutput(out: Output, stages: FilterStage[], stderr: ShellPipeline['stderr']): Promise<void> {
   let piped = '';
   for (const { stream, text } of out.chunks.splice(0)) {
     if (stream === 'stderr' && stderr === 'dropped') continue;
@@ -71,9 +71,9 @@ export async function pipeOutput(out: Output, stages: Stage[], stderr: Pipeline[
   const commandExitCode = out.exitCode;
   for (const { program, filter } of stages) {
     checkSize(program, piped);
-    const { stdout, stderr: complaint = '', exitCode = 0 } = await filter(piped, out.owner);
+    const { stdout, stderr: errorText = '', exitCode = 0 } = await filter(piped, out.owner);
     piped = stdout;
-    out.write(complaint, 'stderr');
+    out.write(errorText, 'stderr');
     out.exitCode = exitCode || commandExitCode;
     if (program === 'head' || program === 'tail') out.keep = program;
   }

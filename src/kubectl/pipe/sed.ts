@@ -1,6 +1,6 @@
 import { KubedrillError } from '../../common/errors.ts';
 import { text, toggle } from '../line/flags.ts';
-import type { Owner } from './fair-queue.ts';
+import type { QueueOwner } from './fair-queue.ts';
 import { type FilterFactory, parseFilterFlags, toLines } from './filter.ts';
 import {
   compilePattern,
@@ -14,7 +14,7 @@ import {
 const ADDRESS = String.raw`\d+|\$|/(?:[^/\\]|\\.)+/`;
 const SCRIPT = new RegExp(String.raw`^\s*(?:(${ADDRESS})(?:,(${ADDRESS}))?)?\s*(?:([pd])\s*;?|s(\W)(.*))$`, 's');
 
-type Address = (lines: string[], owner: Owner) => Promise<boolean[]>;
+type Address = (lines: string[], owner: QueueOwner) => Promise<boolean[]>;
 
 /** The sed of one-liners: one `p`, `d` or `s`, on all lines or on a range. */
 export const sed: FilterFactory = (words) => {
@@ -48,7 +48,7 @@ export const sed: FilterFactory = (words) => {
 function unsupported(): KubedrillError {
   return new KubedrillError(
     'usage',
-    "sed here takes one p, d or s command, in single quotes: sed -n '/Events:/,$p' or sed 's/old/new/g'. Pipe twice for two.",
+    "sed here takes one p, d or s command, in single quotes: sed -n '/Events:/,$p' or sed 's/old/new/g'. For two commands, pipe into sed twice.",
   );
 }
 

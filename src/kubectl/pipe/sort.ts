@@ -1,7 +1,7 @@
 import { KubedrillError } from '../../common/errors.ts';
 import { repeated, text, toggle } from '../line/flags.ts';
 import { compareText } from '../print/values.ts';
-import { type FilterFactory, fewTerms, fromLines, parseFilterFlags, toLines } from './filter.ts';
+import { type FilterFactory, fromLines, limitTerms, parseFilterFlags, toLines } from './filter.ts';
 
 interface Key {
   /** What a line is compared by: numbers first, then text. */
@@ -27,7 +27,7 @@ export const sort: FilterFactory = (words) => {
   const modes = (['numeric-sort', 'human-numeric-sort', 'ignore-case', 'ignore-leading-blanks', 'reverse'] as const)
     .map((name) => (flags[name] ? sortFlags[name].short : ''))
     .join('');
-  const asked = fewTerms('sort', flags.key ?? []).map((key) => fieldKey(key, modes, flags['field-separator']));
+  const asked = limitTerms('sort', flags.key ?? []).map((key) => fieldKey(key, modes, flags['field-separator']));
   const lastResort = flags.stable || flags.unique ? [] : [keyOf(flags.reverse ? 'r' : '')];
   const keys = [...(asked.length > 0 ? asked : [keyOf(modes)]), ...lastResort];
 

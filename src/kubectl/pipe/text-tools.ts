@@ -1,7 +1,7 @@
 import { KubedrillError } from '../../common/errors.ts';
 import { text, toggle } from '../line/flags.ts';
 import { REDACTED } from '../secrets.ts';
-import { type FilterFactory, fewTerms, fromLines, parseFilterFlags, toLines } from './filter.ts';
+import { type FilterFactory, fromLines, limitTerms, parseFilterFlags, toLines } from './filter.ts';
 
 function endFilter(program: 'head' | 'tail'): FilterFactory {
   return (words) => {
@@ -71,7 +71,7 @@ export const cut: FilterFactory = (words) => {
     delimiter = '\t',
     'only-delimited': onlyDelimited,
   } = parseFilterFlags('cut', words, spec).flags;
-  const ranges = fewTerms('cut', (fields ?? characters ?? '').split(',')).map((range) => {
+  const ranges = limitTerms('cut', (fields ?? characters ?? '').split(',')).map((range) => {
     if (!/^(\d+-?\d*|-\d+)$/.test(range) || delimiter.length !== 1) {
       throw new KubedrillError('usage', "cut takes -c1-20, or -f with a one-character delimiter: cut -d' ' -f1,3");
     }
@@ -100,7 +100,7 @@ export const base64: FilterFactory = (words) => {
   };
 };
 
-/** A pager has nothing to do in chat. */
+/** `less`, `more` and `cat` pass their input on unchanged. */
 export const pager: FilterFactory = (words) => {
   parseFilterFlags('A pager', words, { 'chop-long-lines': toggle('S'), 'raw-control-chars': toggle('rR') });
   return (stdout) => ({ stdout });

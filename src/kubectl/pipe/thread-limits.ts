@@ -1,7 +1,7 @@
 import { limits } from '../limits.ts';
 
 const POLL_MS = 25;
-/** The time limit is on CPU, so that a busy machine fails no sound filter. This ends the wait even so. */
+/** The wall-clock limit. The main limit is on CPU time, so that a busy machine does not stop a correct filter. */
 const LONGEST_WAIT_MS = 30_000;
 const MEBIBYTE = 2 ** 20;
 /** What a thread takes before it does any work. */
@@ -19,14 +19,14 @@ interface Thread {
 const threads = new Set<Thread>();
 let cpuAtLastCharge = 0;
 
-/** Every filter computes all the time, so each has had an equal share. */
+/** Divides the CPU time since the last call equally among the threads, since every filter computes all the time. */
 function chargeCpu(): void {
   const { user, system } = process.cpuUsage();
   for (const thread of threads) thread.cpuMicroseconds += (user + system - cpuAtLastCharge) / threads.size;
   cpuAtLastCharge = user + system;
 }
 
-/** All threads share one allowance. When it is used up, the one that has grown most is to blame. */
+/** Whether to stop this thread. All threads share one memory limit; over it, the one that has grown most is stopped. */
 function takesTooMuchMemory(thread: Thread): boolean {
   const all = [...threads];
   // The memory of one that is stopping is about to be free.
@@ -37,7 +37,7 @@ function takesTooMuchMemory(thread: Thread): boolean {
   return thread === largest && Math.max(rssGrowth, reported) > limits.filterMebibytes * MEBIBYTE;
 }
 
-function excessOf(thread: Thread): string | undefined {
+function exceededLimit(thread: Thread): string | undefined {
   const isLate = performance.now() - thread.startedAt > LONGEST_WAIT_MS;
   if (isLate || thread.cpuMicroseconds > limits.filterSeconds * 1e6) return `ran for over ${limits.filterSeconds} s`;
   if (!takesTooMuchMemory(thread)) return undefined;
@@ -52,7 +52,7 @@ export function watchThread(grownBytes: Thread['grownBytes'], stop: (why: string
   threads.add(thread);
   const timer = setInterval(() => {
     chargeCpu();
-    const excess = excessOf(thread);
+    const excess = exceededLimit(thread);
     if (!excess) return;
     thread.isStopping = true;
     stop(excess);

@@ -1,7 +1,6 @@
 import type { KubeObject } from '../../cluster/objects.ts';
 import { didYouMean } from '../../common/did-you-mean.ts';
 import { KubedrillError } from '../../common/errors.ts';
-import { Budget } from '../budget.ts';
 import { parseGoTemplate } from '../go-template/parse.ts';
 import { renderGoTemplate } from '../go-template/render.ts';
 import { evaluatePath, renderTemplate } from '../jsonpath/evaluate.ts';
@@ -9,6 +8,7 @@ import { parseRelaxedPath, parseTemplate } from '../jsonpath/parse.ts';
 import { splitOnce } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';
 import { referenceTo } from '../resource-names.ts';
+import { WorkBudget } from '../work-budget.ts';
 import { formatTable } from './align.ts';
 import { toKyaml } from './kyaml.ts';
 import { goJson, goValue } from './values.ts';
@@ -67,7 +67,7 @@ export function printerFor(output: string, noHeaders = false): Printer {
 function jsonPathPrinter(template: string, asJson: boolean): Printer {
   if (!template) throw new KubectlError('template format specified but no template given');
   const actions = explained(`error parsing jsonpath ${template}, `, () => parseTemplate(template));
-  const budget = new Budget();
+  const budget = new WorkBudget();
   const toJson = (document: object): string =>
     actions
       .map(({ path }) => {
@@ -103,7 +103,7 @@ function customColumnsPrinter(spec: string, noHeaders: boolean): Printer {
     if (path !== undefined) return { header, path: parseRelaxedPath(path) };
     throw new KubectlError(`unexpected custom-columns spec: ${column}, expected <header>:<json-path-expr>`);
   });
-  const budget = new Budget();
+  const budget = new WorkBudget();
   return (objects) => {
     const rows = objects.map((object) =>
       columns.map(({ path }) => {

@@ -6,11 +6,11 @@ import { allNamespacesFlag } from '../global-flags.ts';
 import { limits } from '../limits.ts';
 import { integer, repeated, text, toggle } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';
-import { noteStopped } from '../patience.ts';
 import { formatTable } from '../print/align.ts';
 import { eventInterval, lastSeen } from '../print/events.ts';
 import { chosenPrinter, outputFlags } from '../print/output-flags.ts';
 import { parseTargets } from '../targets.ts';
+import { noteStopped } from '../waiting.ts';
 
 export const events = command({
   needs: 'read',

@@ -1,4 +1,4 @@
-import type { Change } from '../../cluster/cluster.ts';
+import type { RowChange } from '../../cluster/cluster.ts';
 import { kinds } from '../../cluster/kinds.ts';
 import { KubedrillError } from '../../common/errors.ts';
 import { command, type Invocation } from '../command.ts';
@@ -6,13 +6,13 @@ import { allNamespacesFlag } from '../global-flags.ts';
 import { limits } from '../limits.ts';
 import { integer, repeated, text, toggle } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';
-import { noteStopped } from '../patience.ts';
 import { formatTable } from '../print/align.ts';
 import { listOf, type Printer, printerFor } from '../print/formats.ts';
 import { outputFlags, outputFormat } from '../print/output-flags.ts';
 import { sortRows } from '../print/sort.ts';
 import { type TableStyle, tableCells } from '../print/table.ts';
-import { type Found, fetchTargets, nothingFound, parseTargets, type Target } from '../targets.ts';
+import { type FetchedTarget, fetchTargets, nothingFound, parseTargets, type Target } from '../targets.ts';
+import { noteStopped } from '../waiting.ts';
 import { asScale, checkSubresource, havingSubresource } from './subresource.ts';
 
 const getFlags = {
@@ -102,8 +102,8 @@ async function fetchObjects(invocation: Get, targets: Target[], cellsOnly: boole
 }
 
 /** Neighbours of one kind share a table. The tables are copies, free to be sorted. */
-function groupByKind(found: Found[]): Found[] {
-  const groups: Found[] = [];
+function groupByKind(found: FetchedTarget[]): FetchedTarget[] {
+  const groups: FetchedTarget[] = [];
   for (const { kind, table } of found) {
     const last = groups.at(-1);
     if (last?.kind === kind) last.table.rows.push(...table.rows);
@@ -122,7 +122,7 @@ function styleOf({ flags }: Get, isMixed: boolean): TableStyle {
   };
 }
 
-function printTables(invocation: Get, groups: Found[], isMixed: boolean): string {
+function printTables(invocation: Get, groups: FetchedTarget[], isMixed: boolean): string {
   const noHeaders = invocation.flags['no-headers'];
   return groups
     .filter(({ table }) => table.rows.length > 0)
@@ -132,7 +132,11 @@ function printTables(invocation: Get, groups: Found[], isMixed: boolean): string
     .join(noHeaders ? '' : '\n');
 }
 
-async function watch(invocation: Get, { kind, name, table }: Found, printer: Printer | undefined): Promise<void> {
+async function watch(
+  invocation: Get,
+  { kind, name, table }: FetchedTarget,
+  printer: Printer | undefined,
+): Promise<void> {
   const { flags, cluster, out } = invocation;
   const later = await cluster.watch(kind, {
     labelSelector: flags.selector,
@@ -141,7 +145,7 @@ async function watch(invocation: Get, { kind, name, table }: Found, printer: Pri
     resourceVersion: name ? '0' : (table.resourceVersion ?? '0'),
     seconds: limits.waitSeconds,
   });
-  const initial = flags['watch-only'] ? [] : table.rows.map((row): Change => ({ type: 'ADDED', row }));
+  const initial = flags['watch-only'] ? [] : table.rows.map((row): RowChange => ({ type: 'ADDED', row }));
   const changes = [...initial, ...later.slice(name ? 1 : 0)];
   noteStopped(invocation, 'Watched', limits.waitSeconds);
   if (printer) {

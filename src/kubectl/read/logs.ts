@@ -8,10 +8,10 @@ import { parseDuration } from '../durations.ts';
 import { limits } from '../limits.ts';
 import { integer, text, toggle } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';
-import { noteStopped } from '../patience.ts';
 import { containerNamed, containersOf, defaultContainer, podsBehind } from '../pods.ts';
 import { findKind } from '../resource-names.ts';
 import { nothingFound } from '../targets.ts';
+import { noteStopped } from '../waiting.ts';
 
 const TAIL_WITH_SELECTOR = 10;
 
@@ -40,7 +40,7 @@ export const logs = command({
   flags: logsFlags,
   async run(invocation) {
     invocation.out.keep = 'tail';
-    // With mirrors, the log is the only request. Following is too slow to gain from that, or to be done twice.
+    // With the watch caches, the log is the only request. `-f` skips them: it is too slow to gain, or to run twice.
     if (!invocation.flags.follow) return withCachedLookups(invocation, printLogs);
     await printLogs(invocation);
     noteStopped(invocation, 'Followed', limits.waitSeconds);
@@ -64,7 +64,7 @@ async function printLogs(invocation: Logs): Promise<void> {
       );
       if (answer.value.startsWith('unable to retrieve container logs') && flags.previous) {
         out.note(
-          'The container has not been restarted since it last ended, so that run is in "logs" without --previous.',
+          'The container has not been restarted since it last ended. To see that run, use "logs" without --previous.',
         );
       }
     } else if (flags['ignore-errors']) {

@@ -5,7 +5,7 @@ import { selectorText } from '../../cluster/selectors.ts';
 import { KubedrillError } from '../../common/errors.ts';
 import { age } from '../durations.ts';
 import { KubectlError } from '../output.ts';
-import type { Found, Target } from '../targets.ts';
+import type { FetchedTarget, Target } from '../targets.ts';
 
 // Both subresources are views of the object itself. Working them out here needs no further right in the sandbox's
 // Role, and works on a recording too.
@@ -62,7 +62,7 @@ function scaleRow({ object }: Table['rows'][number], now: number): Table['rows']
   return { cells: [name, desired, replicas, age(creationTimestamp, now)], object: scale as KubeObject };
 }
 
-export function asScale({ table, ...target }: Found, now: number): Found {
+export function asScale({ table, ...target }: FetchedTarget, now: number): FetchedTarget {
   const columnDefinitions = ['Name', 'Desired', 'Available', 'Age'].map((name) => ({
     name,
     type: 'string',

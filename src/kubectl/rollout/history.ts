@@ -1,6 +1,6 @@
 import type { KubeObject, StatefulSet } from '../../cluster/objects.ts';
 import { command } from '../command.ts';
-import { render, unaligned } from '../describe/layout.ts';
+import { renderLines, unaligned } from '../describe/layout.ts';
 import { describePodTemplate } from '../describe/pod.ts';
 import { integer, text } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';
@@ -25,7 +25,7 @@ function asOfRevision(workload: KubeObject, { record, template }: Revision): Kub
   return { ...workload, spec: { ...spec, template, volumeClaimTemplates } } as KubeObject;
 }
 
-export const history = command({
+export const rolloutHistory = command({
   needs: 'read',
   flags: { selector: text('l'), revision: integer(), ...outputFlags },
   async run(invocation) {
@@ -43,7 +43,7 @@ export const history = command({
       }
       if (!revision) {
         const rows = revisions.map(({ number, changeCause = '<none>' }) => `${number}\t${changeCause}`);
-        out.print(`${referenceTo(workload)} \n${render(['REVISION\tCHANGE-CAUSE', rows])}`);
+        out.print(`${referenceTo(workload)} \n${renderLines(['REVISION\tCHANGE-CAUSE', rows])}`);
         continue;
       }
       const { template, changeCause } = revision;

@@ -52,15 +52,15 @@ export function withoutHash(template: PodTemplate = {}): PodTemplate {
   return { ...template, metadata: { ...template.metadata, labels } };
 }
 
-const BOOKKEEPING = /^(deployment\.kubernetes\.io\/|kubectl\.kubernetes\.io\/last-applied-configuration$)/;
+const CONTROLLER_ANNOTATIONS = /^(deployment\.kubernetes\.io\/|kubectl\.kubernetes\.io\/last-applied-configuration$)/;
 
 /** A Deployment also gets back the annotations that it had, its change cause among them. */
 export function restorePatch({ kind, metadata }: KubeObject, revision: Revision): Patch {
   const template = { op: 'replace', path: '/spec/template', value: withoutHash(revision.template) };
   if (kind !== 'Deployment') return { type: 'json', body: [template] };
   const value = Object.fromEntries([
-    ...Object.entries(metadata.annotations ?? {}).filter(([key]) => BOOKKEEPING.test(key)),
-    ...Object.entries(revision.annotations).filter(([key]) => !BOOKKEEPING.test(key)),
+    ...Object.entries(metadata.annotations ?? {}).filter(([key]) => CONTROLLER_ANNOTATIONS.test(key)),
+    ...Object.entries(revision.annotations).filter(([key]) => !CONTROLLER_ANNOTATIONS.test(key)),
   ]);
   return { type: 'json', body: [template, { op: 'add', path: '/metadata/annotations', value }] };
 }

@@ -3,20 +3,20 @@ import { command } from '../command.ts';
 import { parseDuration } from '../durations.ts';
 import { integer, text, toggle } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';
-import { noteStopped, patience, waitUntil } from '../patience.ts';
 import { fetchTargets, nothingFound, objectsOf, parseTargets } from '../targets.ts';
+import { allowedWaitSeconds, noteStopped, waitUntil } from '../waiting.ts';
 
 interface Progress {
   message: string;
   isDone?: boolean;
 }
 
-export const status = command({
+export const rolloutStatus = command({
   needs: 'read',
   flags: { selector: text('l'), watch: toggle('w'), timeout: text(), revision: integer() },
   async run(invocation) {
     const { flags, args, cluster, access, out } = invocation;
-    const seconds = flags.watch === false ? 0 : patience(invocation, flags.timeout);
+    const seconds = flags.watch === false ? 0 : allowedWaitSeconds(invocation, flags.timeout);
     const deadline = performance.now() + seconds * 1000;
     const targets = parseTargets(args);
     const { found, errors } = await fetchTargets(invocation, targets, { labelSelector: flags.selector });
@@ -25,18 +25,19 @@ export const status = command({
 
     for (const { kind, table } of found) {
       for (const { object } of table.rows) {
-        let said: string | undefined;
+        let lastMessage: string | undefined;
         const isDone = await waitUntil((deadline - performance.now()) / 1000, async () => {
-          const current = said ? await cluster.get(kind, object.metadata.name) : object;
+          const current = lastMessage ? await cluster.get(kind, object.metadata.name) : object;
           checkRevision(current, flags.revision);
           const { message, isDone = false } = progressOf(current);
-          if (message !== said) out.print(message);
-          said = message;
+          if (message !== lastMessage) out.print(message);
+          lastMessage = message;
           return isDone;
         });
         if (isDone || flags.watch === false) continue;
-        const gotItsTime = access === 'author' || parseDuration(flags.timeout ?? '0') === seconds;
-        if (gotItsTime && cluster.source === 'live') throw new KubectlError('timed out waiting for the condition');
+        const waitedFullTimeout = access === 'author' || parseDuration(flags.timeout ?? '0') === seconds;
+        if (waitedFullTimeout && cluster.source === 'live')
+          throw new KubectlError('timed out waiting for the condition');
         noteStopped(invocation, 'Waited', seconds);
       }
     }

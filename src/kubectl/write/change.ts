@@ -7,12 +7,12 @@ import type { Invocation, Session } from '../command.ts';
 import { type Flags, text, toggle } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';
 import { referenceTo } from '../resource-names.ts';
-import { fetchTargets, parseTargets, type Search } from '../targets.ts';
+import { type FetchOptions, fetchTargets, parseTargets } from '../targets.ts';
 
 export const dryRunFlag = { 'dry-run': text('', 'client') };
 export const changeFlags = { ...dryRunFlag, selector: text('l'), all: toggle() };
 
-export interface Selected<T extends KubeObject = KubeObject> {
+export interface SelectedObject<T extends KubeObject = KubeObject> {
   kind: Kind;
   object: T;
 }
@@ -35,8 +35,8 @@ export function report(invocation: DryRunnable, subject: string, outcome: string
 export async function selectForChange<T extends KubeObject = KubeObject>(
   invocation: Session & { flags: Flags<typeof changeFlags> },
   args: string[],
-  search: Search = {},
-): Promise<Selected<T>[]> {
+  search: FetchOptions = {},
+): Promise<SelectedObject<T>[]> {
   const { flags, access, out } = invocation;
   const targets = parseTargets(args);
   const outside = targets.find(({ kind }) => !kind.namespaced && kind !== kinds.nodes);
@@ -78,13 +78,13 @@ export async function editEach<T extends KubeObject>(
   for (const { kind, object } of selected) {
     const { patch, outcome, unchanged = outcome } = await plan(object, kind);
     const result = patch ? await cluster.patch(kind, object.metadata.name, patch, { dryRun }) : object;
-    const said = isDeepStrictEqual(intentOf(result), intentOf(object)) ? unchanged : outcome;
+    const said = isDeepStrictEqual(withoutStatus(result), withoutStatus(object)) ? unchanged : outcome;
     if (said) report(invocation, referenceTo(object), said);
   }
 }
 
-/** An object without what controllers change on their own. A Secret's values are hidden, so its version stands in. */
-function intentOf(object: KubeObject): object {
+/** An object without what controllers change on their own. A Secret keeps its version, since its values are hidden. */
+function withoutStatus(object: KubeObject): object {
   if (object.kind === 'Secret') return object;
   return { ...object, status: undefined, metadata: { ...object.metadata, resourceVersion: undefined } };
 }

@@ -4,10 +4,10 @@ import { KubedrillError } from '../../common/errors.ts';
 import { command, type Session } from '../command.ts';
 import { integer, text, toggle } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';
-import { patience, waitUntil } from '../patience.ts';
 import { referenceTo, singularName } from '../resource-names.ts';
 import { parseTargets } from '../targets.ts';
-import { changeFlags, isDryRun, report, type Selected, selectForChange } from './change.ts';
+import { allowedWaitSeconds, waitUntil } from '../waiting.ts';
+import { changeFlags, isDryRun, report, type SelectedObject, selectForChange } from './change.ts';
 
 export const remove = command({
   needs: 'fix',
@@ -27,7 +27,7 @@ export const remove = command({
       throw new KubedrillError('refused', 'Only what is inside the sandbox can be deleted.');
     }
     const dryRun = isDryRun(invocation);
-    const seconds = patience(invocation, flags.timeout);
+    const seconds = allowedWaitSeconds(invocation, flags.timeout);
     const gracePeriodSeconds = gracePeriod(flags.now ? 1 : flags['grace-period'], flags.force);
     const search = { fieldSelector: flags['field-selector'], ignoreNotFound: flags['ignore-not-found'] };
     const selected = await selectForChange(invocation, args, search);
@@ -57,8 +57,8 @@ function gracePeriod(asked = -1, force = false): number | undefined {
   return asked < 0 ? undefined : Math.max(asked, 1);
 }
 
-/** A StatefulSet's new pod has the old one's name, so the UID decides. */
-export async function areGone({ cluster }: Session, selected: Selected[]): Promise<boolean> {
+/** Whether all the objects are deleted. It compares UIDs, since a StatefulSet's new pod has the old one's name. */
+export async function areGone({ cluster }: Session, selected: SelectedObject[]): Promise<boolean> {
   const remaining = await Promise.all(
     selected.map(async ({ kind, object: { metadata } }) => {
       const present = await unlessMissing(cluster.get(kind, metadata.name));

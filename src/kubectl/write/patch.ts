@@ -36,11 +36,11 @@ export const patch = command({
     const [body] = await parseDocuments(flags.patch);
     if (type === 'json' ? !Array.isArray(body) : !isMap(body)) {
       const note =
-        'A list of operations needs --type=json, and an object any other type. Put the patch in single quotes.';
+        'A list of operations needs --type=json. An object needs --type=merge or --type=strategic. Put the patch in single quotes.';
       throw new KubectlError(`the patch is not a ${type} patch`, note);
     }
     await editEach(invocation, args, (_, kind) => {
-      if (kind === kinds.secrets && Array.isArray(body) && !body.every(isBlindOperation)) {
+      if (kind === kinds.secrets && Array.isArray(body) && !body.every(cannotRevealValue)) {
         throw new KubedrillError(
           'refused',
           'On a Secret, use only add, replace and remove: the others could reveal a value.',
@@ -51,7 +51,7 @@ export const patch = command({
   },
 });
 
-function isBlindOperation(operation: unknown): boolean {
+function cannotRevealValue(operation: unknown): boolean {
   return isMap(operation) && ['add', 'replace', 'remove'].includes(String(operation.op));
 }
 

@@ -7,11 +7,11 @@ import { evaluatePath } from '../jsonpath/evaluate.ts';
 import { parseRelaxedPath } from '../jsonpath/parse.ts';
 import { repeated, text, toggle } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';
-import { noteStopped, patience, waitUntil } from '../patience.ts';
 import { chosenPrinter, outputFlags, printEach } from '../print/output-flags.ts';
 import { goValue } from '../print/values.ts';
 import { referenceTo } from '../resource-names.ts';
 import { fetchTargets, objectsOf, parseTargets } from '../targets.ts';
+import { allowedWaitSeconds, noteStopped, waitUntil } from '../waiting.ts';
 import { selectForChange } from './change.ts';
 import { areGone } from './delete.ts';
 
@@ -37,7 +37,7 @@ export const wait = command({
     const { flags, args, access, out } = invocation;
     const { for: goals = [''], timeout = '30s', 'field-selector': fieldSelector } = flags;
     const looksOnce = /^0s?$/.test(timeout);
-    const seconds = looksOnce ? 0 : patience(invocation, timeout);
+    const seconds = looksOnce ? 0 : allowedWaitSeconds(invocation, timeout);
     const printer = chosenPrinter(invocation);
     const report = (met: KubeObject[]): void => {
       if (printer) out.write(printEach(printer, met, flags.output));

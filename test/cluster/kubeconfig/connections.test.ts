@@ -2,7 +2,7 @@ import { createServer } from 'node:http';
 import net from 'node:net';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { kinds } from '../../../src/cluster/kinds.ts';
-import { proxyFor } from '../../../src/cluster/kubeconfig/proxy.ts';
+import { kubectlProxyFor } from '../../../src/cluster/kubeconfig/proxy.ts';
 import { listen } from './servers.ts';
 import { setUp } from './setup.ts';
 
@@ -63,6 +63,6 @@ test.each([
   ['https://[::1]', '', 'direct'],
   ['https://localhost', '', 'direct'],
 ])('%s with no_proxy=%s: %s', (server, no_proxy, route) => {
-  const proxy = proxyFor(new URL(server), '', { HTTPS_PROXY: 'proxy.invalid:3128', no_proxy });
+  const proxy = kubectlProxyFor(new URL(server), '', { HTTPS_PROXY: 'proxy.invalid:3128', no_proxy });
   expect(proxy?.url.host).toBe(route === 'proxy' ? 'proxy.invalid:3128' : undefined);
 });

@@ -4,11 +4,11 @@ import { parseDuration } from './durations.ts';
 import { limits } from './limits.ts';
 
 const POLL_MS = 200;
-/** Where kubectl would wait for ever, a drill file must still come to an end. */
+/** The default timeout. kubectl would wait for ever, but a command in a drill file must end. */
 const AUTHOR_SECONDS = 300;
 
-/** How long a command may wait: what it asked for, within what its user may ask. */
-export function patience({ cluster, access }: Session, timeout: string | undefined): number {
+/** How long a command may wait: its `--timeout`, cut to the limit for a player. On a recording it is 0. */
+export function allowedWaitSeconds({ cluster, access }: Session, timeout: string | undefined): number {
   const asked = (timeout === undefined ? 0 : parseDuration(timeout)) || AUTHOR_SECONDS;
   if (cluster.source === 'recording') return 0;
   return access === 'author' ? asked : Math.min(asked, limits.waitSeconds);
@@ -27,7 +27,7 @@ export async function waitUntil(seconds: number, isDone: () => Promise<boolean>)
 export function noteStopped({ cluster, out }: Session, activity: string, seconds: number): void {
   out.note(
     cluster.source === 'recording'
-      ? 'A recording is one frozen moment, so nothing more will come.'
+      ? 'A recording is a snapshot of one moment, so nothing more will come.'
       : `${activity} for ${seconds} s, then stopped. Run it again to see more.`,
   );
 }

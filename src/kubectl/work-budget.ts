@@ -1,10 +1,13 @@
 import { KubedrillError } from '../common/errors.ts';
 
-/** A character printed counts one, and a value visited ten. */
+/** Printing a character costs 1, and visiting a value costs 10. */
 const MAX_WORK = 3_000_000;
 
-/** Ranges, unions and `..` multiply, so a short template could otherwise keep the bot busy for hours. */
-export class Budget {
+/**
+ * Limits the work of one template.
+ * Ranges, unions and `..` multiply, so a short one could keep the bot busy for hours.
+ */
+export class WorkBudget {
   #left = MAX_WORK;
 
   spend(work: number): void {

@@ -7,12 +7,12 @@ import { planProgram } from './allow-list.ts';
 import { serviceNames } from './hosts.ts';
 import { DIAGNOSTIC_FILES } from './local-programs.ts';
 import { httpProbesOf, SAFE_PATHS } from './network-programs.ts';
-import type { Place } from './plan.ts';
+import type { ExecTarget } from './plan.ts';
 
-/** Below this CPU limit, all the probes at once would time each other out. */
+/** Below this CPU limit, fewer commands are recorded: all of them at once would time out. */
 const THROTTLED_CORES = 0.25;
 
-/** A ConfigMap with a longer file holds the shop's bundled code, which `get configmap` shows. */
+/** A ConfigMap with a longer file gets no `cat`. It holds the app's bundled code, which `get configmap` shows. */
 const LONGEST_SETTINGS_FILE = 2000;
 
 const CGROUP_FILES = [
@@ -51,15 +51,21 @@ const NETSTATS = ['-tln', '-tlnp', '-tuln', '-tulnp', '-an', '-ant', '-anp', '-a
 );
 
 /** The commands that a recording holds for one container: what people try, spelled as the allow-list runs it. */
-export function usualProbes(place: Place, configMaps: ConfigMap[]): { local: string[][]; network: string[][] } {
-  const isThrottled = parseQuantity(place.container.resources?.limits?.cpu ?? '1') < THROTTLED_CORES;
+export function commandsToRecord(
+  execTarget: ExecTarget,
+  configMaps: ConfigMap[],
+): { local: string[][]; network: string[][] } {
+  const isThrottled = parseQuantity(execTarget.container.resources?.limits?.cpu ?? '1') < THROTTLED_CORES;
   return {
-    local: planned([...localLines(place, isThrottled), ...settingsLines(place, configMaps)], place),
-    network: planned([...commonNetworkLines(place), ...(isThrottled ? [] : rarerNetworkLines(place))], place),
+    local: planned([...localLines(execTarget, isThrottled), ...settingsLines(execTarget, configMaps)], execTarget),
+    network: planned(
+      [...commonNetworkLines(execTarget), ...(isThrottled ? [] : rarerNetworkLines(execTarget))],
+      execTarget,
+    ),
   };
 }
 
-function localLines({ container }: Place, isThrottled: boolean): string[] {
+function localLines({ container }: ExecTarget, isThrottled: boolean): string[] {
   const files = [...DIAGNOSTIC_FILES, ...CGROUP_FILES].map((file) => `cat ${file}`);
   if (isThrottled) return [...files, 'df -h', 'free -m', 'nproc', 'ls /sys/fs/cgroup'];
   const folders = ['/', '/tmp', ...(container.volumeMounts ?? []).map(({ mountPath }) => posix.normalize(mountPath))];
@@ -74,7 +80,7 @@ function localLines({ container }: Place, isThrottled: boolean): string[] {
   ];
 }
 
-function settingsLines({ pod, container }: Place, configMaps: ConfigMap[]): string[] {
+function settingsLines({ pod, container }: ExecTarget, configMaps: ConfigMap[]): string[] {
   return (container.volumeMounts ?? []).flatMap(({ name, mountPath }) => {
     const source = pod.spec?.volumes?.find((volume) => volume.name === name)?.configMap?.name;
     const files = Object.entries(configMaps.find(({ metadata }) => metadata.name === source)?.data ?? {});
@@ -85,7 +91,7 @@ function settingsLines({ pod, container }: Place, configMaps: ConfigMap[]): stri
 
 const isHttp = ({ name }: { name?: string }): boolean => name?.startsWith('http') ?? false;
 
-function commonNetworkLines({ services, pod, container }: Place): string[] {
+function commonNetworkLines({ services, pod, container }: ExecTarget): string[] {
   const settings = (container.env ?? []).flatMap(({ name, value }) => (/HOST|URL|ADDR/.test(name) && value) || []);
   const commandLine = [...(container.command ?? []), ...(container.args ?? [])].join(' ');
   const hosts = [
@@ -104,7 +110,7 @@ function commonNetworkLines({ services, pod, container }: Place): string[] {
   ];
 }
 
-function rarerNetworkLines({ namespace, services, pods, container }: Place): string[] {
+function rarerNetworkLines({ namespace, services, pods, container }: ExecTarget): string[] {
   const visit = (host: string | undefined, port: number | string | undefined, paths: string[]): string[] => [
     `nc ${host} ${port}`,
     ...paths.map((path) => `wget ${host}:${port}${path}`),
@@ -137,10 +143,10 @@ function rarerNetworkLines({ namespace, services, pods, container }: Place): str
 }
 
 /** Lines that the allow-list refuses, such as those for a pod with no address, are left out. */
-function planned(lines: string[], place: Place): string[][] {
+function planned(lines: string[], execTarget: ExecTarget): string[][] {
   const commands = lines.flatMap((line) => {
     try {
-      const plan = planProgram(line.trim().split(' '), place);
+      const plan = planProgram(line.trim().split(' '), execTarget);
       return [(plan.recorded ?? plan).command];
     } catch (error) {
       if (error instanceof KubedrillError) return [];
