@@ -7,9 +7,14 @@ import { KubedrillError, messageOf } from '../common/errors.ts';
 import type { ExecResult } from './cluster.ts';
 import { type Kind, kinds } from './kinds.ts';
 import type { ConfigMap, PolicyRule, Table } from './objects.ts';
+import { checkSchema, format1Schema } from './recording-schema.ts';
 
+/** The format in which recordings are saved. */
 const FORMAT_VERSION = 1;
-/** ConfigMap values this long are the shop's code or the cluster's CA, which every recording has. They are stored once. */
+/**
+ * ConfigMap values of this length or more are stored once.
+ * They are the app's code or the cluster's CA, which every recording has.
+ */
 const SHARED_FROM_LENGTH = 1000;
 /** The levels above this one save a tenth of the size, for ten to twenty times the CPU. */
 const BROTLI = { params: { [constants.BROTLI_PARAM_QUALITY]: 9 } };
@@ -21,11 +26,11 @@ export interface ContainerRecord {
   /** Each line starts with its timestamp. */
   log: RecordedResponse<string>;
   previousLog: RecordedResponse<string>;
-  /** By `commandKey`. An error stands for every command. */
+  /** By `commandKey`. An error in place of the map is the response to every command. */
   execs: RecordedResponse<Record<string, RecordedResponse<ExecResult>>>;
 }
 
-/** Hashes of what a recording was made from, by which a test finds the outdated ones. */
+/** Hashes of what a recording was made from. A test uses them to find outdated recordings. */
 export interface Sources {
   code: string;
   manifests: string;
@@ -73,20 +78,13 @@ export async function saveRecording(file: string, original: Recording): Promise<
 }
 
 export async function loadRecording(file: string): Promise<Recording> {
-  try {
-    const recording = await readEnvelope(file);
-    await Promise.all(
-      sharedValues(recording).map(async ({ data, key, hash }) => {
-        data[key] = await readCompressed(sharedFile(dirname(file), hash));
-        if (hashOf(data[key]) !== hash) throw new Error(`shared/${hash}.br does not match its name`);
-      }),
-    );
-    return recording;
-  } catch (cause) {
-    if (cause instanceof KubedrillError) throw cause;
-    const message = `The recording ${file} is missing or damaged (${messageOf(cause)}). Make it again with "kubedrill verify --record".`;
-    throw new KubedrillError('storage', message, { cause });
-  }
+  const recording = await readEnvelope(file);
+  await Promise.all(
+    sharedValues(recording).map(async ({ data, key, hash }) => {
+      data[key] = await readSharedValue(file, hash);
+    }),
+  );
+  return recording;
 }
 
 /** Deletes the shared values that no recording in the folder refers to. Not to be run while one is being saved. */
@@ -99,23 +97,52 @@ export async function pruneSharedValues(folder: string): Promise<void> {
   }
 }
 
-async function readEnvelope(file: string): Promise<Recording> {
-  const { version, checksum, recording }: Envelope = JSON.parse(await readCompressed(file));
-  if (version > FORMAT_VERSION) {
-    const message = `The recording ${file} has format ${version}, and this kubedrill reads up to ${FORMAT_VERSION}. Upgrade kubedrill.`;
-    throw new KubedrillError('storage', message);
-  }
-  if (version !== FORMAT_VERSION || checksum !== hashOf(JSON.stringify(recording)))
-    throw new Error('its checksum is wrong');
-  return recording;
+/** One reader for each format that was ever released. Each checks its own format, and returns today's `Recording`. */
+const READERS = new Map<unknown, (envelope: Partial<Envelope>) => Recording>([[1, readFormat1]]);
+
+function readFormat1({ checksum, recording }: Partial<Envelope>): Recording {
+  if (checksum !== hashOf(JSON.stringify(recording ?? null))) throw new Error('its checksum is wrong');
+  checkSchema(format1Schema, recording);
+  // Return the stored object. zod's copy would drop the fields that the schema does not list, and reorder the others.
+  return recording as Recording;
 }
 
-interface Slot {
+/** Reads a file with the reader for its version. Shared values are left as references. */
+async function readEnvelope(file: string): Promise<Recording> {
+  let version: unknown;
+  try {
+    const envelope: Partial<Envelope> = JSON.parse(await readCompressed(file)) ?? {};
+    version = envelope.version;
+    const read = READERS.get(version);
+    if (read) return read(envelope);
+  } catch (cause) {
+    throw damaged(file, messageOf(cause), cause);
+  }
+  if (typeof version !== 'number' || version < FORMAT_VERSION) throw damaged(file, 'it has no valid format version');
+  const message = `The recording ${file} has format ${version}, so it needs a newer kubedrill. This one reads formats up to ${FORMAT_VERSION}.`;
+  throw new KubedrillError('storage', message);
+}
+
+/** A shared value is plain text, and its file is named after its hash. */
+async function readSharedValue(recordingFile: string, hash: string): Promise<string> {
+  const value = await readCompressed(sharedFile(dirname(recordingFile), hash)).catch((cause: unknown) => {
+    throw damaged(recordingFile, `shared/${hash}.br cannot be read: ${messageOf(cause)}`, cause);
+  });
+  if (hashOf(value) !== hash) throw damaged(recordingFile, `shared/${hash}.br does not match its name`);
+  return value;
+}
+
+function damaged(file: string, reason: string, cause?: unknown): KubedrillError {
+  const message = `The recording ${file} is missing or damaged (${reason}). Make it again with "kubedrill verify --record".`;
+  return new KubedrillError('storage', message, { cause });
+}
+
+interface ConfigMapEntry {
   data: Record<string, string>;
   key: string;
 }
 
-function configValues({ tables }: Recording): (Slot & { value: string })[] {
+function configValues({ tables }: Recording): (ConfigMapEntry & { value: string })[] {
   const configMaps = tables[kindKey(kinds.configMaps)];
   return (configMaps && 'value' in configMaps ? configMaps.value.rows : []).flatMap(({ object }) => {
     const { data = {} } = object as ConfigMap;
@@ -123,7 +150,7 @@ function configValues({ tables }: Recording): (Slot & { value: string })[] {
   });
 }
 
-function sharedValues(recording: Recording): (Slot & { hash: string })[] {
+function sharedValues(recording: Recording): (ConfigMapEntry & { hash: string })[] {
   return configValues(recording).flatMap(({ data, key, value }) => {
     const hash = SHARED_REFERENCE.exec(value)?.[1];
     return hash ? { data, key, hash } : [];
@@ -134,7 +161,7 @@ async function readCompressed(file: string): Promise<string> {
   return brotliDecompressSync(await readFile(file)).toString();
 }
 
-/** By renaming, so that a reader never sees half a file. */
+/** Writes a temporary file and renames it, so that a reader never sees half a file. */
 async function writeCompressed(file: string, text: string): Promise<void> {
   const partial = `${file}.${crypto.randomUUID()}.tmp`;
   await mkdir(dirname(file), { recursive: true });

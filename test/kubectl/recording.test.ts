@@ -50,6 +50,65 @@ test.for<[string, (file: string) => void, string]>([
   await expect(loadRecording(join(folder, 'a.json.br'))).rejects.toThrow(message);
 });
 
+const replaceWith = (content: string) => (file: string) => rewrite(file, () => content);
+
+test.for<[string, (file: string) => void, string]>([
+  ['is not JSON', replaceWith('{'), 'JSON'],
+  ['holds null', replaceWith('null'), 'it has no valid format version'],
+  ['has no version', replaceWith('{}'), 'it has no valid format version'],
+  ['has version 0', replaceWith('{"version":0}'), 'it has no valid format version'],
+  ['has text for a version', replaceWith('{"version":"2"}'), 'it has no valid format version'],
+  ['has only a version', replaceWith('{"version":1}'), 'its checksum is wrong'],
+])('a file that %s is named, with the cause, by a load and by a prune', async ([, damage, cause], { folder }) => {
+  const file = join(folder, 'a.json.br');
+  const shared = readdirSync(join(folder, 'shared'));
+  damage(file);
+  for (const read of [() => loadRecording(file), () => pruneSharedValues(folder)]) {
+    const { message } = await read().catch((error) => error);
+    expect(message).toContain(`The recording ${file} is missing or damaged`);
+    expect(message).toContain(cause);
+  }
+  expect(readdirSync(join(folder, 'shared'))).toEqual(shared);
+});
+
+test('a later format needs a newer kubedrill, whatever else the file holds', async ({ folder }) => {
+  const file = join(folder, 'a.json.br');
+  replaceWith('{"version":2,"parts":[]}')(file);
+  await expect(loadRecording(file)).rejects.toThrow(
+    `The recording ${file} has format 2, so it needs a newer kubedrill. This one reads formats up to 1.`,
+  );
+});
+
+test.for<[string, object]>([
+  ['namespace', { namespace: undefined }],
+  ['recordedAt', { recordedAt: 'yesterday' }],
+  ['ownRules', { ownRules: {} }],
+  ['tables.pods', { tables: { pods: { value: { columnDefinitions: [], rows: [{ cells: [] }] } } } }],
+  ['containers.a/b.log', { containers: { 'a/b': { log: 'text' } } }],
+  ['sources.code', { sources: {} }],
+])('a recording with a right checksum and a wrong %s is refused', async ([field, change], { folder }) => {
+  const file = join(folder, 'a.json.br');
+  await saveRecording(file, { ...recording, ...change });
+  await expect(loadRecording(file)).rejects.toThrow(
+    `${file} is missing or damaged (its ${field} is missing or has the wrong form)`,
+  );
+});
+
+test('a load keeps the fields that the schema does not list, in their order', async ({ folder }) => {
+  const saved = { faultMark: '2026-01-31T09:00:00Z', ...recording };
+  await saveRecording(join(folder, 'a.json.br'), saved);
+  expect(JSON.stringify(await loadRecording(join(folder, 'a.json.br')))).toBe(JSON.stringify(saved));
+});
+
+test.for<[string, (file: string) => void, string]>([
+  ['cut short', (file) => writeFileSync(file, readFileSync(file).subarray(0, 50)), 'cannot be read'],
+  ['edited', replaceWith('other'), 'does not match its name'],
+])('a shared value that is %s is named', async ([, damage, cause], { folder }) => {
+  const [name] = readdirSync(join(folder, 'shared'));
+  damage(join(folder, 'shared', name));
+  await expect(loadRecording(join(folder, 'a.json.br'))).rejects.toThrow(`(shared/${name} ${cause}`);
+});
+
 plainTest.each([
   [`open ${tmpdir()}/kubedrill-cluster-1/node-1/log: denied`, 'open /var/lib/node-1/log: denied'],
   [`exec ${homedir()}/bin/runc`, 'exec /var/lib/bin/runc'],
