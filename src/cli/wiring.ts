@@ -50,7 +50,7 @@ export async function wire(options: WiringOptions): Promise<Wired> {
   const { settings, chat, log, meter = noMeter, seed } = options;
   const { app, drills } = await loadDrills(settings, options.onDrillProblem);
   const { pool, disconnect } = await openSandboxes(options, app);
-  const store = openStore(settings.database);
+  const store = openStore(settings.database, log);
   const random = seed === undefined ? Math.random : seededRandom(seed);
   const game = new Game({
     app,

@@ -5,11 +5,15 @@ import type { KubeObject, Secret } from '../cluster/objects.ts';
 /** For what an admin adds to a sandbox. */
 const KEEP_LABEL = 'kubedrill.io/keep';
 const PULL_SECRET_TYPES = ['kubernetes.io/dockerconfigjson', 'kubernetes.io/dockercfg'];
+/** Labels and annotations of tools that copy objects into namespaces. Some of them copy an object only once. */
+const COPIED_BY_TOOL =
+  /^(trust\.cert-manager\.io\/|generate\.kyverno\.io\/|reflector\.v1\.k8s\.emberstack\.com\/|replicator\.v1\.mittwald\.de\/|kubed\.appscode\.com\/origin|hnc\.x-k8s\.io\/inherited-from)/;
 
 type ManagedFields = { [field: string]: ManagedFields };
 
 /** Clusters publish CA bundles and tokens into every namespace, and put them back if they are deleted. */
 function belongsToCluster({ metadata }: KubeObject, kind: Kind): boolean {
+  if (Object.keys({ ...metadata.labels, ...metadata.annotations }).some((key) => COPIED_BY_TOOL.test(key))) return true;
   if (kind === kinds.configMaps) return /(^|-)(root-ca\.crt|service-ca\.crt|ca-root-cert|ca-crl)$/.test(metadata.name);
   return kind === kinds.secrets && Object.keys(metadata.annotations ?? {}).some((key) => /service-account/.test(key));
 }

@@ -95,13 +95,21 @@ async function unhealthy(cluster: Cluster, { title }: App, problems: string[]): 
   };
 }
 
+function outdated({ title }: App): Finding {
+  return {
+    status: 'warning',
+    says: `${title} was installed for other settings, other policies or another release, so the drills were not checked`,
+    advice: 'The next round installs it again, and so does `kubedrill cleanup`.',
+  };
+}
+
 async function appAndDrills(cluster: Cluster, namespace: KubeObject, options: CheckOptions): Promise<Finding[]> {
   const { app } = options;
   const installation = await planInstallation(cluster, namespace, app, settingsFor(namespace, options.platform));
   const failed = await checkFailedDrills(cluster, installation, options.drills);
   // The state of the app would give a running drill away.
-  if ((await leaseState(cluster)).held)
-    return [...failed, { status: 'ok', says: `it is in use, so its ${app.name} was not looked at` }];
+  const { held, left } = await leaseState(cluster);
+  if (held) return [...failed, { status: 'ok', says: `it is in use, so its ${app.name} was not looked at` }];
   const [volume, problems, platform] = await Promise.all([
     storage(cluster, app),
     appProblems(cluster, installation),
@@ -111,7 +119,8 @@ async function appAndDrills(cluster: Cluster, namespace: KubeObject, options: Ch
   if (problems.length > 0) return [...general, await unhealthy(cluster, app, problems)];
   const [netpol, drills] = await Promise.all([
     optional(cluster, app, 'netpol'),
-    checkDrills(cluster, installation, options.drills),
+    // A dry run on pods that predate a new policy would rule out every drill.
+    left === installation.version ? checkDrills(cluster, installation, options.drills) : [outdated(app)],
   ]);
   return [...general, { status: 'ok', says: `${app.title} is healthy` }, netpol, ...drills];
 }

@@ -190,3 +190,18 @@ test('a policy that is not enforced is noticed', async () => {
   kubectl('patch networkpolicy allow-db --type=merge -p {"spec":{"ingress":[{}]}}');
   await expect.poll(() => whyMissing.netpol(cluster, shop)).toContain('does not enforce NetworkPolicy');
 });
+
+test('a quota on CPU limits that comes after setup rules out nothing but the drill that cannot fit it', async () => {
+  const env = { ...bot().env, KUBEDRILL_SANDBOXES: SANDBOX };
+  kubectl('create quota platform --hard=limits.cpu=4');
+  onTestFinished(async () => {
+    kubectl('delete quota platform');
+    await kubedrill(['cleanup'], { env });
+  }, 120_000);
+  const doctor = async () => (await kubedrill(['doctor'], { env })).stdout;
+  const before = await doctor();
+  expect(before).toContain('was installed for other settings, other policies or another release');
+  expect(before).not.toContain('refuses');
+  expect(await kubedrill(['cleanup'], { env })).toMatchObject({ code: 0 });
+  expect((await doctor()).match(/\S+(?= is left out of the draw: a policy)/g)).toEqual(['pending-cpu']);
+});

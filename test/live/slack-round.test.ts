@@ -13,7 +13,7 @@ test('a team plays a whole round through Bolt, on the real cluster, with only th
 
   const page = after(() => undefined, /^DRILL: /);
   const progress = await ask('/drill start db-down', /started a drill/);
-  await ask('/kget pods', /No peeking/);
+  await ask('/kget pods', /still being prepared/);
   expect((await page).words).toMatch(/Checkout is failing.*live sandbox/s);
   expect([...progress.earlier, progress.words].join()).toMatch(/Step 1.*Step 2.*Step 3/);
   expect(kubectl('logs deploy/traffic --tail=3')).toContain('checkout failed');

@@ -28,6 +28,8 @@ test.each([
   ['a label that says false', 'goes', configMap('a', {}, { labels: { 'kubedrill.io/keep': 'false' } })],
   ["the cluster's CA", 'stays', configMap('kube-root-ca.crt')],
   ["a mesh's CA", 'stays', configMap('istio-ca-root-cert')],
+  ["trust-manager's bundle", 'stays', configMap('a', {}, { labels: { 'trust.cert-manager.io/bundle': 'a' } })],
+  ['what Kyverno made once', 'stays', secret('a', {}, { labels: { 'generate.kyverno.io/policy-name': 'a' } })],
   ["a Secret with a CA's name", 'goes', secret('kube-root-ca.crt', {})],
   ["an account's token", 'stays', secret('a', {}, { annotations: { 'kubernetes.io/service-account.name': 'a' } })],
   ["an admin's pull secret", 'stays', pullSecret(by('kubectl-create'))],
