@@ -17,13 +17,15 @@ const CHANGE =
 
 function listAll({ store, channel, clock }: Call): Reply {
   const schedules = store.schedules.inChannel(channel);
-  if (schedules.length === 0) {
+  const damaged = store.schedules.damaged().filter((each) => each.channel === channel);
+  if (schedules.length + damaged.length === 0) {
     return reply(
       text('This channel has no game day. Add one: `/drill schedule tue 10:00-16:00 Europe/Berlin @oncall`'),
     );
   }
   return reply(
-    list(schedules.map((each) => describeSchedule(each, clock.now()))),
+    schedules.length > 0 && list(schedules.map((each) => describeSchedule(each, clock.now()))),
+    ...damaged.map(({ error }) => text(error.message)),
     note('Change one with `/drill schedule` and `pause N`, `resume N`, `skip N DATES`, `unskip N` or `remove N`.'),
   );
 }
@@ -93,6 +95,14 @@ async function change(call: Call, verb: string, number: string | undefined, rest
   const { store, clock } = call;
   const removes = /remove|delete|cancel/.test(verb);
   if (/resume|unpause/.test(verb)) await requireReachable(call);
+  const damaged = store.schedules
+    .damaged()
+    .find(({ id, channel }) => id === Number(number) && channel === call.channel);
+  if (damaged) {
+    if (!removes || rest) throw damaged.error;
+    store.schedules.remove(damaged.id);
+    return reply(text(`Schedule ${damaged.id} is removed.`));
+  }
   const current = (removes && (await unreachableSchedule(call, number))) || pick(call, verb, number, rest);
   const { plan } = current;
   if (rest && verb !== 'skip')

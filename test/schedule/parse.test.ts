@@ -157,3 +157,13 @@ test('where there are admins, others may look but not change', async () => {
   }
   expect(await say('schedule list', { as: 'bob' })).toContain('Next: Tuesday');
 });
+
+test('a damaged schedule is listed, and can be removed but not changed', async () => {
+  const { database, say } = table();
+  database.exec("INSERT INTO schedules (channel, plan) VALUES ('C1', '{')");
+  expect(await say('schedule')).toContain('Schedule 1 is damaged');
+  expect(await say('schedule pause 1')).toContain('Schedule 1 is damaged');
+  expect(await say('schedule remove 1', { channel: 'C2' })).toContain('no schedule 1');
+  expect(await say('schedule remove 1')).toContain('Schedule 1 is removed');
+  expect(await say('schedule')).toContain('no game day');
+});

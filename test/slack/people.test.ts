@@ -81,7 +81,7 @@ test('a workflow of the workspace can start a round and do nothing else, and is 
   await slack.runWorkflow('<@UBOT> start', { channel: 'C2', team: 'T2' });
   await after(() => slack.runWorkflow('It is Friday!\n<@UBOT> start db-down\nGood luck.'), PAGE);
   await after(() => slack.runWorkflow('<@UBOT> giveup'), /can only start a round/);
-  await after(() => slack.runWorkflow('<@UBOT> start'), /already on here/);
+  await after(() => slack.runWorkflow('<@UBOT> start'), /already running in this channel/);
   await ask('/drill diagnose db-down db', /Debrief/);
   expect((await ask('/drill leaderboard')).words).not.toContain('Friday');
   expect(rows(bot.database, 'SELECT channel, name FROM rounds JOIN players ON players.id = started_by')).toEqual([
