@@ -7,5 +7,11 @@ spec:
   policyTypes: [Ingress, Egress]
   egress:
     # DNS, then Slack and the API server. A policy can name none of them in a way that fits every cluster.
-    - ports: [{ port: 53, protocol: UDP }, { port: 53, protocol: TCP }, { port: 5353, protocol: UDP }, { port: 5353, protocol: TCP }]
+    - ports:
+        [
+          { port: 53, protocol: UDP },
+          { port: 53, protocol: TCP },
+          { port: 5353, protocol: UDP },
+          { port: 5353, protocol: TCP },
+        ]
     - ports: [{ port: 443 }, { port: 6443 }, { port: 8443 }, { port: 16443 }]

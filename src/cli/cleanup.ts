@@ -6,7 +6,7 @@ import type { Cluster } from '../cluster/cluster.ts';
 import { messageOf } from '../common/errors.ts';
 import { cleanUp, findSandboxes, runningRound } from '../sandbox/cleanup.ts';
 import { parsePlatformSettings } from '../sandbox/platform/settings.ts';
-import { harmless } from '../terminal/render.ts';
+import { escapeControlCharacters } from '../terminal/render.ts';
 import { connectTo } from './connection.ts';
 import { readSettings } from './settings.ts';
 
@@ -45,9 +45,9 @@ export async function cleanup(flags: { context?: string; expired?: boolean; yes?
     };
     try {
       const outcome = await cleanUp(cluster, { expiredOnly: !!flags.expired, mayEnd, app, platform });
-      console.log(harmless(`${cluster.namespace}: ${outcome}`));
+      console.log(escapeControlCharacters(`${cluster.namespace}: ${outcome}`));
     } catch (error) {
-      console.error(harmless(`${cluster.namespace}: ${messageOf(error)}`));
+      console.error(escapeControlCharacters(`${cluster.namespace}: ${messageOf(error)}`));
       process.exitCode = 1;
     }
   });

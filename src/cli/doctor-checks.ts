@@ -4,7 +4,7 @@ import { TERMINAL_CHANNEL } from '../reply/chat.ts';
 import { type Finding, failure } from '../reply/finding.ts';
 import { parsePlatformSettings } from '../sandbox/platform/settings.ts';
 import { checkSandbox } from '../sandbox/sandbox-checks.ts';
-import { adviceOn } from '../store/database.ts';
+import { databaseAdvice } from '../store/database.ts';
 import type { Store } from '../store/store.ts';
 import { jsonLog } from '../telemetry/log.ts';
 import { connectPagerDuty, connectTo } from './connection.ts';
@@ -47,7 +47,10 @@ async function database({ database: file }: Settings, store: Store | undefined):
     return store ? ok(`the database ${file} can be written`) : [];
   } catch (error) {
     return [
-      { status: 'failed', says: `the database ${file} cannot be written: ${adviceOn(error) ?? messageOf(error)}` },
+      {
+        status: 'failed',
+        says: `the database ${file} cannot be written: ${databaseAdvice(error) ?? messageOf(error)}`,
+      },
     ];
   }
 }

@@ -1,6 +1,6 @@
 import type { Catalog } from '../catalog/catalog.ts';
 import { loadCompiled } from '../catalog/compiled.ts';
-import { harmless } from '../terminal/render.ts';
+import { escapeControlCharacters } from '../terminal/render.ts';
 import type { Settings } from './settings.ts';
 
 export async function readCatalog({ ownDrills }: Settings): Promise<Catalog> {
@@ -11,7 +11,7 @@ export async function readCatalog({ ownDrills }: Settings): Promise<Catalog> {
 /** A mistake in one file is reported, and stops no other drill. */
 export async function loadDrills(
   settings: Settings,
-  report = (problem: string): void => console.error(harmless(problem)),
+  report = (problem: string): void => console.error(escapeControlCharacters(problem)),
 ): Promise<Catalog> {
   const catalog = await readCatalog(settings);
   for (const problem of catalog.problems) report(problem);

@@ -3,7 +3,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import { didYouMean } from '../common/did-you-mean.ts';
 import { KubedrillError } from '../common/errors.ts';
 import { packagePath } from '../common/paths.ts';
-import { harmless } from '../terminal/render.ts';
+import { escapeControlCharacters } from '../terminal/render.ts';
 import { describeError } from './describe-error.ts';
 
 const EXAMPLES = `
@@ -123,6 +123,6 @@ try {
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : 2);
-  console.error(harmless(`kubedrill: ${describeError(error)}`));
+  console.error(escapeControlCharacters(`kubedrill: ${describeError(error)}`));
   process.exit(error instanceof KubedrillError && (error.code === 'usage' || error.code === 'settings') ? 2 : 1);
 }

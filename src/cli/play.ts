@@ -5,7 +5,7 @@ import type { Player } from '../reply/reply.ts';
 import type { SandboxStatusChange } from '../sandbox/pool.ts';
 import { readMarkup } from '../slack/markup.ts';
 import type { Log } from '../telemetry/log.ts';
-import { harmless } from '../terminal/render.ts';
+import { escapeControlCharacters } from '../terminal/render.ts';
 import { Screen } from '../terminal/screen.ts';
 import { runInteractive, runScript, startFirstRound } from '../terminal/terminal.ts';
 import { describeError } from './describe-error.ts';
@@ -19,7 +19,7 @@ const UNFINISHED = 'To finish the reset, start another round or run `kubedrill c
 const log: Log = {
   info: () => undefined,
   warn: () => undefined,
-  error: (message, error) => console.error(harmless(`kubedrill: ${message}: ${describeError(error)}`)),
+  error: (message, error) => console.error(escapeControlCharacters(`kubedrill: ${message}: ${describeError(error)}`)),
 };
 
 function localPlayer(): Player {
@@ -34,7 +34,8 @@ function localPlayer(): Player {
 
 function onStatusChange({ namespace, reason }: SandboxStatusChange): void {
   process.exitCode = reason ? 1 : 0;
-  if (reason) console.error(harmless(`kubedrill: the reset of ${namespace} failed. ${reason} ${UNFINISHED}`));
+  if (reason)
+    console.error(escapeControlCharacters(`kubedrill: the reset of ${namespace} failed. ${reason} ${UNFINISHED}`));
 }
 
 export async function play(flags: { drill?: string; seed?: number; context?: string }): Promise<void> {

@@ -8,7 +8,7 @@ import { isPolicyRefusal } from '../sandbox/platform/admission.ts';
 import { parsePlatformSettings } from '../sandbox/platform/settings.ts';
 import { BOT_NAMESPACE } from '../sandbox/role.ts';
 import { assertCanBecomeSandbox, setUpCluster, setUpSandbox } from '../sandbox/setup.ts';
-import { harmless } from '../terminal/render.ts';
+import { escapeControlCharacters } from '../terminal/render.ts';
 import { connectTo } from './connection.ts';
 import { readSettings, type Settings } from './settings.ts';
 
@@ -47,7 +47,7 @@ export async function setup(flags: { context?: string; sandboxes?: number; nodeD
       }),
     );
     const failures = starts.flatMap((start) => (start.status === 'rejected' ? [start.reason] : []));
-    for (const failure of failures.slice(1)) console.error(harmless(`kubedrill: ${messageOf(failure)}`));
+    for (const failure of failures.slice(1)) console.error(escapeControlCharacters(`kubedrill: ${messageOf(failure)}`));
     if (failures.length > 0) throw failures[0];
   } catch (error) {
     if (!hasStatus(error, 403) || isPolicyRefusal(error)) throw error;

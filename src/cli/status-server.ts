@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { KubedrillError, messageOf } from '../common/errors.ts';
-import type { Metrics, Readings } from '../telemetry/metrics.ts';
+import type { GaugeSources, Metrics } from '../telemetry/metrics.ts';
 
 /** Less than the time that a probe waits, so that a check that hangs still gets named. */
 const CHECK_TIMEOUT_MS = 2000;
@@ -14,7 +14,7 @@ interface HttpResponse {
 
 export interface StatusSources {
   metrics: Metrics;
-  readings: Readings;
+  readings: GaugeSources;
   /** By name. Each throws unless that part is ready. */
   checks: Record<string, () => unknown>;
 }

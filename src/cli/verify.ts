@@ -15,7 +15,7 @@ import { acquireSandbox } from '../sandbox/live-sandbox.ts';
 import { type PlatformSettings, parsePlatformSettings } from '../sandbox/platform/settings.ts';
 import { SandboxesBusy, type Stage } from '../sandbox/sandbox.ts';
 import { recordScenario, verifyLive, verifyRecording } from '../sandbox/verify.ts';
-import { harmless } from '../terminal/render.ts';
+import { escapeControlCharacters } from '../terminal/render.ts';
 import { connectTo } from './connection.ts';
 import { loadDrills } from './drills.ts';
 import { readSettings } from './settings.ts';
@@ -86,7 +86,7 @@ async function live({ drill, victim }: Target, cluster: Cluster, verification: V
   return {
     status: 'ok',
     pageMs,
-    detail: `page after ${formatDuration(pageMs)}, whole life ${formatDuration(Date.now() - started)}`,
+    detail: `page after ${formatDuration(pageMs)}, ${formatDuration(Date.now() - started)} in all`,
   };
 }
 
@@ -125,7 +125,7 @@ export async function verify(names: string[], flags: { context?: string; record?
       });
       results.push(result);
       console.log(
-        harmless(
+        escapeControlCharacters(
           `[${results.length}/${targets.length}] ${result.status.padEnd(7)} ${nameOf(target)}: ${result.detail}`,
         ),
       );

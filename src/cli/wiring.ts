@@ -62,7 +62,7 @@ export async function wire(options: WiringOptions): Promise<Wired> {
     admins: settings.admins,
     clock,
     random,
-    spacesRepeats: seed === undefined,
+    avoidsRepeats: seed === undefined,
     log,
     meter,
   });

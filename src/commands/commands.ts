@@ -1,7 +1,7 @@
 import { fillExamples } from '../app/app.ts';
 import { KubedrillError } from '../common/errors.ts';
 import { note, output, type Reply, reply, text } from '../reply/reply.ts';
-import { adviceOn } from '../store/database.ts';
+import { databaseAdvice } from '../store/database.ts';
 import type { Log } from '../telemetry/log.ts';
 import type { Meter } from '../telemetry/meter.ts';
 import type { Message, Services } from './command.ts';
@@ -40,7 +40,7 @@ async function dispatch(message: Message, services: Services, meter: Meter): Pro
     throw new KubedrillError('usage', `That line is too long: the limit is ${MAX_LINE_LENGTH} characters.`);
   }
   if (offeredIn !== undefined) {
-    const current = await services.game.look(channel);
+    const current = await services.game.currentRound(channel);
     if (typeof current === 'string' || current.id !== offeredIn) {
       throw new KubedrillError('refused', 'That button belongs to a round that is over.');
     }
@@ -69,7 +69,7 @@ export function createCommands(services: Services, { log, meter }: { log: Log; m
         };
       }
       log.error('a command failed', error, { channel: message.channel });
-      const storage = adviceOn(error);
+      const storage = databaseAdvice(error);
       if (storage)
         return {
           ...reply(text(`The database could not store that: ${storage}. Then try again.`)),

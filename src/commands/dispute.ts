@@ -26,7 +26,7 @@ function open({ store, clock, channel, player, argument }: Call): Reply {
 
 function listOpen({ store, channel }: Call): Reply {
   const items = store.disputes
-    .unruled(channel)
+    .listOpen(channel)
     .map((each): Span[] => [
       { strong: `Dispute ${each.id}: ` },
       disputedBy(each),
@@ -60,7 +60,7 @@ export const dispute: Handler = async (call) => {
   const [, verb, id] = /^(accept|reject|list)(?: #?(\d+))?$/.exec(call.argument.toLowerCase()) ?? [];
   if (!verb) return open(call);
   // Either would show the answer of a round that is still being played.
-  if ((await call.game.look(call.channel)) !== 'idle')
+  if ((await call.game.currentRound(call.channel)) !== 'idle')
     throw new KubedrillError(
       'refused',
       'Wait until the round ends. Then disputes can be listed, accepted or rejected.',

@@ -15,7 +15,7 @@ export async function homeReply({ game, store, clock }: Services, player: Player
 
   const running: Span[][] = [];
   for (const channel of channels) {
-    const round = await game.look(channel);
+    const round = await game.currentRound(channel);
     if (typeof round !== 'string')
       running.push([{ channel }, ` was paged ${formatDuration(clock.now() - round.pagedAt)} ago.`]);
   }

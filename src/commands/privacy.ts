@@ -7,7 +7,7 @@ import type { Call, Handler } from './command.ts';
 async function forget({ store, game, player }: Call): Promise<Reply> {
   for (const channel of store.history.channelsOf(player.id)) {
     // A running round would write the name back.
-    if ((await game.look(channel)) !== 'idle')
+    if ((await game.currentRound(channel)) !== 'idle')
       throw new KubedrillError('refused', 'A round is running in one of your channels. Ask again when it has ended.');
   }
   leaveRotations(store, player.id);

@@ -11,7 +11,7 @@ export const start: Handler = async ({ game, channel, player, argument }) => {
 };
 
 export const status: Handler = async ({ game, channel }) => {
-  const round = await game.look(channel);
+  const round = await game.currentRound(channel);
   if (round === 'idle') return reply(text('No round is running here. Start one with `/drill start`.'));
   if (round === 'preparing')
     return reply(text('A drill is being prepared. I will page you when the fault is visible.'));

@@ -2,7 +2,7 @@ import { KubedrillError } from '../common/errors.ts';
 import type { Player } from '../reply/reply.ts';
 import type { Dispute, Ruling } from '../store/disputes.ts';
 import type { Store } from '../store/store.ts';
-import { settle } from './score.ts';
+import { scoreRound } from './score.ts';
 
 export interface DisputeResult {
   dispute: Dispute;
@@ -28,6 +28,6 @@ export function ruleOnDispute(store: Store, channel: string, id: number, ruling:
     const { at, diagnosedAt, round } = dispute;
     if (ruling === 'rejected' || (diagnosedAt !== null && diagnosedAt < at)) return { dispute, points: undefined };
     store.rounds.solve(round, { id: dispute.playerId, name: dispute.playerName }, at);
-    return { dispute, points: settle(store.rounds, round) };
+    return { dispute, points: scoreRound(store.rounds, round) };
   });
 }

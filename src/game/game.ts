@@ -32,7 +32,7 @@ export interface GameOptions {
   clock: Clock;
   random: Random;
   /** Draw recently played drills last. Off in a seeded game, whose draw must not depend on earlier rounds. */
-  spacesRepeats: boolean;
+  avoidsRepeats: boolean;
   log: Log;
   meter: Meter;
 }
@@ -75,15 +75,15 @@ export class Game {
       );
     }
     const { sandboxes } = this.#options;
-    const claim = sandboxes && (() => this.#claim(sandboxes));
-    const run = new Run(request, { ...this.#options, notifier: this.#notifier, judging: this.#judging, claim });
+    const acquire = sandboxes && (() => this.#acquire(sandboxes));
+    const run = new Run(request, { ...this.#options, notifier: this.#notifier, judging: this.#judging, acquire });
     this.#runs.add(run);
     void run.finished.then(() => this.#runs.delete(run));
     await run.paged;
   }
 
   /** The channel's round, or its state if there is no round to play yet. */
-  async look(channel: string): Promise<Round | 'preparing' | 'idle'> {
+  async currentRound(channel: string): Promise<Round | 'preparing' | 'idle'> {
     const run = this.#runIn(channel);
     const round = await run?.round();
     return !run || run.isOver ? 'idle' : (round ?? 'preparing');
@@ -140,7 +140,7 @@ export class Game {
   }
 
   #request(channel: string, origin: Origin, words: string[]): RunRequest {
-    const { store, random, spacesRepeats, clock } = this.#options;
+    const { store, random, avoidsRepeats, clock } = this.#options;
     const filter = parseDrillFilter(words, this.drills);
     const now = clock.now();
     const starter = origin.startedBy?.id;
@@ -150,13 +150,13 @@ export class Game {
     return {
       channel,
       origin,
-      filter: { ...filter, drills: drawOrder(filter.drills, spacesRepeats ? seen : [], random) },
+      filter: { ...filter, drills: drawOrder(filter.drills, avoidsRepeats ? seen : [], random) },
       whyPractice: ({ scenario, sandbox }) => {
         const lastSeen = seen.find(({ drill }) => drill === scenario.id);
         // Whoever knows the seed knows the drill, so a seeded round counts as named.
         return whyPractice({
           recorded: !sandbox,
-          named: filter.named || !spacesRepeats,
+          named: filter.named || !avoidsRepeats,
           lastSeen,
           abandonedRound,
           now,
@@ -170,11 +170,11 @@ export class Game {
   }
 
   /** Claims a sandbox. If all are busy but one is being reset, waits for that reset. */
-  async #claim(sandboxes: Sandboxes): Promise<Sandbox> {
+  async #acquire(sandboxes: Sandboxes): Promise<Sandbox> {
     for (;;) {
       const resets = [...this.#runs].filter((run) => run.isResetting).map((run) => run.finished);
       try {
-        return await sandboxes.claim();
+        return await sandboxes.acquire();
       } catch (error) {
         if (!(error instanceof SandboxesBusy) || resets.length === 0) throw error;
         await Promise.race(resets);

@@ -12,7 +12,7 @@ import type { GameEvent } from './events.ts';
 import { watchForEvidence } from './evidence.ts';
 import { FixWatch } from './fix-watch.ts';
 import { type Guess, Investigation, type JudgeAndDrills } from './investigation.ts';
-import { settle } from './score.ts';
+import { scoreRound } from './score.ts';
 
 export const DIAGNOSIS_LIMIT_MS = 30 * MINUTE;
 export const FIX_LIMIT_MS = 10 * MINUTE;
@@ -48,7 +48,7 @@ export interface Solution {
   points: number;
 }
 
-export interface Status {
+export interface RoundStatus {
   elapsedMs: number;
   remainingMs: number;
   hints: string[];
@@ -143,7 +143,7 @@ export class Round {
       store.rounds.solve(this.id, player, guess.read.at);
       return {
         guess,
-        solution: { player, diagnosisMs: guess.read.at - this.pagedAt, points: settle(store.rounds, this.id) },
+        solution: { player, diagnosisMs: guess.read.at - this.pagedAt, points: scoreRound(store.rounds, this.id) },
       };
     });
     this.#solution = solution;
@@ -152,7 +152,7 @@ export class Round {
     return 'ended';
   }
 
-  async status(): Promise<Status> {
+  async status(): Promise<RoundStatus> {
     const solution = this.#solution;
     const fixing = solution && { solution, problems: (await this.stage.repair?.problems()) ?? [] };
     const now = this.#services.clock.now();
@@ -177,7 +177,7 @@ export class Round {
       recovered: (at) => {
         store.durably(() => {
           store.rounds.recover(this.id, at);
-          settle(store.rounds, this.id);
+          scoreRound(store.rounds, this.id);
         });
         return end('solved');
       },

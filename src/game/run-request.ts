@@ -11,8 +11,16 @@ import type { JudgeAndDrills } from './investigation.ts';
 import type { Notifier } from './notifier.ts';
 import type { Random } from './random.ts';
 
+export interface GameDayOrigin {
+  startedBy?: never;
+  gameDay: string;
+  onCall: Mention[];
+  /** Called once a live fault shows, which can take minutes. It rejects if the team must not be paged now. */
+  checkAgain(): Promise<unknown>;
+}
+
 /** Who started a round: a person, or a game day with its key and the people that it pages. */
-export type Origin = { startedBy: Player; gameDay?: never } | { startedBy?: never; gameDay: string; onCall: Mention[] };
+export type Origin = { startedBy: Player; gameDay?: never } | GameDayOrigin;
 
 export interface RunRequest {
   channel: string;
@@ -33,5 +41,5 @@ export interface RunServices {
   /** The namespace name that a recording shows. */
   recordedNamespace: string;
   /** Absent when there is no cluster. */
-  claim: (() => Promise<Sandbox>) | undefined;
+  acquire: (() => Promise<Sandbox>) | undefined;
 }

@@ -90,25 +90,35 @@ export class Run {
   }
 
   async #prepare(): Promise<void> {
-    const first = await this.#staging.select().catch((error: unknown) => {
-      if (this.isOver) return undefined;
-      this.#over.abort();
-      this.#services.store.rounds.discard(this.id);
-      throw error;
-    });
+    const first = await this.#staging.select().catch((error: unknown) => this.#withdraw(error));
     if (!first || this.isOver) return;
-    try {
-      const { selection, stage } = await this.#staging.stageOrRedraw(first);
-      this.#stage = stage;
-      await this.#services.notifier.retry(() => this.#page(selection, stage), this.#over.signal);
-    } catch (error) {
-      if (this.isOver) return;
-      if (!(error instanceof KubedrillError))
-        this.#services.log.error('could not prepare a round', error, { round: this.id });
-      const failure = explainVoid(error);
-      await this.end({ outcome: 'void', remark: messageOf(failure), silent: true });
-      throw failure;
-    }
+    const staged = await this.#staging.stageOrRedraw(first).catch((error: unknown) => this.#endAsVoid(error));
+    if (!staged) return;
+    const { selection, stage } = staged;
+    const { origin } = this.request;
+    if (!origin.startedBy && selection.sandbox) await origin.checkAgain().catch((error) => this.#withdraw(error));
+    this.#stage = stage;
+    await this.#services.notifier
+      .retry(() => this.#page(selection, stage), this.#over.signal)
+      .catch((error: unknown) => this.#endAsVoid(error));
+  }
+
+  /** Cancels the round as if it had never started, and throws the reason. It does nothing if the round is over. */
+  #withdraw(error: unknown): undefined {
+    if (this.isOver) return;
+    this.#over.abort();
+    this.#services.store.rounds.discard(this.id);
+    throw error;
+  }
+
+  /** Voids a round that could not reach its page, and throws the reason. It does nothing if the round is over. */
+  async #endAsVoid(error: unknown): Promise<undefined> {
+    if (this.isOver) return;
+    if (!(error instanceof KubedrillError))
+      this.#services.log.error('could not prepare a round', error, { round: this.id });
+    const failure = explainVoid(error);
+    await this.end({ outcome: 'void', remark: messageOf(failure), silent: true });
+    throw failure;
   }
 
   /** Voids the round in the background. If that cannot be stored now, `Game.catchUp` stores and announces it. */

@@ -73,7 +73,7 @@ function sharesOf(points: number, solver: Player, round: RoundRecord): Share[] {
 }
 
 /** Scores a solved round from its record, in place of any earlier score. Returns its points. */
-export function settle(store: RoundStore, id: number): number {
+export function scoreRound(store: RoundStore, id: number): number {
   const round = store.load(id);
   const performance = round && performanceIn(round);
   if (!round?.solver || !performance) throw new Error(`Round ${id} is not solved.`);

@@ -18,7 +18,7 @@ interface StagingOptions {
   onLost(reason: unknown): void;
 }
 
-/** Gets one round ready for its page: claims a sandbox, picks a drill and injects the fault. It holds the sandbox. */
+/** Gets one round ready for its page: takes a sandbox, picks a drill and injects the fault. It holds the sandbox. */
 export class Staging {
   readonly #round: number;
   readonly #request: RunRequest;
@@ -39,15 +39,15 @@ export class Staging {
     return this.#sandbox !== undefined;
   }
 
-  /** Picks the first drill to try, and claims a sandbox unless the round is a recording. */
+  /** Picks the first drill to try, and takes a sandbox unless the round is a recording. */
   async select(): Promise<DrillSelection> {
     const { filter } = this.#request;
-    const { claim, random, recordedNamespace } = this.#services;
+    const { acquire, random, recordedNamespace } = this.#services;
     const needsNoCluster = filter.recording || filter.drills.every(isAlwaysRecorded);
-    if (!claim || needsNoCluster) return selectRecorded(filter.drills, recordedNamespace, random);
+    if (!acquire || needsNoCluster) return selectRecorded(filter.drills, recordedNamespace, random);
 
     await this.#reportProgress('claiming');
-    const sandbox = await claim();
+    const sandbox = await acquire();
     this.#sandbox = sandbox;
     sandbox.lost.addEventListener('abort', () => this.#sandbox === sandbox && this.#onLost(sandbox.lost.reason), {
       signal: this.#over,

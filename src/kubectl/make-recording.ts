@@ -11,7 +11,7 @@ import {
 } from '../cluster/recording-file.ts';
 import { labelMatcher, selectorText } from '../cluster/selectors.ts';
 import { anonymize } from './anonymize.ts';
-import { MISSING_PROGRAMS, planProgram, surroundingsOf } from './exec/allow-list.ts';
+import { listPodsAndServices, MISSING_PROGRAMS, planProgram } from './exec/allow-list.ts';
 import { execBatch } from './exec/batch.ts';
 import { commandsToRecord } from './exec/commands-to-record.ts';
 import { type ExecTarget, timeoutNote } from './exec/plan.ts';
@@ -45,7 +45,7 @@ export async function makeRecording(live: Cluster): Promise<Recording> {
     ),
     cluster.version(),
     cluster.ownRules(),
-    surroundingsOf(cluster),
+    listPodsAndServices(cluster),
   ]);
   const recorded = <T>(kind: Kind): T[] => {
     const table = new Map(tables).get(kindKey(kind));

@@ -1,3 +1,4 @@
+import { fillExamples } from '../app/app.ts';
 import type { Scenario } from '../catalog/drill.ts';
 import type { Cluster } from '../cluster/cluster.ts';
 import { kinds } from '../cluster/kinds.ts';
@@ -34,7 +35,7 @@ export async function inject(cluster: Cluster, scenario: Scenario, signal?: Abor
     const line = await withPodName(cluster, template, scenario);
     const { output, exitCode } = await runKubectl(line, { cluster, access: 'author' }).catch((error: unknown) => {
       if (hasCode(error, 'unreachable')) throw error;
-      return { output: messageOf(error), exitCode: 1 };
+      return { output: fillExamples(messageOf(error), scenario.app), exitCode: 1 };
     });
     signal?.throwIfAborted();
     if (exitCode !== 0)

@@ -46,13 +46,13 @@ export class SandboxPool implements Sandboxes {
     return [...this.#outOfUse.keys()].map(({ namespace }) => namespace);
   }
 
-  async claim(): Promise<LiveSandbox> {
+  async acquire(): Promise<LiveSandbox> {
     for (;;) {
       const resetting = [...this.#resetting.values()];
       const failures: unknown[] = [];
       const doubtfulLast = this.#clusters.toSorted((a, b) => +this.#outOfUse.has(a) - +this.#outOfUse.has(b));
       for (const cluster of doubtfulLast.filter((each) => !this.#resetting.has(each))) {
-        const sandbox = await this.#claim(cluster).catch((error: unknown) => void failures.push(error));
+        const sandbox = await this.#acquire(cluster).catch((error: unknown) => void failures.push(error));
         if (sandbox) return sandbox;
       }
       resetting.push(...this.#resetting.values());
@@ -65,7 +65,7 @@ export class SandboxPool implements Sandboxes {
   async resetIdle(): Promise<void> {
     const resets = this.#clusters.map(async (cluster) => {
       if (!(await this.#needsReset(cluster)) || this.#resetting.has(cluster)) return;
-      const work = this.#claim(cluster)
+      const work = this.#acquire(cluster)
         .then((sandbox) => sandbox?.release())
         .catch((error: unknown) => this.#logIfUnexpected(error))
         .finally(() => this.#resetting.delete(cluster));
@@ -107,7 +107,7 @@ export class SandboxPool implements Sandboxes {
     return trouble && trouble.retryAt > this.#options.clock.now() ? trouble.reason : undefined;
   }
 
-  async #claim(cluster: Cluster): Promise<LiveSandbox | undefined> {
+  async #acquire(cluster: Cluster): Promise<LiveSandbox | undefined> {
     const reason = this.#waitingToRetry(cluster);
     if (reason)
       throw new KubedrillError(

@@ -43,7 +43,7 @@ export interface Sandbox {
 }
 
 export interface Sandboxes {
-  claim(): Promise<Sandbox>;
+  acquire(): Promise<Sandbox>;
 }
 
 export class SandboxesBusy extends KubedrillError {

@@ -1,7 +1,7 @@
 import { DateTime } from 'luxon';
 import { DAY, HOUR, MINUTE } from '../common/clock.ts';
 import type { Random } from '../game/random.ts';
-import type { Plan, Timing } from '../store/schedules.ts';
+import type { SchedulePlan, Timing } from '../store/schedules.ts';
 import { cronTimes } from './cron.ts';
 
 /** How late a game day with a single time may still start. */
@@ -69,7 +69,7 @@ function* byCron(cron: string, zone: string, from: number, isSkipped: (day: Date
 }
 
 /** The first game day that opens at or after `notBefore`, and still has a window at `now`. */
-export function nextGameDay({ timing, zone, skip }: Plan, now: number, notBefore = 0): GameDay | undefined {
+export function nextGameDay({ timing, zone, skip }: SchedulePlan, now: number, notBefore = 0): GameDay | undefined {
   const from = Math.max(now, notBefore);
   const isSkipped = (day: DateTime): boolean => {
     const date = day.toISODate() ?? '';

@@ -62,7 +62,7 @@ export class Scheduler {
         const monday = DateTime.fromMillis(clock.now(), { zone }).startOf('week').set({ hour: DIGEST_HOUR });
         const until = (monday.toMillis() <= clock.now() ? monday : monday.minus({ weeks: 1 })).toMillis();
         return this.#unlessRunning(`digest ${channel}`, async () => {
-          if (!store.digests.isOwed(channel, until - DAY)) return;
+          if (!store.digests.isDue(channel, until - DAY)) return;
           const played = store.history
             .inChannel(channel, { since: until - 7 * DAY })
             .some(({ pagedAt }) => pagedAt < until);
@@ -107,18 +107,22 @@ export class Scheduler {
     const { channel, plan, next } = schedule;
     let isUndeliverable = false;
     try {
-      if ((await game.look(channel)) !== 'idle')
+      if ((await game.currentRound(channel)) !== 'idle')
         throw new KubedrillError('refused', 'Another round was running in this channel.');
       // Asked first, so that no fault is injected for a page that nobody would get.
       const obstacle = await directory.whyCannotPost?.(channel);
       isUndeliverable = !!obstacle;
       if (obstacle) throw new KubedrillError('service', obstacle);
-      await game
-        .start(channel, { gameDay: key, onCall: await this.#whomToPage(schedule) }, plan.wish)
-        .catch((error: unknown) => {
-          isUndeliverable = hasCode(error, 'service');
-          throw error;
+      const onCall = await this.#whomToPage(schedule);
+      // A real incident may have begun meanwhile. PagerDuty's errors say nothing about the channel.
+      const checkAgain = (): Promise<unknown> =>
+        whomToPage(schedule, this.#services).catch((cause: unknown) => {
+          throw new KubedrillError('refused', messageOf(cause), { cause });
         });
+      await game.start(channel, { gameDay: key, onCall, checkAgain }, plan.wish).catch((error: unknown) => {
+        isUndeliverable = hasCode(error, 'service');
+        throw error;
+      });
     } catch (error) {
       const reason = messageOf(error);
       if (error instanceof KubedrillError)

@@ -21,7 +21,7 @@ export function gameHandlers(
     async commands(message) {
       // A round that was on when its channel got a new id plays to its end under the old one.
       const [oldId] = [...newChannelIds].find(([, newId]) => newId === message.channel) ?? [];
-      if (!oldId || (await game.look(oldId)) === 'idle') return commands(message);
+      if (!oldId || (await game.currentRound(oldId)) === 'idle') return commands(message);
       const answer = await commands({ ...message, channel: oldId });
       store.moveChannel(oldId, message.channel);
       return answer;

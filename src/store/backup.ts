@@ -1,6 +1,6 @@
 import { existsSync, renameSync, rmSync } from 'node:fs';
 import { KubedrillError, messageOf } from '../common/errors.ts';
-import { adviceOn, inspectDatabase } from './database.ts';
+import { databaseAdvice, inspectDatabase } from './database.ts';
 
 /** Copies a database that may be in use into one self-contained file. */
 export function backUp(file: string, target: string): void {
@@ -13,7 +13,7 @@ export function backUp(file: string, target: string): void {
     renameSync(partial, target);
   } catch (error) {
     rmSync(partial, { force: true });
-    const cause = (adviceOn(error) ?? messageOf(error)).replace(`: ${partial}`, '');
+    const cause = (databaseAdvice(error) ?? messageOf(error)).replace(`: ${partial}`, '');
     throw new KubedrillError('storage', `Cannot write the backup ${target}: ${cause}.`);
   } finally {
     database.close();

@@ -52,7 +52,7 @@ function migrate(database: Database, migrations: string[]): void {
 }
 
 /** The cause of an SQLite error, and what to do about it. Undefined for any other error. */
-export function adviceOn(error: unknown): string | undefined {
+export function databaseAdvice(error: unknown): string | undefined {
   const code = String((error as { code?: unknown } | undefined)?.code);
   if (/^SQLITE_(FULL|IOERR)/.test(code)) return 'the disk is full or failing, so free some space';
   if (/^SQLITE_CORRUPT/.test(code)) return 'it is damaged, so restore a backup';
@@ -60,7 +60,7 @@ export function adviceOn(error: unknown): string | undefined {
 }
 
 export function cannotUseDatabase(file: string, error: unknown): KubedrillError {
-  const cause = adviceOn(error) ?? messageOf(error).split('\n')[0];
+  const cause = databaseAdvice(error) ?? messageOf(error).split('\n')[0];
   return new KubedrillError(
     'storage',
     `Cannot use the database ${file}: ${cause}. To use another file, set KUBEDRILL_DB.`,

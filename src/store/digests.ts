@@ -7,7 +7,7 @@ export class DigestStore {
     this.#sql = sql;
   }
 
-  isOwed(channel: string, dueAt: number): boolean {
+  isDue(channel: string, dueAt: number): boolean {
     return !this.#sql.one('SELECT 1 FROM digests WHERE channel = ? AND (NOT wanted OR sent_at >= ?)', channel, dueAt);
   }
 

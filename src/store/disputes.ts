@@ -58,7 +58,7 @@ export class DisputeStore {
     return this.#sql.one(`${DISPUTES} AND disputes.id = ?`, channel, id);
   }
 
-  unruled(channel: string): Dispute[] {
+  listOpen(channel: string): Dispute[] {
     return this.#sql.all(`${DISPUTES} AND ruling IS NULL ORDER BY disputes.id`, channel);
   }
 

@@ -56,9 +56,12 @@ export class RoundStore {
     return Number(this.#sql.run(insert, channel, at, starter, gameDay).lastInsertRowid);
   }
 
-  /** Deletes a round whose start was refused before a drill was drawn. */
+  /** Removes a round that was cancelled before its page, so that it leaves no record. */
   discard(round: number): void {
-    this.#sql.run('DELETE FROM rounds WHERE id = ?', round);
+    this.#sql.atomically(() => {
+      this.#sql.run('DELETE FROM debriefs WHERE round = ?', round);
+      this.#sql.run('DELETE FROM rounds WHERE id = ?', round);
+    });
   }
 
   /** Stores which drill the round plays. It replaces any earlier draw. */

@@ -34,12 +34,12 @@ const planSchema = z.object({
   skip: z.array(z.tuple([z.string(), z.string()])),
   createdBy: z.optional(z.string()),
 });
-export type Plan = Omit<z.infer<typeof planSchema>, 'createdBy'>;
+export type SchedulePlan = Omit<z.infer<typeof planSchema>, 'createdBy'>;
 
 export interface Schedule {
   id: number;
   channel: string;
-  plan: Plan;
+  plan: SchedulePlan;
   /** A player's id. It is stored beside the plan, in the same JSON. Schedules from older releases have none. */
   createdBy?: string | undefined;
   paused: boolean;

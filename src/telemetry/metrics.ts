@@ -11,7 +11,7 @@ const PHASES: Record<Phase, { help: string; buckets: number[] }> = {
 };
 
 /** The sources of the gauges, read at each scrape. */
-export interface Readings {
+export interface GaugeSources {
   slackConnected(): boolean;
   sandboxesOutOfUse(): number;
   /** When the next game day's window opens. The time of the page is secret, and is never exported. */
@@ -20,7 +20,7 @@ export interface Readings {
 
 export interface Metrics extends Meter {
   readonly contentType: string;
-  scrape(readings: Readings): Promise<string>;
+  scrape(readings: GaugeSources): Promise<string>;
 }
 
 export function createMetrics(outcomes: readonly string[]): Metrics {

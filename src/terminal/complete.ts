@@ -23,7 +23,7 @@ const KIND_NAMES = Object.values(kinds)
   .map(({ plural }) => plural);
 
 async function podNames(game: Game, channel: string): Promise<string[]> {
-  const round = await game.look(channel);
+  const round = await game.currentRound(channel);
   const pods = typeof round === 'string' ? [] : await round.stage.cluster.list(kinds.pods).catch(() => []);
   return pods.map(({ metadata }) => metadata.name);
 }

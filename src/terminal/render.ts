@@ -12,7 +12,7 @@ export interface RenderOptions {
 type Style = Parameters<typeof styleText>[0];
 
 /** Shows control characters instead of obeying them, so no log line can move the cursor or retitle the window. */
-export function harmless(text: string): string {
+export function escapeControlCharacters(text: string): string {
   return text.replaceAll('\r\n', '\n').replace(/(?![\n\t])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (character) => {
     const code = character.charCodeAt(0);
     return code < 0x20 ? `^${String.fromCharCode(code + 0x40)}` : '\ufffd';
@@ -20,7 +20,9 @@ export function harmless(text: string): string {
 }
 
 function paint(text: string, style: Style, { colour }: RenderOptions): string {
-  return colour ? styleText(style, harmless(text), { validateStream: false }) : harmless(text);
+  return colour
+    ? styleText(style, escapeControlCharacters(text), { validateStream: false })
+    : escapeControlCharacters(text);
 }
 
 /** Shortens a command for the terminal, where `/drill` and the slash are optional. */
@@ -36,7 +38,7 @@ function words(span: Span, options: RenderOptions, plainStyle?: Style): { text: 
   const style = typeof span === 'string' ? plainStyle : isCode ? 'cyan' : 'bold';
   const content = !isCode ? plainText(span) : options.colour ? asTyped(span.code) : `\`${asTyped(span.code)}\``;
   return (content.match(/\n|[^ \n]+ *| +/g) ?? []).map((word) => ({
-    text: style && word !== '\n' ? paint(word, style, options) : harmless(word),
+    text: style && word !== '\n' ? paint(word, style, options) : escapeControlCharacters(word),
     length: word.length,
   }));
 }
@@ -60,7 +62,7 @@ function renderPart(part: Part, options: RenderOptions): string | undefined {
     case 'heading':
       return options.colour
         ? `\n${paint(` ${part.text} `, ['bold', 'inverse'], options)}`
-        : `== ${harmless(part.text)} ==`;
+        : `== ${escapeControlCharacters(part.text)} ==`;
     case 'text':
       return paragraph(part.spans, options);
     case 'note':
@@ -70,11 +72,11 @@ function renderPart(part: Part, options: RenderOptions): string | undefined {
         .map((item, i) => paragraph(item, options, { bullet: part.numbered ? `  ${i + 1}. ` : '  - ' }))
         .join('\n');
     case 'output':
-      return harmless(part.text.replace(/\n$/, ''));
+      return escapeControlCharacters(part.text.replace(/\n$/, ''));
     case 'options':
-      return harmless(part.choices.map(({ label }, i) => `  ${i + 1}. ${label}`).join('\n'));
+      return escapeControlCharacters(part.choices.map(({ label }, i) => `  ${i + 1}. ${label}`).join('\n'));
     case 'picker':
-      return harmless(
+      return escapeControlCharacters(
         columns(
           part.groups.flatMap(({ label, choices }) => [
             [`${label}:`, ''],
@@ -85,7 +87,7 @@ function renderPart(part: Part, options: RenderOptions): string | undefined {
     case 'chart':
       return sparklines(part.chart);
     case 'file':
-      return harmless(part.content.replace(/^\uFEFF/, '').trimEnd());
+      return escapeControlCharacters(part.content.replace(/^\uFEFF/, '').trimEnd());
     case 'buttons':
       return undefined;
   }

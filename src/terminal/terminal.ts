@@ -5,7 +5,7 @@ import type { Game } from '../game/game.ts';
 import { TERMINAL_CHANNEL } from '../reply/chat.ts';
 import { note, type Player, type Reply, reply } from '../reply/reply.ts';
 import { complete } from './complete.ts';
-import { harmless, render } from './render.ts';
+import { escapeControlCharacters, render } from './render.ts';
 import type { Screen } from './screen.ts';
 
 const QUIT = /^\s*\/?(quit|exit|q)\s*$/i;
@@ -45,10 +45,10 @@ export async function runScript(terminal: Terminal): Promise<void> {
   for await (const line of createInterface({ input, signal: stop, crlfDelay: Number.POSITIVE_INFINITY })) {
     if (QUIT.test(line) || stop.aborted) break;
     if (!line.trim()) continue;
-    screen.output.write(`> ${harmless(line.replace(/^\uFEFF/, ''))}\n`);
+    screen.output.write(`> ${escapeControlCharacters(line.replace(/^\uFEFF/, ''))}\n`);
     screen.show((await unlessStopped(send(terminal, line), stop)) ?? reply());
   }
-  const round = await game.look(TERMINAL_CHANNEL);
+  const round = await game.currentRound(TERMINAL_CHANNEL);
   if (typeof round !== 'string' && !stop.aborted) await unlessStopped(round.fixVerdict(), stop);
 }
 
@@ -80,7 +80,7 @@ export async function runInteractive(terminal: Terminal): Promise<void> {
       screen.show(content),
     );
     // While a fault is being prepared, `status` and `abort` must still get through.
-    if ((await game.look(TERMINAL_CHANNEL)) !== 'preparing') await unlessStopped(answered, stop);
+    if ((await game.currentRound(TERMINAL_CHANNEL)) !== 'preparing') await unlessStopped(answered, stop);
   }
   lines.close();
   screen.output.write('\n');

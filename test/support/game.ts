@@ -44,7 +44,7 @@ export function testGame({ file = `${scratchFolder()}/game.db`, clock = manualCl
   };
   const random = seededRandom(1);
   const announce = (channel, event) => chat.post(channel, eventReply(event));
-  const defaults = { app: shop, drills, admins: [], recordedNamespace: 'kubedrill-1', spacesRepeats: true };
+  const defaults = { app: shop, drills, admins: [], recordedNamespace: 'kubedrill-1', avoidsRepeats: true };
   const game = new Game({ ...defaults, store, clock, random, log, meter, announce, ...options });
   const services = { game, store, clock, random, directory: chat, pagerDuty };
   const commands = createCommands(services, { log, meter });

@@ -1,4 +1,4 @@
-import { settle } from '../../src/game/score.ts';
+import { scoreRound } from '../../src/game/score.ts';
 
 const lesson = {
   title: 'A cause',
@@ -30,7 +30,7 @@ export function storeRound(
   if (seconds !== undefined) {
     store.rounds.act(id, { player: person(by), at: end, kind: 'guess', text: drill, verdict: 'right' });
     store.rounds.solve(id, person(by), end);
-    settle(store.rounds, id);
+    scoreRound(store.rounds, id);
   }
   store.rounds.end(id, 'timed-out', end);
   store.rounds.markAnnounced(id);

@@ -1,7 +1,7 @@
 import { kinds } from '../../src/cluster/kinds.ts';
 import { recordedCluster } from '../../src/cluster/recorded-cluster.ts';
 import { loadRecording } from '../../src/cluster/recording-file.ts';
-import { surroundingsOf } from '../../src/kubectl/exec/allow-list.ts';
+import { listPodsAndServices } from '../../src/kubectl/exec/allow-list.ts';
 import { FailedDrills } from '../../src/sandbox/failed-drills.ts';
 import { guardWrites, takeBaseline } from '../../src/sandbox/fix/write-guard.ts';
 import { readManifests } from '../../src/sandbox/manifests.ts';
@@ -56,7 +56,7 @@ export const failedDrillsOn = (sandboxes, shopVersion = 'v1') => new FailedDrill
 
 /** Where exec would run in the healthy shop's pod of this app. It is a copy, which a test may change. */
 export async function placeIn(app) {
-  const around = structuredClone(await surroundingsOf(healthy));
+  const around = structuredClone(await listPodsAndServices(healthy));
   const pod = around.pods.find(({ metadata }) => metadata.labels.app === app);
   return { ...around, pod, container: pod.spec.containers[0] };
 }

@@ -1,13 +1,13 @@
 import type { Cluster } from '../../cluster/cluster.ts';
 import { formatDuration } from '../../common/clock.ts';
-import type { Round, Status } from '../../game/round.ts';
+import type { Round, RoundStatus } from '../../game/round.ts';
 import { HINT_FACTOR } from '../../game/score.ts';
 import { list, note, type Reply, reply, text } from '../../reply/reply.ts';
 import { counted } from './counted.ts';
 import { percent } from './guess.ts';
 
 export function statusReply(
-  { elapsedMs, remainingMs, hints, wrongGuesses, fixing }: Status,
+  { elapsedMs, remainingMs, hints, wrongGuesses, fixing }: RoundStatus,
   { source, namespace }: Cluster,
 ): Reply {
   const left = `${formatDuration(remainingMs)} left`;

@@ -42,7 +42,9 @@ function planMissing(program: string, instead: string): ExecPlan {
   };
 }
 
-export async function surroundingsOf(cluster: Cluster): Promise<Pick<ExecTarget, 'namespace' | 'pods' | 'services'>> {
+export async function listPodsAndServices(
+  cluster: Cluster,
+): Promise<Pick<ExecTarget, 'namespace' | 'pods' | 'services'>> {
   const [pods, services] = await Promise.all([cluster.list<Pod>(kinds.pods), cluster.list<Service>(kinds.services)]);
   return { namespace: cluster.namespace, pods, services };
 }

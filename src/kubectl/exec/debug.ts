@@ -9,7 +9,7 @@ import { text, toggle } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';
 import { containerNamed, containersOf, podsBehind, statusOf } from '../pods.ts';
 import { waitUntil } from '../waiting.ts';
-import { planCommand, surroundingsOf } from './allow-list.ts';
+import { listPodsAndServices, planCommand } from './allow-list.ts';
 import { runRequest, terminalFlags } from './exec.ts';
 import { hasTimeout, refuse } from './plan.ts';
 
@@ -49,7 +49,10 @@ export const debug = command({
         'debug takes a pod, then "--", then a program: debug POD -- nslookup {example.server}',
       );
     }
-    const [[pod], podsAndServices] = await Promise.all([podsBehind(invocation, reference), surroundingsOf(cluster)]);
+    const [[pod], podsAndServices] = await Promise.all([
+      podsBehind(invocation, reference),
+      listPodsAndServices(cluster),
+    ]);
     if (flags.target) containerNamed(pod, flags.target);
     const name = `debugger-${randomBytes(3).toString('hex').slice(1)}`;
     const request = planCommand(rest, { ...podsAndServices, pod, container: { name } });

@@ -5,7 +5,7 @@ import { text, toggle } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';
 import { compileFilters, pipeOutput } from '../pipe/pipe.ts';
 import { containerNamed, defaultContainer, podsBehind } from '../pods.ts';
-import { type ExecRequest, planCommand, surroundingsOf } from './allow-list.ts';
+import { type ExecRequest, listPodsAndServices, planCommand } from './allow-list.ts';
 import type { ExecPlan, ExecTarget } from './plan.ts';
 
 export const terminalFlags = { stdin: toggle('i'), tty: toggle('t'), quiet: toggle('q') };
@@ -28,7 +28,10 @@ export const exec = command({
         'exec takes a pod, then "--", then a program: exec deploy/{example.client} -- nslookup {example.server}',
       );
     }
-    const [[pod], podsAndServices] = await Promise.all([podsBehind(invocation, reference), surroundingsOf(cluster)]);
+    const [[pod], podsAndServices] = await Promise.all([
+      podsBehind(invocation, reference),
+      listPodsAndServices(cluster),
+    ]);
     const { name, remark } = flags.container ? { name: flags.container, remark: undefined } : defaultContainer(pod);
     const { phase } = pod.status ?? {};
     if (phase === 'Succeeded' || phase === 'Failed') {

@@ -2,7 +2,7 @@ import { DateTime } from 'luxon';
 import { DIFFICULTIES, type Drill } from '../../catalog/drill.ts';
 import { didYouMean } from '../../common/did-you-mean.ts';
 import { parseDrillFilter } from '../../game/draw.ts';
-import type { Plan } from '../../store/schedules.ts';
+import type { SchedulePlan } from '../../store/schedules.ts';
 import { takeCron, withoutZonePrefix } from './cron.ts';
 import { takeDates } from './dates.ts';
 import { DAY_NAMES, takeDays } from './days.ts';
@@ -34,7 +34,10 @@ function todayIn(zone: string, now: number): DateTime {
 }
 
 /** Reads a schedule as people type it, in any order. */
-export async function readPlan(text: string, context: People & { drills: Drill[]; now: number }): Promise<Plan> {
+export async function readPlan(
+  text: string,
+  context: People & { drills: Drill[]; now: number },
+): Promise<SchedulePlan> {
   const input = new ScheduleText(withoutZonePrefix(text));
   const cron = takeCron(input, context.now, context.mentions);
   const onCall = await takeOnCall(input, context);

@@ -108,13 +108,13 @@ describe('with the opt-in', () => {
   test('a node drill and another round never run together', async () => {
     const clusters = botClusters();
     const taint = drills.find(({ id }) => id === 'taint');
-    const sandbox = await new SandboxPool(clusters, { app: shop, clock: systemClock }).claim();
+    const sandbox = await new SandboxPool(clusters, { app: shop, clock: systemClock }).acquire();
     const scenario = toScenario(taint, 'api', sandbox.namespace);
     const elsewhere = await tryAcquireLease(clusters.at(-1));
     expect(await sandbox.reserve(scenario)).toContain('another round is running');
     await elsewhere.release(elsewhere.found);
     expect(await sandbox.reserve(scenario)).toBeUndefined();
-    await expect(new SandboxPool(clusters, { app: shop, clock: systemClock }).claim()).rejects.toThrow(
+    await expect(new SandboxPool(clusters, { app: shop, clock: systemClock }).acquire()).rejects.toThrow(
       'Every sandbox is in use',
     );
     await sandbox.release();
