@@ -51,13 +51,15 @@ async function stuckPods(cluster: Cluster): Promise<string[]> {
     .map((pod) => `${pod.metadata.name} is still being deleted`);
 }
 
-/** Whether any pod has restarted or failed. That does no harm, but would mislead a team. */
+/** Whether a pod has restarted, failed or been evicted. That does no harm, but would mislead a team. */
 export async function hasRestartedPods(cluster: Cluster): Promise<boolean> {
   const pods = await cluster.list<Pod>(kinds.pods);
-  return pods.some(
-    ({ status }) =>
-      status?.phase === 'Failed' || status?.containerStatuses?.some(({ restartCount }) => restartCount > 0),
-  );
+  return pods.some(({ metadata, status }) => {
+    // An evicted pod that exits cleanly stays in the list as Completed.
+    const wasEvicted = status?.phase === 'Succeeded' && !metadata.ownerReferences?.some(({ kind }) => kind === 'Job');
+    const hasRestarted = status?.containerStatuses?.some(({ restartCount }) => restartCount > 0);
+    return wasEvicted || hasRestarted || status?.phase === 'Failed';
+  });
 }
 
 /** What is wrong with the app, as an operator and a customer would put it. Empty means healthy. */

@@ -44,6 +44,9 @@ export async function recordScenario(
 ): Promise<void> {
   await awaitMetrics(cluster);
   const take = async (): Promise<string[]> => {
+    // Recording takes seconds, so it begins only at a moment when the evidence shows.
+    const notShowing = await missingEvidence(cluster, scenario, faultMark);
+    if (notShowing.length > 0) return notShowing;
     const recording: DrillRecording = { ...(await makeRecording(cluster)), faultMark, sources: sourcesOf(scenario) };
     const missing = await missingEvidence(recordedCluster(recording, cluster.namespace), scenario, faultMark);
     if (missing.length === 0) await saveRecording(recordingFile(scenario, scenario.victim), recording);
