@@ -27,7 +27,7 @@ debrief:
     there is any process. containerd reports `StartError` with exit code 128, and CRI-O reports `CreateContainerError`.
   fix: Correct the command, or roll back.
   trap: >-
-    Empty logs look like a logging fault. Behind `sh -c` the same slip gives exit code 127 and a line in the log.
+    Empty logs look like a logging fault. Behind `sh -c` the same mistake gives exit code 127 and a line in the log.
   prevention: Keep the command in the image's ENTRYPOINT, and start each image once in the pipeline.
   alert: |-
     max by (namespace, pod) (

@@ -28,7 +28,7 @@ debrief:
   fix: Remove or correct the selector. In production you might label the right nodes instead.
   trap: Running pods are never checked again, so renaming a node pool breaks nothing until the next rollout.
   prevention: >-
-    Select on labels that outlive a node pool, and use preferred affinity where placement is only a wish.
+    Select on labels that outlive a node pool, and use preferred affinity where placement is optional.
   alert: |-
     kube_pod_status_unschedulable > 0
 

@@ -24,13 +24,13 @@ hints:
   - Read the pod's requests, and mind the unit.
 debrief:
   mechanism: >-
-    {victim} requests `2500` CPUs: someone left off the `m`. The scheduler compares requests with what each node has
+    {victim} requests `2500` CPUs: someone forgot the `m`. The scheduler compares requests with what each node has
     left to allocate, finds no node that fits, and the pod stays `Pending`.
   fix: Request what the container needs.
   trap: >-
     Idle nodes do not help, because scheduling counts requests and not usage. An autoscaler adds nothing either when
     no machine type is large enough.
-  prevention: Set a maximum for each container with a LimitRange, so that the slip is refused at once.
+  prevention: Set a maximum for each container with a LimitRange, so that the mistake is refused at once.
   alert: |-
     kube_pod_status_unschedulable > 0
 

@@ -1,7 +1,7 @@
 # The built-in practice app. Every other YAML file in this folder is one of its manifests.
 name: shop
 title: the shop
-overview: traffic → web → api → db, with worker and report behind
+overview: traffic → web → api → db. worker and report also use db
 
 # A component is named as its workload is, and its pods have the label app=NAME.
 # Clients start after their servers, so that a healthy shop's logs hold no errors.

@@ -87,7 +87,7 @@ async function sandboxes(settings: Settings, catalog: Promise<Catalog>): Promise
     return [
       {
         status: 'warning',
-        says: 'no cluster is named, so every round is a recording',
+        says: 'no cluster is configured, so every round is a recording',
         advice: 'Set KUBEDRILL_CONTEXT to play live.',
       },
     ];

@@ -1,4 +1,4 @@
-import { fillExamples } from '../app/app.ts';
+import { componentNames, fillExamples } from '../app/app.ts';
 import { KubedrillError } from '../common/errors.ts';
 import { note, output, type Reply, reply, text } from '../reply/reply.ts';
 import { databaseAdvice } from '../store/database.ts';
@@ -45,7 +45,7 @@ async function dispatch(message: Message, services: Services, meter: Meter): Pro
       throw new KubedrillError('refused', 'That button belongs to a round that is over.');
     }
   }
-  const target = route(line);
+  const target = route(line, componentNames(services.game.app));
   const began = performance.now();
   try {
     if (target.to === 'kubectl') return await kubectl(message, target.line, services);

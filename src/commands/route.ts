@@ -33,28 +33,32 @@ function expand(verb: string, rest: string): string {
   return `${verb} ${cleaned}`;
 }
 
-function routeWords(typed: string): CommandTarget {
+function routeWords(typed: string, components: string[]): CommandTarget {
   const cleaned = SYNONYMS.reduce((line, [spelling, name]) => line.replace(spelling, name), cleanInput(typed));
   const [word, argument] = split(cleaned);
   const command = drillCommands.get(word || 'help');
   if (command) return { to: 'drill', command, argument };
+  // Like a bare number, a bare name answers the question "In which component?".
+  if (components.includes(word) && !argument) return routeWords(`diagnose ${word}`, components);
   if (['kubectl', 'k', ...kubectlVerbs].includes(word) || word.startsWith('-')) {
     return { to: 'kubectl', line: typed.replace(/^\s*\//, '') };
   }
   const instead = insteadOf(word);
   if (instead) throw new KubedrillError('usage', instead);
   const known = [...drillCommands.keys(), ...SHORT_FORMS.keys(), ...kubectlVerbs];
-  const suggestion = didYouMean(word, known);
+  const isSentence = argument.split(' ').length >= 3;
+  const suggestion = components.includes(word) ? '' : didYouMean(word, known);
+  const advice = isSentence ? ' To give a diagnosis, start with `/drill diagnose`.' : '';
   throw new KubedrillError(
     'usage',
-    `There is no command "${word.slice(0, 40)}".${suggestion} \`/drill help\` lists them.`,
+    `There is no command "${word.slice(0, 40)}".${suggestion} \`/drill help\` lists them.${advice}`,
   );
 }
 
 /** Finds the command for a line. It accepts `/drill hint`, `hint`, `/kget pods`, `kubectl get pods` and `get pods`. */
-export function route(line: string): CommandTarget {
+export function route(line: string, components: string[] = []): CommandTarget {
   const [word, rest] = split(line);
   const shortForm = SHORT_FORMS.get(word);
   if (shortForm) return { to: 'kubectl', line: expand(shortForm.verb, rest) };
-  return routeWords(word === 'drill' ? rest : line);
+  return routeWords(word === 'drill' ? rest : line, components);
 }

@@ -122,7 +122,11 @@ export class Round {
 
   async restore(player: Player, reference: string): Promise<void> {
     this.#recordCommand(player, `restore ${reference}`);
-    if (!this.#fix) throw new KubedrillError('refused', 'Writes unlock after the diagnosis, on a live cluster.');
+    if (!this.#fix) {
+      const here =
+        this.stage.cluster.source === 'recording' ? ' This is a recording, so there is nothing to change.' : '';
+      throw new KubedrillError('refused', `Writes unlock after the diagnosis, on a live cluster.${here}`);
+    }
     await this.stage.repair?.restore(reference);
     this.#fix.noteWrite();
   }

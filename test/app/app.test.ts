@@ -35,27 +35,41 @@ test.for(appFolders)('%s names only what its manifests have, and every workload 
   }
   expect(named('Deployment')).toEqual(expect.arrayContaining([app.customer.component, app.blockedConnection.from]));
   expect(named('Service')).toContain(app.blockedConnection.to);
+  const ingress = objects.filter(({ kind, spec }) => kind === 'NetworkPolicy' && spec.ingress);
+  const selects = ({ matchLabels }, name) => (matchLabels?.app ?? name) === name;
+  for (const [caller, { calls }] of Object.entries(app.components)) {
+    const isAllowed = (callee) =>
+      ingress.some(
+        ({ spec }) =>
+          selects(spec.podSelector, callee) &&
+          spec.ingress.some(({ from }) => from.some(({ podSelector }) => selects(podSelector, caller))),
+      );
+    expect(
+      calls.filter((callee) => !isAllowed(callee)),
+      `what no NetworkPolicy lets ${caller} call`,
+    ).toEqual([]);
+  }
   for (const secret of app.passwordSecrets)
     expect(JSON.stringify(objects)).toContain(`"name":"${secret}","key":"password"`);
 });
 
 test('a component that is added to the folder can be a victim, a suspect and the answer', () => {
   const folder = editedShop((text) =>
-    text.replace('components:\n', 'components:\n  mailer:\n    aliases: [email sender]\n    calls: [api]\n'),
+    text.replace('components:\n', 'components:\n  telegraph:\n    aliases: [morse sender]\n    calls: [api]\n'),
   );
   const app = readApp(folder);
-  expect(suspectsIn(app)).toEqual(['mailer', 'web', 'api', 'worker', 'db', 'report']);
-  expect(dependenciesOf(app, 'mailer')).toEqual(['api', 'db']);
+  expect(suspectsIn(app)).toEqual(['telegraph', ...suspectsIn(shop)]);
+  expect(dependenciesOf(app, 'telegraph')).toEqual(['api', 'db']);
 
   const file = `${scratchFolder()}/drill.yaml`;
-  writeFileSync(file, readFileSync('drills/image-tag.yaml', 'utf8').replace('victims: [', 'victims: [mailer, '));
+  writeFileSync(file, readFileSync('drills/image-tag.yaml', 'utf8').replace('victims: [', 'victims: [telegraph, '));
   expect(drillReader(shop)(file).problems).toEqual([expect.stringContaining('victims[0]')]);
   const judge = createJudge(app, [drillReader(app)(file).drill]);
   for (const text of [
-    'the email sender has an image tag that does not exist',
-    'mailer-7d9f8-x2k4p has a wrong image tag',
+    'the morse sender has an image tag that does not exist',
+    'telegraph-7d9f8-x2k4p has a wrong image tag',
   ])
-    expect(judge(text)).toEqual({ causes: ['image-tag'], victim: 'mailer' });
+    expect(judge(text)).toEqual({ causes: ['image-tag'], victim: 'telegraph' });
 });
 
 test.for([
@@ -91,10 +105,10 @@ test("no component's name is in the engine", () => {
     code.configMap,
     ...Object.keys(fixes.settings),
   ];
-  const anyName = new RegExp(`\\b(${names.join('|')})\\b|^"(${customer.request}|${customer.followUp})"$`);
-  // The same words in their everyday sense.
+  const anyName = new RegExp(`\\b(${names.join('|')})\\b|^"(${customer.request}|${customer.followUp})"$`, 'i');
+  // The same words in their everyday sense, or in Kubernetes' and Slack's own terms.
   const everyday =
-    /web page|[/-]api\b|\bapi[-./]|kubedrill\.db|\.\/\S*\.ts|(?<= )(traffic|report)\b|\b(traffic|report)(?=[ .,])/g;
+    /\.\/\S*\.ts|web page|Web API|API (server|key|group)|Metrics API|(Allowing|affecting)[ a-z]* traffic|\(traffic|^ traffic$|its API|\/api\/|api\.(slack|pagerduty)|api-(resources|versions|group|extensions)|kube-api-access|kubedrill\.db|traffic\.png|the traffic (should|before)|Traffic (Policy|Distribution)|.*\b(FROM|UPDATE|INTO) .*/gis;
   // The judge's phrases are English, such as "worker node" and "api server". Its patterns are checked.
   const isEnglish = (file, literal) => file.includes('judge/vocabulary/') && !literal.startsWith('/');
   const found = engine.flatMap((file) =>
@@ -102,8 +116,12 @@ test("no component's name is in the engine", () => {
       .filter((literal) => !isEnglish(file, literal) && anyName.test(literal.replace(everyday, '')))
       .map((literal) => `${file} ${literal}`),
   );
-  // A path of the Kubernetes API, and the folder of migrations.
-  expect(found).toEqual(['src/cluster/api-path.ts "api"', 'src/store/database.ts "db"']);
+  // A path of the Kubernetes API, a word that kubectl writes in capitals, and the folder of migrations.
+  expect(found.sort()).toEqual([
+    'src/cluster/api-path.ts "api"',
+    'src/kubectl/describe/generic.ts "API"',
+    'src/store/database.ts "db"',
+  ]);
 });
 
 test("every example in a message has one of the app's names to stand for it", () => {

@@ -89,7 +89,7 @@ test('an admin overturns a disputed verdict, and the score moves with it', async
   clock.advance(60);
   await say('diagnose pod-killed db');
   expect(await say('dispute the pod is gone, as I said')).toContain('Dispute 1 is open');
-  expect(await say('dispute accept 1', { as: 'lead' })).toContain('after the round');
+  expect(await say('dispute accept 1', { as: 'lead' })).toContain('Wait until the round ends');
   clock.advance(120);
   await say('diagnose db-down db', { as: 'bob' });
 
@@ -111,4 +111,11 @@ test('a rejected dispute changes nothing, and there must be a guess to dispute',
   expect(query('SELECT outcome, (SELECT count(*) FROM scores) AS scores FROM rounds')).toEqual([
     { outcome: 'gave-up', scores: 0 },
   ]);
+});
+
+test("a component's name alone answers the question, and a sentence with no command is pointed to diagnose", async () => {
+  const { say } = await paged('image-tag');
+  expect(await say('db is scaled to zero')).toMatch(/no command "db"\. `[^`]*help` lists them\. To give a diagnosis/);
+  expect(await say('diagnose image-tag')).toContain('In which component?');
+  expect(await say('db')).toMatch(/^Wrong\. I read that as .* \(db\)/);
 });

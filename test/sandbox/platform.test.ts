@@ -139,7 +139,7 @@ describe('what is written', () => {
     const specs = readManifests('shop')
       .map(({ kind, object }) => adaptObject(kind, object, platform).spec)
       .flatMap((spec) => (spec?.jobTemplate?.spec ?? spec)?.template?.spec ?? []);
-    expect(specs).toHaveLength(6);
+    expect(specs).toHaveLength(Object.keys(shop.components).length);
     for (const spec of specs) {
       expect(spec).toMatchObject({
         imagePullSecrets: [{ name: 'login' }],

@@ -46,7 +46,7 @@ function debriefParts(round: RoundRecord, limits: typeof IN_CHAT): Part[] {
     asTyped(lesson.trail),
     text({ strong: 'The fix. ' }, lesson.remedy),
     lesson.fix.length > 0 && asTyped(lesson.fix),
-    text({ strong: 'The trap. ' }, lesson.trap),
+    text({ strong: 'What misleads people. ' }, lesson.trap),
     text({ strong: 'Prevention. ' }, lesson.prevention),
     text({ strong: 'An alert that would catch it' }),
     output(lesson.alert),
