@@ -1,4 +1,4 @@
-// From starting `kubedrill play` on a recording to its page, beside the whole life of an empty Node process.
+// From starting `kubedrill play` on a recording to its page, beside the whole run of an empty Node process.
 import { spawnSync } from 'node:child_process';
 import { type Player, play } from './support/player.ts';
 import { race, report } from './support/timing.ts';

@@ -39,7 +39,7 @@ function typeMistake(node: Node, source: string): string | undefined {
 function syntaxMistake(node: Node, source: string): string | undefined {
   if (!node.type.isError) return undefined;
   const [rest] = source.slice(node.from).trim().split('\n');
-  return rest ? `cannot read it from "${rest}" on` : 'it ends too early';
+  return rest ? `the mistake is at "${rest}"` : 'it ends too early';
 }
 
 /** The first mistake in an expression, or undefined when none is found. */

@@ -21,7 +21,9 @@ async function askToEnd(clusters: Cluster[]): Promise<Cluster[]> {
   const question = prompt.question('An ended round is void, and scores nothing. Go on and end it? [y/N] ');
   const answer = await Promise.race([question, once(prompt, 'close').then(() => '')]);
   prompt.close();
-  return /^y(es)?$/i.test(answer.trim()) ? clusters.filter((_, index) => rounds[index]) : [];
+  if (/^y(es)?$/i.test(answer.trim())) return clusters.filter((_, index) => rounds[index]);
+  console.error('No running round will be ended.');
+  return [];
 }
 
 export async function cleanup(flags: { context?: string; expired?: boolean; yes?: boolean }): Promise<void> {

@@ -1,11 +1,15 @@
+import type { App } from '../app/app.ts';
 import { BUILT_IN_APP } from '../app/built-in.ts';
 import { readApp } from '../app/read-app.ts';
-import { hasStatus } from '../cluster/cluster.ts';
+import { type Cluster, hasStatus } from '../cluster/cluster.ts';
 import { KubedrillError, messageOf } from '../common/errors.ts';
+import { planInstallation } from '../sandbox/installation.ts';
+import { requireSandbox } from '../sandbox/label.ts';
 import { acquireSandbox } from '../sandbox/live-sandbox.ts';
 import { DRILLABLE_LABEL } from '../sandbox/nodes.ts';
 import { isPolicyRefusal } from '../sandbox/platform/admission.ts';
-import { parsePlatformSettings } from '../sandbox/platform/settings.ts';
+import { checkPlatform } from '../sandbox/platform/platform-checks.ts';
+import { parsePlatformSettings, settingsFor } from '../sandbox/platform/settings.ts';
 import { BOT_NAMESPACE } from '../sandbox/role.ts';
 import { assertCanBecomeSandbox, setUpCluster, setUpSandbox } from '../sandbox/setup.ts';
 import { escapeControlCharacters } from '../terminal/render.ts';
@@ -21,6 +25,17 @@ function sandboxNames(count: number | undefined, { sandboxes, sandboxesAreNamed 
       `--sandboxes makes ${names.join(', ')}. Leave it out to make ${others.join(', ')}, from KUBEDRILL_SANDBOXES.`,
     );
   return names;
+}
+
+/** Says at once what the doctor would say. A start takes longer to fail, and some mistakes do not make it fail. */
+async function warnOfPlatform(cluster: Cluster, app: App): Promise<void> {
+  const namespace = await requireSandbox(cluster);
+  const findings = await checkPlatform(
+    cluster,
+    await planInstallation(cluster, namespace, app, settingsFor(namespace)),
+  );
+  for (const { says, advice = '' } of findings.filter(({ status }) => status !== 'ok'))
+    console.error(escapeControlCharacters(`${cluster.namespace}: warning: ${says}. ${advice}`));
 }
 
 export async function setup(flags: { context?: string; sandboxes?: number; nodeDrills?: boolean }): Promise<void> {
@@ -39,6 +54,7 @@ export async function setup(flags: { context?: string; sandboxes?: number; nodeD
     // Each sandbox releases its Lease before the program ends, even if another has failed.
     const starts = await Promise.allSettled(
       sandboxes.map(async (cluster) => {
+        await warnOfPlatform(cluster, app);
         const sandbox = await acquireSandbox(cluster, { app });
         await sandbox?.release();
         console.log(

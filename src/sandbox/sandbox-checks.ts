@@ -86,7 +86,7 @@ async function optional(cluster: Cluster, app: App, need: keyof typeof OPTIONAL)
 async function unhealthy(cluster: Cluster, { title }: App, problems: string[]): Promise<Finding> {
   const blockers = describeBlockers(await findBlockers(cluster));
   // A fault that a dead process left looks the same, and only a reset tells the two apart.
-  const advice = `Run \`kubedrill cleanup\`, in case this is what a drill left. If it stays: ${adviceFor(blockers)}`;
+  const advice = `${adviceFor(blockers)} If a round was cut short here, \`kubedrill cleanup\` removes its fault.`;
   if (blockers) return { status: 'failed', says: `${title} cannot start: ${blockers}`, advice, rulesOut: 'ns' };
   return {
     status: 'warning',
@@ -98,7 +98,7 @@ async function unhealthy(cluster: Cluster, { title }: App, problems: string[]): 
 function outdated({ title }: App): Finding {
   return {
     status: 'warning',
-    says: `${title} was installed for other settings, other policies or another release, so the drills were not checked`,
+    says: `${title} was installed for other settings, other policies or another release, so its images and the drills were not checked`,
     advice: 'The next round installs it again, and so does `kubedrill cleanup`.',
   };
 }

@@ -12,15 +12,15 @@ export const VALID_ALERTS = [
 ];
 
 export const INVALID_ALERTS = [
-  ['the pods keep restarting', 'cannot read it from "pods keep restarting" on'],
+  ['the pods keep restarting', 'the mistake is at "pods keep restarting"'],
   ['up ==', 'it ends too early'],
   ['sum(up', 'it ends too early'],
   ['# to do', 'it ends too early'],
-  ['up{job=api} == 0', 'cannot read it from "api} == 0" on'],
-  ['up = 0', 'cannot read it from "= 0" on'],
-  ['rates(errors_total[5m]) > 0', 'cannot read it from "(errors_total[5m]) > 0" on'],
-  ['rate(errors_total[5 minutes]) > 0', 'cannot read it from'],
-  ['avg(last_5m):avg:system.cpu.user{*} > 80', 'cannot read it from'],
+  ['up{job=api} == 0', 'the mistake is at "api} == 0"'],
+  ['up = 0', 'the mistake is at "= 0"'],
+  ['rates(errors_total[5m]) > 0', 'the mistake is at "(errors_total[5m]) > 0"'],
+  ['rate(errors_total[5 minutes]) > 0', 'the mistake is at'],
+  ['avg(last_5m):avg:system.cpu.user{*} > 80', 'the mistake is at'],
   ['rate(errors_total) > 0', 'rate() needs a range, such as [5m]'],
   ['errors_total[5m] > 0', 'the range errors_total[5m] must be inside a function such as rate()'],
   ['sum(errors_total[5m] offset 1m)', 'the range errors_total[5m] offset 1m must be inside a function'],

@@ -21,6 +21,7 @@ describe.skipIf(!clusterState)('in a strict namespace', () => {
   test("with no mirror named, setup and the doctor give the cluster's own reason, and the setting to use", async () => {
     const setup = await kubedrill(['setup'], { env: asAdmin });
     expect(setup.code).toBe(1);
+    expect(setup.stderr).toMatch(/warning: the cluster refuses the shop: .*images must come from/);
     expect(setup.stderr).toMatch(/did not start: .*images must come from registry\.example.*KUBEDRILL_IMAGES/);
     const doctor = await kubedrill(['doctor'], { env: asBot() });
     expect(doctor.code).toBe(1);

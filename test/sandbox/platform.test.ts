@@ -3,6 +3,7 @@ import { kinds } from '../../src/cluster/kinds.ts';
 import { objection } from '../../src/sandbox/fix/allow-list.ts';
 import { readManifests } from '../../src/sandbox/manifests.ts';
 import { adaptObject, adaptPatch } from '../../src/sandbox/platform/adapt.ts';
+import { adviceFor } from '../../src/sandbox/platform/advice.ts';
 import { replaceImage } from '../../src/sandbox/platform/images.ts';
 import { fitResources, resourceRules } from '../../src/sandbox/platform/resources.ts';
 import { parsePlatformSettings, settingsAsAnnotations, settingsFor } from '../../src/sandbox/platform/settings.ts';
@@ -178,4 +179,17 @@ describe('what is written', () => {
     const configMap = { data: { image: 'node' } };
     expect(adaptObject(kinds.configMaps, configMap, platform)).toEqual(configMap);
   });
+});
+
+test.for([
+  ['Failed to pull image "a.example/node:22": pull access denied: no basic auth credentials', 'wants a login'],
+  [
+    'Failed to pull image "a.example/nod:22": failed to resolve reference: a.example/nod:22: not found',
+    'no such image',
+  ],
+  ['Failed to pull image "node:22": dial tcp: lookup registry.invalid: no such host', 'Name a mirror'],
+  ['pods "a" is forbidden: exceeded quota: platform', 'raise it'],
+  ['no PriorityClass with name kubedrill-shop was found', 'KUBEDRILL_PRIORITY_CLASS'],
+])('the advice for %j fits its cause', ([reason, advice]) => {
+  expect(adviceFor(reason)).toContain(advice);
 });

@@ -82,7 +82,7 @@ function run({ command, args, installHint }: ExecFields, { env, interactive, sig
     child.on('close', ended).on('exit', () => setTimeout(ended, LAST_OUTPUT_MS).unref());
     child.on('error', ({ code }: NodeJS.ErrnoException) => {
       if (signal.aborted) return finish('was stopped');
-      if (code !== 'ENOENT') return finish(`could not be run (${code})`);
+      if (code !== 'ENOENT') return finish(`could not be run (${code}). Check that it is an executable file`);
       finish(`was not found. ${oneLine(installHint) || 'Install it, or correct exec.command in the kubeconfig'}`);
     });
   });

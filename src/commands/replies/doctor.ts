@@ -14,7 +14,7 @@ export function doctorReply(findings: Finding[], drills: Drill[]): Reply {
   const having = (status: Finding['status']): Finding[] => findings.filter((finding) => finding.status === status);
   const line = ({ status, says, advice, rulesOut }: Finding): Span[] => [
     { strong: `${status === 'ok' ? status : status.toUpperCase()} ` },
-    `${says.replace(/\.$/, '')}.${ruledOut(rulesOut, drills)}${advice ? ` ${advice}` : ''}`,
+    `${says.replace(/(?<![.?])$/, '.')}${ruledOut(rulesOut, drills)}${advice ? ` ${advice}` : ''}`,
   ];
   const [failed, warnings] = [having('failed'), having('warning')];
   const content = reply(

@@ -9,6 +9,7 @@ interface TimelineEntry {
   routine?: boolean;
 }
 
+const FIX_COMMANDS = 4;
 const VERDICTS = { right: 'right', wrong: 'wrong', repeated: 'wrong again', unclear: 'unclear' };
 
 function entryOf({ player, at, kind, text, evidence, verdict }: PlayerAction, maxWidth: number): TimelineEntry {
@@ -31,10 +32,13 @@ function offset(milliseconds: number): string {
 /** Who did what, and when, counted from the page. */
 export function timeline(round: RoundRecord, { lines, width }: { lines: number; width: number }): string {
   const { pagedAt, recoveredAt, traffic, actions } = round;
+  // The last commands before the recovery are the fix.
+  const fix =
+    recoveredAt === null ? [] : actions.filter(({ at }) => at > (round.diagnosedAt ?? at)).slice(-FIX_COMMANDS);
   const entries: TimelineEntry[] = [
     ...(traffic?.injectedAt === undefined ? [] : [{ at: traffic.injectedAt, what: 'the fault was injected' }]),
     { at: pagedAt, what: 'the page was sent' },
-    ...actions.map((action) => entryOf(action, width)),
+    ...actions.map((action) => ({ ...entryOf(action, width), ...(fix.includes(action) && { routine: false }) })),
     ...(recoveredAt === null ? [] : [{ at: recoveredAt, what: 'everything was healthy again' }]),
   ].sort((a, b) => a.at - b.at);
   const byImportance = entries.toSorted(

@@ -4,6 +4,14 @@ const ADVICE: [RegExp, string][] = [
   [/PriorityClass/, 'Run `kubedrill setup` again, or name a class that exists in KUBEDRILL_PRIORITY_CLASS.'],
   [/quota|per (Container|Pod)|ratio/, 'Ask the owner of that quota or LimitRange to raise it for this namespace.'],
   [ABOUT_IDS, 'Name a user id that the cluster allows in KUBEDRILL_RUN_AS_USER.'],
+  [
+    /no basic auth|unauthorized|authentication required|access denied|40[13] (Unauthorized|Forbidden)/i,
+    'The registry wants a login. Create it in the sandbox with `kubectl create secret docker-registry`, and name it in KUBEDRILL_PULL_SECRETS.',
+  ],
+  [
+    /image.*(not found|manifest unknown)/i,
+    'The registry has no such image. Check the name and the tag in KUBEDRILL_IMAGES.',
+  ],
   [/image|registr/i, 'Name a mirror in KUBEDRILL_IMAGES, and the Secret with its login in KUBEDRILL_PULL_SECRETS.'],
   [/storage ?class|provision/i, 'Give the cluster a default StorageClass that can make a 1Gi volume.'],
   [

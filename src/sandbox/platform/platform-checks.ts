@@ -1,4 +1,4 @@
-import { capitalTitle } from '../../app/app.ts';
+import { type App, capitalTitle } from '../../app/app.ts';
 import { type Drill, possibleVictims, toScenario } from '../../catalog/drill.ts';
 import type { Cluster } from '../../cluster/cluster.ts';
 import { kinds } from '../../cluster/kinds.ts';
@@ -12,7 +12,7 @@ import { withinRole } from '../role-guard.ts';
 import { KINDS_WITH_PODS, type Platform } from './adapt.ts';
 import { tryPod } from './admission.ts';
 import { adviceFor } from './advice.ts';
-import { splitImage } from './images.ts';
+import { replaceImage, splitImage } from './images.ts';
 import { policyObjections, whyPolicyForbids } from './preflight.ts';
 
 const DRY_RUNS_AT_ONCE = 6;
@@ -21,9 +21,15 @@ function workloadsOf(manifests: Manifest[]): Manifest[] {
   return manifests.filter(({ kind }) => KINDS_WITH_PODS.includes(kind));
 }
 
-function adaptations({ images, pullSecrets, priorityClass, ids, resources }: Platform): string {
+function imagesOf(app: App): string[] {
+  const containers = workloadsOf(appManifests(app).manifests).flatMap(({ object }) => podSpecOf(object).containers);
+  return [...new Set(containers.map(({ image }) => String(image)))];
+}
+
+function adaptations({ app, platform: { images, pullSecrets, priorityClass, ids, resources } }: Installation): string {
+  const used = imagesOf(app);
   const made = [
-    images && `the images ${images.map(([, to]) => to).join(' and ')}`,
+    images && `the images ${used.map((image) => replaceImage(image, images)).join(' and ')}`,
     pullSecrets && `the pull secret ${pullSecrets.join(' and ')}`,
     priorityClass && `the PriorityClass ${priorityClass}`,
     ids && (ids === 'assigned' ? 'the user id that the cluster assigns' : `the user id ${ids.user}`),
@@ -34,13 +40,7 @@ function adaptations({ images, pullSecrets, priorityClass, ids, resources }: Pla
 
 /** Warns of a replacement that matches no image. With a typo there, the image would still come from Docker Hub. */
 function unusedImages({ app, platform: { images = [] } }: Installation): Finding[] {
-  const used = [
-    ...new Set(
-      workloadsOf(appManifests(app).manifests).flatMap(({ object }) =>
-        podSpecOf(object).containers.map(({ image }) => String(image)),
-      ),
-    ),
-  ];
+  const used = imagesOf(app);
   const isUsed = (image: string): boolean =>
     used.some((each) => splitImage(each).repository === splitImage(image).repository);
   return images
@@ -90,7 +90,7 @@ export async function checkPlatform(cluster: Cluster, installation: Installation
   );
   const admitted: Finding = {
     status: 'ok',
-    says: `the cluster's policies admit ${installation.app.title}${adaptations(installation.platform)}`,
+    says: `the cluster's policies admit ${installation.app.title}${adaptations(installation)}`,
   };
   return [...(refusals.length > 0 ? refusals : [admitted]), ...others.flat(), ...unusedImages(installation)];
 }
