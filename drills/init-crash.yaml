@@ -24,7 +24,7 @@ inject:
               securityContext: {allowPrivilegeEscalation: false, capabilities: {drop: [ALL]}}'
 evidence:
   - run: get pods -l app={victim}
-    shows: Init:(Error|CrashLoopBackOff)
+    shows: Init:(Error|CrashLoopBackOff)\s+[1-9]
   - run: logs -l app={victim} -c migrate
     shows: contains null values
 fix:

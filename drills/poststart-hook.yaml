@@ -11,7 +11,7 @@ inject:
     patch deploy/{victim} -p '{"spec":{"template":{"spec":{"containers":[{"name":"{victim}","lifecycle":{"postStart":{"exec":{"command":["sh","-c","/app/warm-cache.sh"]}}}}]}}}}'
 evidence:
   - run: get pods -l app={victim}
-    shows: 0/1
+    shows: 0/1\s+\S+\s+[1-9]
   - run: describe pods -l app={victim}
     shows: FailedPostStartHook
 fix:

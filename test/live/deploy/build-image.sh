@@ -18,7 +18,7 @@ make_base() {
   install "$(bash "$SCRIPTS/../../package/node-release.sh" 22)/node" "$root/usr/local/bin/"
   cp -r "$(dirname "$(realpath "$(command -v npm)")")/.." "$root/usr/local/lib/node_modules/npm"
   ln -s ../lib/node_modules/npm/bin/npm-cli.js "$root/usr/local/bin/npm"
-    container=$(buildah from scratch)
+  container=$(buildah from scratch)
   buildah add --quiet "$container" "$root" /
   buildah config --env PATH=/usr/local/bin:/usr/bin:/bin "$container"
   buildah commit --quiet "$container" node-stand-in
@@ -29,8 +29,8 @@ make_base
 printf '%s\n' "registry=$(npm config get registry)" cafile=/ca.crt prefer-offline=true update-notifier=false \
   >"$work/npmrc"
 buildah build --isolation chroot --pull-never --build-arg BASE=localhost/node-stand-in --tag kubedrill \
-  --volume "$(npm config get cache):/.npm" \
-  --volume "$work/npmrc:/.npmrc:ro" \
+  --volume "$(npm config get cache):/root/.npm" \
+  --volume "$work/npmrc:/root/.npmrc:ro" \
   --volume /etc/ssl/certs/ca-certificates.crt:/ca.crt:ro \
   "$1"
 
