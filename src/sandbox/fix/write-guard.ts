@@ -1,46 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { App } from '../../app/app.ts';
-import { type Cluster, type Patch, unlessMissing, type WriteOptions } from '../../cluster/cluster.ts';
+import type { Cluster, Patch, WriteOptions } from '../../cluster/cluster.ts';
 import { type Kind, kinds } from '../../cluster/kinds.ts';
 import type { CronJob, Job, KubeObject } from '../../cluster/objects.ts';
 import { KubedrillError } from '../../common/errors.ts';
-import type { Installation } from '../installation.ts';
 import { isKept } from '../ownership.ts';
-import type { ImageMap } from '../platform/images.ts';
 import { SWEPT_KINDS } from '../sweep.ts';
 import { objection } from './allow-list.ts';
-import { type Fields, fieldsOf } from './fields.ts';
+import { type Baseline, referenceTo } from './baseline.ts';
+import { fieldsOf } from './fields.ts';
 
-/** The sandbox before the fault. Objects go by `Kind/name`. */
-export interface Baseline {
-  /** The healthy app's objects as the server holds them, defaults and all. */
-  objects: Map<string, Fields>;
-  /** The ConfigMaps and Secrets that the platform keeps there. */
-  others: Set<string>;
-  app: App;
-  images: ImageMap;
-}
-
-function referenceTo({ kind, metadata }: KubeObject): string {
-  return `${kind}/${metadata.name}`;
-}
-
-export async function takeBaseline(cluster: Cluster, installation: Installation): Promise<Baseline> {
-  const [own, present] = await Promise.all([
-    Promise.all(
-      installation.manifests.map(({ kind, object }) => unlessMissing(cluster.get(kind, object.metadata.name))),
-    ),
-    Promise.all([cluster.list(kinds.configMaps), cluster.list(kinds.secrets)]),
-  ]);
-  const objects = new Map(own.flatMap((object) => (object ? [[referenceTo(object), fieldsOf(object)] as const] : [])));
-  const others = new Set(
-    present
-      .flat()
-      .map(referenceTo)
-      .filter((reference) => !objects.has(reference)),
-  );
-  return { objects, others, app: installation.app, images: installation.platform.images ?? [] };
-}
+export { addHarmlessVersion, type Baseline, takeBaseline } from './baseline.ts';
 
 function refuse({ title }: App, reason: string): never {
   throw new KubedrillError(
@@ -51,10 +21,10 @@ function refuse({ title }: App, reason: string): never {
 
 function judge(before: KubeObject, after: KubeObject, baseline: Baseline, namespace: string): void {
   const [old, changed] = [fieldsOf(before), fieldsOf(after)];
-  const original = baseline.objects.get(referenceTo(after));
+  const harmless = (baseline.versions.get(referenceTo(after)) ?? []).map((version) => fieldsOf(version));
   for (const path of new Set([...old.keys(), ...changed.keys()])) {
     const [previous, value] = [old.get(path), changed.get(path)];
-    if (isDeepStrictEqual(previous, value) || (original && isDeepStrictEqual(original.get(path), value))) continue;
+    if ([old, ...harmless].some((fields) => isDeepStrictEqual(fields.get(path), value))) continue;
     // Taking a probe or a setting away runs nothing. The app's state then shows whether it is fixed.
     if (value === undefined && /(Probe\.|\.resources\b)/.test(path)) continue;
     if (isDeepStrictEqual(value, {}) && /\.(resources|lifecycle)$/.test(path)) continue;
@@ -84,7 +54,7 @@ export function guardWrites(cluster: Cluster, baseline: Baseline, onWrite: () =>
     const object = await cluster.get(kind, name);
     const reference = referenceTo(object);
     const isOthers = isKept(object, kind) || baseline.others.has(reference);
-    const isTheApps = baseline.objects.has(reference) || (SWEPT_KINDS.includes(kind) && !isOthers);
+    const isTheApps = baseline.versions.has(reference) || (SWEPT_KINDS.includes(kind) && !isOthers);
     if (!isTheApps && kind !== kinds.nodes) refuse(app, `${kind.kind} ${name} is not part of ${app.title}`);
     return object;
   }
