@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { leaderboardReply } from '../src/commands/replies/leaderboard.ts';
 import { DAY } from '../src/common/clock.ts';
-import { seededRandom } from '../src/game/random.ts';
+import { seededRandom } from '../src/common/random.ts';
 import { openStore, type Store } from '../src/store/store.ts';
 import { race, report } from './support/timing.ts';
 

@@ -1,6 +1,6 @@
 import type { Clock } from '../common/clock.ts';
+import type { Random } from '../common/random.ts';
 import type { Game } from '../game/game.ts';
-import type { Random } from '../game/random.ts';
 import type { Directory } from '../reply/chat.ts';
 import type { Finding } from '../reply/finding.ts';
 import type { Mentions, Player, Reply } from '../reply/reply.ts';

@@ -1,8 +1,8 @@
 import { DIFFICULTIES, type Drill } from '../catalog/drill.ts';
 import { didYouMean } from '../common/did-you-mean.ts';
 import { KubedrillError } from '../common/errors.ts';
+import { type Random, shuffled } from '../common/random.ts';
 import type { LastPlayed } from '../store/history.ts';
-import { type Random, shuffled } from './random.ts';
 
 /** What the words after `start` ask for. */
 export interface DrillFilter {

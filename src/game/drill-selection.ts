@@ -1,9 +1,9 @@
 import { type Drill, possibleVictims, type Scenario, toScenario } from '../catalog/drill.ts';
 import { KubedrillError } from '../common/errors.ts';
+import { type Random, shuffled } from '../common/random.ts';
 import { recordedVictims, stageRecording } from '../sandbox/drill-recordings.ts';
 import type { Sandbox, Stage } from '../sandbox/sandbox.ts';
 import type { DrillFilter } from './draw.ts';
-import { type Random, shuffled } from './random.ts';
 
 /** The chosen drill and victim, and the sandbox or recording that they are played on. */
 export interface DrillSelection {

@@ -1,4 +1,5 @@
 import type { Clock } from '../common/clock.ts';
+import type { Random } from '../common/random.ts';
 import type { Mention, Player } from '../reply/reply.ts';
 import type { Sandbox } from '../sandbox/sandbox.ts';
 import type { Practice } from '../store/round-record.ts';
@@ -9,7 +10,6 @@ import type { DrillFilter } from './draw.ts';
 import type { DrillSelection } from './drill-selection.ts';
 import type { JudgeAndDrills } from './investigation.ts';
 import type { Notifier } from './notifier.ts';
-import type { Random } from './random.ts';
 
 export interface GameDayOrigin {
   startedBy?: never;

@@ -34,7 +34,9 @@ export async function openPool(clusters: Cluster[], options: PoolOptions): Promi
 export class SandboxPool implements Sandboxes {
   readonly #clusters: Cluster[];
   readonly #options: PoolOptions;
-  readonly #outOfUse = new Map<Cluster, { reason: string; retryAt: number }>();
+  readonly #outOfUse = new Map<Cluster, { reason: string; retryAt: number; isGone: boolean }>();
+  /** Those that the last check could not find. */
+  readonly #missed = new Set<Cluster>();
   readonly #resetting = new Map<Cluster, Promise<void>>();
 
   constructor(clusters: Cluster[], options: PoolOptions) {
@@ -91,12 +93,16 @@ export class SandboxPool implements Sandboxes {
   async #needsReset(cluster: Cluster): Promise<boolean> {
     try {
       const settings = settingsFor(await requireSandbox(cluster), this.#options.platform);
+      this.#missed.delete(cluster);
+      if (this.#outOfUse.get(cluster)?.isGone) this.#note(cluster, undefined);
       const { held, left } = await leaseState(cluster, this.#options);
       const isReset = !!left?.startsWith(appVersion(this.#options.app, settings));
       if (isReset) this.#note(cluster, undefined);
       return !held && !isReset && !this.#waitingToRetry(cluster);
     } catch (error) {
-      if (error instanceof SandboxGone) this.#note(cluster, error);
+      // An API server that has just started refuses everything for a moment, so one miss proves nothing.
+      if (error instanceof SandboxGone && this.#missed.has(cluster)) this.#note(cluster, error);
+      if (error instanceof SandboxGone) this.#missed.add(cluster);
       this.#logIfUnexpected(error);
       return false;
     }
@@ -130,7 +136,8 @@ export class SandboxPool implements Sandboxes {
     const reason = failure === undefined ? undefined : messageOf(failure);
     const isNews = this.#outOfUse.has(cluster) !== (reason !== undefined);
     if (reason === undefined) this.#outOfUse.delete(cluster);
-    else this.#outOfUse.set(cluster, { reason, retryAt: clock.now() + RETRY_MS });
+    else
+      this.#outOfUse.set(cluster, { reason, retryAt: clock.now() + RETRY_MS, isGone: failure instanceof SandboxGone });
     try {
       if (isNews) onStatusChange?.({ namespace: cluster.namespace, reason });
     } catch (error) {

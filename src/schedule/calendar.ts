@@ -1,5 +1,5 @@
 import type { Clock } from '../common/clock.ts';
-import type { Random } from '../game/random.ts';
+import type { Random } from '../common/random.ts';
 import type { Schedule } from '../store/schedules.ts';
 import type { Store } from '../store/store.ts';
 import { isSecret, nextGameDay, randomStartTime, singleTime, type Window } from './game-days.ts';

@@ -1,6 +1,6 @@
 import { DateTime } from 'luxon';
 import { DAY, HOUR, MINUTE } from '../common/clock.ts';
-import type { Random } from '../game/random.ts';
+import type { Random } from '../common/random.ts';
 import type { SchedulePlan, Timing } from '../store/schedules.ts';
 import { cronTimes } from './cron.ts';
 

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { DAY } from '../../src/common/clock.ts';
 import { drawOrder } from '../../src/game/draw.ts';
 import { whyPractice } from '../../src/game/practice.ts';
-import { seededRandom } from '../../src/game/random.ts';
+import { seededRandom } from '../../src/common/random.ts';
 import { drills, testGame } from '../support/game.ts';
 import { storeRound } from '../support/past-rounds.ts';
 

@@ -18,6 +18,8 @@ test('a team plays a whole round through Bolt, on the real cluster, with only th
   expect([...progress.earlier, progress.words].join()).toMatch(/Step 1.*Step 2.*Step 3/);
   expect(kubectl('logs deploy/traffic --tail=3')).toContain('checkout failed');
 
+  // The page does not wait until the kubelet has removed the stopped pod.
+  await expect.poll(() => kubectl('get pods')).not.toContain('db-0');
   const pods = (await ask('/kget pods', /^NAME/)).words;
   expect(pods).not.toContain('db-0');
   const [pod] = /api-\S+/.exec(pods);

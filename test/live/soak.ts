@@ -1,6 +1,6 @@
 // `npm run soak`. It takes too long for every run of the tests.
 import { expect, test } from 'vitest';
-import { seededRandom } from '../../src/game/random.ts';
+import { seededRandom } from '../../src/common/random.ts';
 import { mortalBot } from './crashing.ts';
 import { SANDBOXES } from './sandbox.ts';
 

@@ -4,7 +4,7 @@ import { createCommands } from '../../src/commands/commands.ts';
 import { eventReply } from '../../src/commands/replies/events.ts';
 import { scheduleEventReply } from '../../src/commands/replies/schedule.ts';
 import { Game } from '../../src/game/game.ts';
-import { seededRandom } from '../../src/game/random.ts';
+import { seededRandom } from '../../src/common/random.ts';
 import { Scheduler } from '../../src/schedule/scheduler.ts';
 import { readMarkup } from '../../src/slack/markup.ts';
 import { openDatabase } from '../../src/store/database.ts';
