@@ -41,7 +41,8 @@ says:
   - stale connection pool
   - the database restarted and the app never reconnected
   - it holds on to dead database connections
-  - the setting `DB_RECONNECT` is false
+  - the setting `DB_CONN_MAX_AGE_SECONDS` is 0
+  - with no maximum age, a dead connection is kept for ever
   - the client has a connection error and is not `queryable`
   - the pool does not recover after postgres was restarted
   - the database is healthy again but the app still uses its broken connections

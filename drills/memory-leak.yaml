@@ -44,8 +44,8 @@ says:
   - memory grows without bound
   - an unbounded cache eats the memory
   - the heap keeps climbing until it hits the limit
-  - the variable `CACHE_POLICY` is `keep-all`
-  - the cache policy should be LRU
+  - the variable `RECEIPT_CACHE_ENTRIES` is `50000`
+  - the cache size is too big, so it holds too many receipts
   - the receipt cache never evicts its entries
   - it runs fine for a while, then runs out of memory
   - memory usage rises steadily over time, then OOM and restart

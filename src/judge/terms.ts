@@ -1,4 +1,4 @@
-/** The names that authors put in backticks, because they belong to one cause: `CACHE_POLICY`, `orders-api`. */
+/** The names that authors put in backticks, because they belong to one cause: `TRACE_DIR`, `orders-api`. */
 export interface Terms {
   /** Each term as one lower-case word. */
   words: string[];

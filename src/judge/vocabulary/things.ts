@@ -115,7 +115,7 @@ export const things = {
   shutdown: 'shut down, termination, teardown, tear down, on stop, before stop, ask|told to stop|exit',
   native: `native, addon, add on, pointer, null pointer, c code|extension, ~library, nullptr, null deref|dereference,
     dereference, use after free, glibc, musl, shared object, ffi, buffer overflow, call stack, stack size|limit|space`,
-  cache: 'cache, lru, receipt',
+  cache: 'cache, lru, receipt, cache entry|size|limit|cap|capacity|bound|max, cache size limit',
   job: `job, cron, cron job, nightly, scheduled job|task|run, ~task, periodic, recurring, schedule run, ~batch,
     batch job`,
   retries: 'retry, attempt, back off limit, stop trying, max retry, ~give|gave up',
@@ -185,6 +185,8 @@ export const things = {
     econnreset, broken pipe, dead connection|socket|conn, closed connection|socket, dead client, client dead,
     old connection|conn|socket`,
   pool: 'pool, connection pool',
+  connectionAge: `max|maximum age|lifetime, connection|conn age|lifetime|ttl, connection|conn max|maximum age|lifetime,
+    max|maximum connection|conn age|lifetime`,
   reconnect: `re connect, reconnection, db reconnect, re establish|open|dial, connect again, new|fresh connection,
     refresh, retry connection|connect, reconnect logic, reset pool|connection, rebuild pool, open new, ~recover`,
 
