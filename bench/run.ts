@@ -8,7 +8,11 @@ const folder = import.meta.dirname;
 const known = readdirSync(folder)
   .filter((file) => file.endsWith('.ts') && file !== 'run.ts')
   .map((file) => file.slice(0, -'.ts'.length));
-const named = process.argv.slice(2);
+// Everything from the first flag on goes to the benchmarks.
+const words = process.argv.slice(2);
+const firstFlag = words.findIndex((word) => word.startsWith('-'));
+const flags = firstFlag < 0 ? [] : words.slice(firstFlag);
+const named = words.slice(0, words.length - flags.length);
 const unknown = named.find((name) => !known.includes(name));
 if (unknown) {
   console.error(`There is no benchmark "${unknown}". There are: ${known.join(', ')}.`);
@@ -20,7 +24,7 @@ console.log(
 );
 for (const name of named.length > 0 ? named : known) {
   console.log(`\n# ${name}`);
-  const { status } = spawnSync(process.execPath, [...process.execArgv, join(folder, `${name}.ts`)], {
+  const { status } = spawnSync(process.execPath, [...process.execArgv, join(folder, `${name}.ts`), ...flags], {
     stdio: 'inherit',
   });
   if (status !== 0) process.exitCode = 1;
