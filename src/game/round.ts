@@ -105,11 +105,12 @@ export class Round {
   async kubectl(player: Player, line: string): Promise<KubectlResult> {
     const { cluster, repair } = this.stage;
     const record = (): number => this.#recordCommand(player, line);
-    // A write runs only once it is stored. A read is stored while the API server works on it.
-    const stored = this.#fix || cluster.source === 'recording' ? record() : nextTurn().then(record);
+    const isLive = cluster.source === 'live';
+    // A command is stored while the API server works on it.
+    const stored = isLive ? nextTurn().then(record) : record();
     const writesBefore = repair?.writes();
     try {
-      const running = runKubectl(line, { cluster, access: this.#fix ? 'fix' : 'read', owner: this });
+      const running = runKubectl(line, { cluster, access: isLive ? 'fix' : 'read', owner: this });
       await Promise.allSettled([stored, running]);
       const [action, result] = [await stored, await running];
       const pieces = this.#solution ? 0 : this.#countNewEvidence(line, result.output);
@@ -123,9 +124,11 @@ export class Round {
   async restore(player: Player, reference: string): Promise<void> {
     this.#recordCommand(player, `restore ${reference}`);
     if (!this.#fix) {
-      const here =
-        this.stage.cluster.source === 'recording' ? ' This is a recording, so there is nothing to change.' : '';
-      throw new KubedrillError('refused', `Writes unlock after the diagnosis, on a live cluster.${here}`);
+      const reason =
+        this.stage.cluster.source === 'recording'
+          ? 'This is a recording, so there is nothing to change.'
+          : '`/drill restore` unlocks after the diagnosis. Until then, use `rollout undo`, `scale`, `set` and the other kubectl writes.';
+      throw new KubedrillError('refused', reason);
     }
     await this.stage.repair?.restore(reference);
     this.#fix.noteWrite();

@@ -151,8 +151,8 @@ test('mistakes get an explanation and lose no round', async () => {
   const { say } = await paged();
   expect(await say('/drill hnit')).toContain('Did you mean "hint"?');
   expect(await say('/kdescribe pod db-9')).toContain('pods "db-9" not found');
-  expect(await say('scale sts/db --replicas=1')).toContain('Writes unlock after the diagnosis');
-  expect(await say('restore sts/db')).toContain('Writes unlock after the diagnosis');
+  expect(await say('scale sts/db --replicas=1')).toContain('This is a recording, so there is nothing to change');
+  expect(await say('restore sts/db')).toContain('This is a recording, so there is nothing to change');
   expect(await say(`diagnose ${'x'.repeat(5000)}`)).toContain('too long');
   expect(await say('status')).toContain('0 hints and 0 wrong guesses');
 });
