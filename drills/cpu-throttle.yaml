@@ -13,6 +13,7 @@ evidence:
     shows: POST /orders status=201 duration_ms=([5-9]\d\d|\d{4})
   - run: describe pods -l app={victim}
     shows: Limits:\s+cpu:\s+30m
+recordSeconds: 30
 fix:
   - set resources deploy/{victim} --limits=cpu=500m
 

@@ -51,6 +51,12 @@ customer:
     backlog: orders are not being shipped
     unknown: orders are not flowing steadily
 
+# The log lines that graphs are drawn from. The database logs none of them.
+logFigures:
+  request: ' (GET|POST) \S+ status=\d+ duration_ms=(?<milliseconds>\d+)| order shipped | batch failed '
+  failure: '^\S+ ERROR '
+  usage: ' usage mem_mb=(?<memoryMiB>\d+)( cpu_m=(?<millicores>\d+) thr_pct=(?<throttledPercent>\d+))?'
+
 # What customers see, never why. Many faults share each page.
 pages:
   errors:

@@ -26,11 +26,22 @@ const fields = z.strictObject({
     .strictObject({
       component: name,
       request: name.describe('It logs "TIME LEVEL REQUEST completed|failed duration_ms=N" for each request.'),
-      followUp: name.describe('It logs "TIME LEVEL FOLLOW-UP confirmed|overdue" for the work behind a request.'),
+      followUp: name.describe(
+        'It logs "TIME LEVEL FOLLOW-UP confirmed|overdue waited_ms=N" for the work behind a request.',
+      ),
       slowMs: z.int().min(1).describe('A request that takes this long is slow.'),
       problems: z.record(z.enum(['errors', 'slow', 'backlog', 'unknown']), text).describe('Told during a fix.'),
     })
     .describe('The synthetic customer, whose log says whether the app is healthy.'),
+  logFigures: z
+    .strictObject({
+      request: regularExpression.describe('A request that a component handled. It may have the group "milliseconds".'),
+      failure: regularExpression.describe('Which of those lines are failures.'),
+      usage: regularExpression.describe('Its groups are any of "memoryMiB", "millicores" and "throttledPercent".'),
+    })
+    .partial()
+    .optional()
+    .describe('Patterns for the log lines that graphs are drawn from.'),
   pages: z.record(z.enum(SYMPTOMS), z.strictObject({ title: text, text })).describe('The page for each symptom.'),
   code: z
     .strictObject({ configMap: name, folder: text })

@@ -26,6 +26,7 @@ export interface Drill {
   page: Symptom;
   inject: string[];
   evidence: Check[];
+  recordSeconds?: number | undefined;
   fix: string[];
   mended: (Check & { otherwise: string })[];
   says: string[];

@@ -48,6 +48,12 @@ export function drillSchemaFor(app: App): z.ZodType<Omit<Drill, 'app' | 'folder'
         .array(check)
         .min(1)
         .describe('The fewest commands that show the cause. The page is sent only when all of these checks pass.'),
+      recordSeconds: z
+        .int()
+        .min(1)
+        .max(300)
+        .optional()
+        .describe('How long the fault runs on before it is recorded, so that its shape shows in a graph.'),
       fix: z
         .array(prose)
         .default([])

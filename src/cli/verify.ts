@@ -12,6 +12,7 @@ import { recordingsFolder } from '../sandbox/drill-recordings.ts';
 import { InjectionError } from '../sandbox/inject.ts';
 import { requireSandbox } from '../sandbox/label.ts';
 import { acquireSandbox } from '../sandbox/live-sandbox.ts';
+import { awaitBaseline } from '../sandbox/measure/baseline.ts';
 import { type PlatformSettings, parsePlatformSettings } from '../sandbox/platform/settings.ts';
 import { SandboxesBusy, type Stage } from '../sandbox/sandbox.ts';
 import { recordScenario, verifyLive, verifyRecording } from '../sandbox/verify.ts';
@@ -78,7 +79,8 @@ async function live({ drill, victim }: Target, cluster: Cluster, verification: V
     const reason = await sandbox.reserve(scenario);
     if (reason) return { status: 'skipped', detail: reason };
     const acquireMs = Date.now() - started;
-    const onShow = record ? (shown: Stage) => recordScenario(shown, scenario) : undefined;
+    if (record) await awaitBaseline(cluster, drill.app, signal);
+    const onShow = record ? (shown: Stage) => recordScenario(shown, scenario, signal) : undefined;
     pageMs = acquireMs + (await verifyLive(sandbox, drill, scenario, { signal, onShow })).evidenceMs;
   } finally {
     await sandbox.release();

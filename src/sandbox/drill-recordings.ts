@@ -3,11 +3,16 @@ import { join } from 'node:path';
 import { type Drill, possibleVictims } from '../catalog/drill.ts';
 import { recordedCluster } from '../cluster/recorded-cluster.ts';
 import { loadRecording, type Recording } from '../cluster/recording-file.ts';
+import { HOUR } from '../common/clock.ts';
+import { Collector } from './measure/collector.ts';
+import type { Measurements } from './measure/measurements.ts';
 import type { Stage } from './sandbox.ts';
 import { type LogPosition, readHistory } from './traffic.ts';
 
 export interface DrillRecording extends Recording {
   faultMark?: LogPosition | undefined;
+  /** Older recordings have none. */
+  measurements?: Measurements;
 }
 
 /** Nothing can change a recording, so all channels that play one share it. */
@@ -25,10 +30,18 @@ export function recordedVictims(drill: Drill): (string | undefined)[] {
   return possibleVictims(drill).filter((victim) => existsSync(recordingFile(drill, victim)));
 }
 
-function stageOf(recording: DrillRecording, { app }: Drill, namespace: string): Stage {
+function stageOf({ measurements, ...recording }: DrillRecording, { app }: Drill, namespace: string): Stage {
   const { faultMark } = recording;
   const cluster = recordedCluster(recording, namespace);
-  return { cluster, faultMark, history: () => readHistory(cluster, app, faultMark) };
+  // As text, the series take a fraction of the memory.
+  const series = measurements && JSON.stringify(measurements);
+  return {
+    cluster,
+    faultMark,
+    history: () => readHistory(cluster, app, faultMark),
+    measurements: async () =>
+      series ? JSON.parse(series) : { ...(await new Collector(cluster, app, HOUR).read()), isPartial: true },
+  };
 }
 
 export async function stageRecording(drill: Drill, victim: string | undefined, namespace: string): Promise<Stage> {

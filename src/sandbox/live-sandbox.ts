@@ -14,6 +14,7 @@ import { awaitEvidence, inject } from './inject.ts';
 import { type Installation, installedAt, installedPassword, planInstallation } from './installation.ts';
 import { requireSandbox, SandboxGone } from './label.ts';
 import { type LeaseOptions, type SandboxLease, tryAcquireLease } from './lease.ts';
+import { startMeasuring } from './measure/collector.ts';
 import { whyMissing } from './needs.ts';
 import { guardNodes, undoNodeChanges } from './nodes.ts';
 import { adaptWrites } from './platform/adapt.ts';
@@ -107,6 +108,7 @@ export class LiveSandbox implements Sandbox {
   readonly #neighbourLeases: SandboxLease[] = [];
   #installation: Installation;
   #isReset = true;
+  #measuring: AbortController | undefined;
 
   constructor(cluster: Cluster, installation: Installation, lease: SandboxLease, options: AcquireOptions) {
     this.namespace = cluster.namespace;
@@ -133,6 +135,7 @@ export class LiveSandbox implements Sandbox {
     const guarded = guardNodes(withinRole(abortable(signal, this.#cluster)));
     const cluster = withFreshEvents(guarded, await installedAt(this.#cluster, this.#installation));
     const { app, platform } = this.#installation;
+    const measurements = await this.#startMeasuring(signal);
     const [baseline, faultMark] = await Promise.all([
       takeBaseline(cluster, this.#installation),
       markTraffic(cluster, app),
@@ -151,6 +154,7 @@ export class LiveSandbox implements Sandbox {
       cluster: guardWrites(forPlayers, baseline, () => (writes += 1)),
       repair: scenario.fix.length > 0 ? repair : undefined,
       history: () => readHistory(this.#cluster, app, faultMark),
+      measurements,
       faultMark,
     };
   }
@@ -161,6 +165,7 @@ export class LiveSandbox implements Sandbox {
   }
 
   async reset(): Promise<void> {
+    this.#measuring?.abort();
     try {
       if (!this.#isReset) this.#installation = await resetHeld(this.#cluster, this.#lease, this.#options);
       this.#isReset = true;
@@ -175,6 +180,14 @@ export class LiveSandbox implements Sandbox {
     } finally {
       await this.#lease.release(this.#isReset ? this.#installation.version : undefined);
     }
+  }
+
+  /** Measures until the round is over or the sandbox is reset. It must begin before any pod is replaced. */
+  #startMeasuring(over: AbortSignal): Promise<Stage['measurements']> {
+    this.#measuring?.abort();
+    this.#measuring = new AbortController();
+    const signal = AbortSignal.any([over, this.#measuring.signal]);
+    return startMeasuring(abortable(signal, this.#cluster), this.#installation.app, signal);
   }
 
   /** Nodes are shared, so a node drill holds every sandbox while it runs. */

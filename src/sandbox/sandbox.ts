@@ -2,6 +2,7 @@ import type { Scenario } from '../catalog/drill.ts';
 import type { Cluster } from '../cluster/cluster.ts';
 import { KubedrillError } from '../common/errors.ts';
 import type { FailedDrills } from './failed-drills.ts';
+import type { Measurements } from './measure/measurements.ts';
 import type { History, LogPosition } from './traffic.ts';
 
 /** An app whose fault is visible, live or recorded. */
@@ -14,6 +15,8 @@ export interface Stage {
   faultMark: LogPosition | undefined;
   /** The customer's requests so far. It still answers when the round is over, until the reset. */
   history(): Promise<History>;
+  /** What graphs are drawn from: the series of every component, from before the fault until now. */
+  measurements(): Promise<Measurements>;
 }
 
 export interface Repair {

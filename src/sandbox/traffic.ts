@@ -6,7 +6,7 @@ import type { Pod } from '../cluster/objects.ts';
 /** The synthetic customer's results, oldest first. */
 export interface CustomerLog {
   requests: { time: LogPosition; ok: boolean; slow: boolean; milliseconds: number }[];
-  followUps: { late: boolean }[];
+  followUps: { time: LogPosition; late: boolean; waitedMs: number }[];
 }
 
 /** A place in the customer's log. It is a time on the pod's own clock, so no two clocks are ever compared. */
@@ -15,6 +15,7 @@ export type LogPosition = string;
 /** Times are counted back from the customer's latest request. */
 export interface History {
   requests: { agoMs: number; ok: boolean; milliseconds: number }[];
+  followUps: { agoMs: number; waitedMs: number }[];
   faultAgoMs: number | undefined;
 }
 
@@ -46,7 +47,10 @@ export function parseTraffic({ customer }: App, lines: string[], since: LogPosit
   for (const line of lines) {
     const [time = '', , subject, outcome] = line.split(/ +/);
     if (time <= since) continue;
-    if (subject === customer.followUp) customerLog.followUps.push({ late: outcome === 'overdue' });
+    if (subject === customer.followUp) {
+      const waitedMs = Number(/waited_ms=(\d+)/.exec(line)?.[1] ?? 0);
+      customerLog.followUps.push({ time, late: outcome === 'overdue', waitedMs });
+    }
     if (subject === customer.request) {
       const milliseconds = Number(/duration_ms=(\d+)/.exec(line)?.[1]);
       customerLog.requests.push({
@@ -65,10 +69,11 @@ export async function readTraffic(cluster: Cluster, app: App, since?: LogPositio
 }
 
 export async function readHistory(cluster: Cluster, app: App, faultMark: LogPosition | undefined): Promise<History> {
-  const { requests } = parseTraffic(app, await readLog(cluster, app, HISTORY_LINES));
+  const { requests, followUps } = parseTraffic(app, await readLog(cluster, app, HISTORY_LINES));
   const ago = (time: LogPosition): number => Date.parse(requests.at(-1)?.time ?? time) - Date.parse(time);
   return {
     requests: requests.map(({ time, ok, milliseconds }) => ({ ok, milliseconds, agoMs: ago(time) })),
+    followUps: followUps.map(({ time, waitedMs }) => ({ waitedMs, agoMs: Math.max(0, ago(time)) })),
     faultAgoMs: faultMark ? ago(faultMark) : undefined,
   };
 }

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { capitalTitle } from '../app/app.ts';
 import { type Drill, type Scenario, toScenario } from '../catalog/drill.ts';
 import type { Cluster } from '../cluster/cluster.ts';
@@ -39,15 +40,21 @@ async function awaitMetrics(cluster: Cluster): Promise<void> {
 
 /** Saves a recording. A crash loop changes while it is recorded, so this repeats until one has all the evidence. */
 export async function recordScenario(
-  { cluster, faultMark }: Pick<Stage, 'cluster' | 'faultMark'>,
+  { cluster, faultMark, measurements }: Pick<Stage, 'cluster' | 'faultMark' | 'measurements'>,
   scenario: Scenario,
+  signal?: AbortSignal,
 ): Promise<void> {
-  await awaitMetrics(cluster);
+  await Promise.all([awaitMetrics(cluster), sleep((scenario.recordSeconds ?? 0) * 1000, undefined, { signal })]);
   const take = async (): Promise<string[]> => {
     // Recording takes seconds, so it begins only at a moment when the evidence shows.
     const notShowing = await missingEvidence(cluster, scenario, faultMark);
     if (notShowing.length > 0) return notShowing;
-    const recording: DrillRecording = { ...(await makeRecording(cluster)), faultMark, sources: sourcesOf(scenario) };
+    const recording: DrillRecording = {
+      measurements: await measurements(),
+      ...(await makeRecording(cluster)),
+      faultMark,
+      sources: sourcesOf(scenario),
+    };
     const missing = await missingEvidence(recordedCluster(recording, cluster.namespace), scenario, faultMark);
     if (missing.length === 0) await saveRecording(recordingFile(scenario, scenario.victim), recording);
     return missing;

@@ -24,6 +24,11 @@ export function checkRollsOut({ kind }: KubeObject): void {
   );
 }
 
+/** The number of a ReplicaSet or a ControllerRevision. */
+export function revisionNumber({ revision, metadata }: KubeObject & { revision?: number }): number {
+  return revision ?? Number(metadata.annotations?.['deployment.kubernetes.io/revision']);
+}
+
 /** Oldest first. */
 export async function revisionsOf(cluster: Cluster, workload: KubeObject): Promise<Revision[]> {
   checkRollsOut(workload);
@@ -32,11 +37,11 @@ export async function revisionsOf(cluster: Cluster, workload: KubeObject): Promi
   return records
     .filter((record) => isControlledBy(record, workload))
     .map((record) => {
-      const { metadata, spec, revision, data } = record;
+      const { metadata, spec, data } = record;
       const { annotations = {} } = metadata;
       const { $patch: _, ...template }: PodTemplate & { $patch?: string } = (data?.spec ?? spec)?.template ?? {};
       return {
-        number: revision ?? Number(annotations['deployment.kubernetes.io/revision']),
+        number: revisionNumber(record),
         changeCause: annotations['kubernetes.io/change-cause'],
         annotations,
         template,

@@ -1,4 +1,5 @@
 import { describeError, log } from './log.ts';
+import { reportUsage } from './usage.ts';
 
 const cleanups: (() => Promise<unknown>)[] = [];
 
@@ -18,5 +19,6 @@ export function run(component: string, main: () => Promise<void>): void {
     void Promise.allSettled(cleanups.map((cleanup) => cleanup())).then(() => process.exit(0));
   });
   log.info(`starting ${component}`, { pid: process.pid, node: process.version });
+  reportUsage();
   main().catch(crash);
 }

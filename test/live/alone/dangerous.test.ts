@@ -5,6 +5,8 @@ import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { toScenario } from '../../../src/catalog/drill.ts';
 import { awaitEvidence, inject, missingEvidence } from '../../../src/sandbox/inject.ts';
+import { awaitBaseline } from '../../../src/sandbox/measure/baseline.ts';
+import { startMeasuring } from '../../../src/sandbox/measure/collector.ts';
 import { markTraffic } from '../../../src/sandbox/traffic.ts';
 import { recordScenario } from '../../../src/sandbox/verify.ts';
 import { drills } from '../../support/game.ts';
@@ -66,12 +68,17 @@ describe.skipIf(!clusterState)('a dangerous fault', () => {
         await release().finally(() => kubectl('uncordon node-2'));
       }, 240_000);
 
+      if (process.env.KUBEDRILL_TEST_RECORD) await awaitBaseline(cluster, shop);
+      const measuring = new AbortController();
+      onTestFinished(() => measuring.abort());
+      const measurements = await startMeasuring(cluster, shop, measuring.signal);
       const mark = await markTraffic(cluster, shop);
       await inject(cluster, scenario);
       const end = FAULTS[drill.id]();
       try {
         await awaitEvidence(cluster, scenario, mark, { timeoutMs: 180_000 });
-        if (process.env.KUBEDRILL_TEST_RECORD) await recordScenario({ cluster, faultMark: mark }, scenario);
+        if (process.env.KUBEDRILL_TEST_RECORD)
+          await recordScenario({ cluster, faultMark: mark, measurements }, scenario);
       } finally {
         end();
       }
