@@ -28,7 +28,10 @@ async function kubectl({ channel, player }: Message, line: string, { game }: Ser
   const result = await game.withRound(channel, (round) => round.kubectl(player, line));
   const silent = result.output.trim() === '';
   const notes = silent && result.notes.length === 0 ? ['No output.'] : result.notes;
+  const { preface } = result;
   return reply(
+    !!preface?.output && output(preface.output),
+    preface && note(preface.label),
     !silent && output(result.output, result.keep),
     ...notes.map((remark) => note(fillExamples(remark, game.app))),
   );

@@ -19,6 +19,8 @@ export interface Command<Spec extends FlagSpec = FlagSpec> {
   /** A flag that makes this write command read-only, as `--list` does for `set env`. */
   readsWith?: string;
   takesNoArguments?: true;
+  /** Gets every word in `args`, because it is another program with flags of its own. */
+  takesRawWords?: true;
   flags: Spec;
   run(invocation: Invocation<Spec>): Promise<void>;
 }

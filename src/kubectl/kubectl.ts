@@ -6,7 +6,7 @@ import { applyGlobalFlags, globalFlags, refuseRedirection, refuseUnavailable } f
 import { limits } from './limits.ts';
 import { parseFlags } from './line/flags.ts';
 import { ONE_AT_A_TIME, tokenize } from './line/tokenize.ts';
-import { Output } from './output.ts';
+import { Output, type Preface } from './output.ts';
 import type { QueueOwner } from './pipe/fair-queue.ts';
 import { compileFilters, pipeOutput } from './pipe/pipe.ts';
 import { withoutSecrets } from './secrets.ts';
@@ -29,6 +29,8 @@ export interface KubectlResult {
   notes: string[];
   /** The end of the output that matters most, should it have to be cut. */
   keep: 'head' | 'tail';
+  /** Set if `output` is from the bot's own equivalent of a program, such as curl. */
+  preface?: Preface;
 }
 
 /** Runs one command line. The bot's own refusals are thrown as KubedrillErrors; kubectl's errors are output. */
@@ -47,13 +49,15 @@ export async function runKubectl(line: string, { cluster, access, owner }: Kubec
   const out = new Output(owner ?? (isPlayer ? cluster : undefined));
   const session: Session = { cluster: withoutSecrets(cluster), access, out };
   const { name, command, words } = findCommand(typed);
-  refuseRedirection(words, command.flags);
+  const kubectlWords = command.takesRawWords ? [] : words;
+  refuseRedirection(kubectlWords, command.flags);
   // Check access before the flags, so that a player is not told how to correct a command that is locked anyway.
   if (!command.readsWith) checkAccess(name, command, session);
-  refuseUnavailable(words, command.flags);
-  const parsed = parseFlags(name, words, { ...command.flags, ...globalFlags });
+  refuseUnavailable(kubectlWords, command.flags);
+  const parsed = parseFlags(name, kubectlWords, { ...command.flags, ...globalFlags });
+  if (command.takesRawWords) parsed.args = words;
   if (command.readsWith && !Reflect.get(parsed.flags, command.readsWith)) checkAccess(name, command, session);
-  if (parsed.rest.length > 0 && name !== 'exec' && name !== 'debug') {
+  if (parsed.rest.length > 0 && !['exec', 'debug', 'run'].includes(name)) {
     throw new KubedrillError('usage', `${name} takes nothing after "--". Check for an extra space in a flag.`);
   }
   if (command.takesNoArguments && parsed.args.length > 0) {
@@ -66,7 +70,7 @@ export async function runKubectl(line: string, { cluster, access, owner }: Kubec
   await pipeOutput(out, filters, stderr);
   const printed = out.chunks.map(({ text }) => text).join('');
   const output = isPlayer ? truncate(printed, out) : printed;
-  return { output, exitCode: out.exitCode, notes: [...out.notes], keep: out.keep };
+  return { output, exitCode: out.exitCode, notes: [...out.notes], keep: out.keep, preface: out.preface };
 }
 
 function checkAccess(name: string, { needs }: Command, { access, cluster }: Session): void {

@@ -11,9 +11,10 @@ import {
 } from '../cluster/recording-file.ts';
 import { labelMatcher, selectorText } from '../cluster/selectors.ts';
 import { anonymize } from './anonymize.ts';
-import { listPodsAndServices, MISSING_PROGRAMS, planProgram } from './exec/allow-list.ts';
+import { EQUIVALENTS, listPodsAndServices, presenceCheck } from './exec/allow-list.ts';
 import { execBatch } from './exec/batch.ts';
 import { commandsToRecord } from './exec/commands-to-record.ts';
+import { errorBodyCommand } from './exec/http-fetch.ts';
 import { type ExecTarget, timeoutNote } from './exec/plan.ts';
 import { containersOf, statusOf } from './pods.ts';
 import { LIST_ENV, withoutSecrets } from './secrets.ts';
@@ -144,7 +145,7 @@ async function execsOf(
   // One at a time, since containerd mixes up the errors of execs that fail together.
   const askForPrograms = async (): Promise<ExecRecord[]> => {
     const answers: ExecRecord[] = [];
-    for (const name of MISSING_PROGRAMS.keys()) answers.push(await alone(planProgram([name], execTarget).command));
+    for (const name of EQUIVALENTS.keys()) answers.push(await alone(presenceCheck(name)));
     return answers;
   };
   const ofImage = byImage.get(container.image) ?? askForPrograms();
@@ -155,7 +156,8 @@ async function execsOf(
   };
   const [batch, environment, shared] = await Promise.all([batchOf(local, network), alone(LIST_ENV), ofImage]);
   const toRetry = timedOutByIcmpLimit(batch, execTarget);
-  const again = toRetry.length > 0 ? await batchOf(toRetry, []) : [];
+  const errorBodies = batch.map(([command, result]) => errorBodyCommand(command, result)).filter((it) => !!it);
+  const again = toRetry.length + errorBodies.length > 0 ? await batchOf(toRetry, errorBodies) : [];
   // The container that was asked may have crashed at that moment, which says nothing about its image.
   const isAboutImage = shared.every(
     ([, answer]) => 'value' in answer || answer.error.message.includes('executable file'),

@@ -15,13 +15,10 @@ const ADVICE: [programs: string, instead: string][] = [
     'To see the containers, use `get pods`, `describe pod {example.databasePod}` and `logs {example.databasePod}`.',
   ],
   [
-    'curl wget http httpie',
-    'Ask from inside a pod: `exec deploy/{example.client} -- wget -qO- http://{example.server}:{example.serverPort}/health`.',
+    'wget http httpie',
+    'Ask from inside a pod: `exec deploy/{example.client} -- curl -i http://{example.server}:{example.serverPort}/health`.',
   ],
-  [
-    'dig nslookup host',
-    'Look a name up from inside a pod: `exec deploy/{example.client} -- nslookup {example.server}`.',
-  ],
+  ['nslookup host', 'Look a name up from inside a pod: `exec deploy/{example.client} -- nslookup {example.server}`.'],
   [
     'ping nc netcat ncat telnet nmap traceroute mtr tcpdump',
     'Try a port from inside a pod: `exec deploy/{example.server} -- nc -zv {example.database} {example.databasePort}`.',

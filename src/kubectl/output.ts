@@ -11,12 +11,21 @@ export class KubectlError extends Error {
   }
 }
 
+/** What comes before an output that is not kubectl's. */
+export interface Preface {
+  /** What kubectl itself prints for the command. */
+  output?: string;
+  /** Says whose output follows. */
+  label: string;
+}
+
 /** Collects what a command prints, in order, and what the bot has to add. */
 export class Output {
   readonly chunks: { stream: 'stdout' | 'stderr'; text: string }[] = [];
   readonly notes = new Set<string>();
   exitCode = 0;
   keep: 'head' | 'tail' = 'head';
+  preface: Preface | undefined;
   /** The owner of the queue in which this output's filters wait. */
   readonly owner: QueueOwner;
 

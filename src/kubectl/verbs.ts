@@ -4,6 +4,7 @@ import type { Command } from './command.ts';
 import { describe } from './describe/describe.ts';
 import { debug } from './exec/debug.ts';
 import { exec } from './exec/exec.ts';
+import { bareProgram, run } from './exec/run.ts';
 import { refuseRedirection } from './global-flags.ts';
 import { adviceForProgram } from './other-programs.ts';
 import { apiResources, apiVersions, version } from './read/api-info.ts';
@@ -32,7 +33,7 @@ type VerbEntry = Command | Map<string, VerbEntry> | string;
 const group = (entries: Record<string, VerbEntry>): Map<string, VerbEntry> => new Map(Object.entries(entries));
 const NO_FILES = 'There are no files or editors here. Change things with "set", "scale", "patch" or "rollout undo".';
 const NO_TUNNEL =
-  'To reach a Service, ask from inside: exec deploy/{example.client} -- wget -qO- http://{example.server}:{example.serverPort}/health';
+  'To reach a Service, ask from inside: exec deploy/{example.client} -- curl -i http://{example.server}:{example.serverPort}/health';
 const LOCAL_ONLY = 'It configures a kubectl on your own machine, and the bot has none.';
 
 const verbs = group({
@@ -43,6 +44,9 @@ const verbs = group({
   top: group({ pod: topPods, pods: topPods, po: topPods, node: topNodes, nodes: topNodes, no: topNodes }),
   exec,
   debug,
+  run,
+  curl: bareProgram('curl'),
+  dig: bareProgram('dig'),
   auth: group({ 'can-i': canI, whoami: 'Commands run as the bot. To see its rights, use "auth can-i --list".' }),
   version,
   'api-resources': apiResources,
@@ -81,7 +85,6 @@ const verbs = group({
   attach: 'To see what a container prints, use "logs -f".',
   'port-forward': NO_TUNNEL,
   proxy: NO_TUNNEL,
-  run: 'To look around from inside, use "exec POD -- nslookup {example.server}" or "debug POD -- nslookup {example.server}".',
   expose: 'To change a Service, use "patch svc" or "set selector".',
   autoscale: 'To change the number of pods, use "scale".',
   drain: 'A drain evicts the pods of every namespace. Use "cordon" and "delete pod".',
@@ -96,7 +99,7 @@ const verbs = group({
   options: LOCAL_ONLY,
 });
 
-/** Every verb of the real kubectl, whether or not chat can have it. */
+/** Every verb of the real kubectl, whether or not chat can have it, and `curl` and `dig`. */
 export const kubectlVerbs: readonly string[] = [...verbs.keys()].filter((verb) => verb !== 'evict');
 
 export interface CommandLookup {

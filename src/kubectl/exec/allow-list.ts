@@ -4,9 +4,11 @@ import type { Pod, Service } from '../../cluster/objects.ts';
 import { didYouMean } from '../../common/did-you-mean.ts';
 import { limits } from '../limits.ts';
 import { ONE_AT_A_TIME, type ShellPipeline, tokenize } from '../line/tokenize.ts';
+import { curl } from './curl.ts';
+import { dig } from './dig.ts';
 import { echo, localPrograms } from './local-programs.ts';
 import { networkPrograms } from './network-programs.ts';
-import { type ExecPlan, type ExecTarget, refuse } from './plan.ts';
+import { type Equivalent, type ExecPlan, type ExecTarget, refuse } from './plan.ts';
 
 const programs = new Map(Object.entries({ ...networkPrograms, ...localPrograms }));
 const SHELL = /^(\/(usr\/)?bin\/)?(ba|a|z)?sh$/;
@@ -21,25 +23,14 @@ const alternatives = new Map([
   ['ifconfig', 'Use: ip addr'],
 ]);
 
-/**
- * Programs that people try first and that the app's images lack, each with what to use instead.
- * They are never suggested.
- */
-export const MISSING_PROGRAMS = new Map([
-  ['curl', 'wget -qO- http://{example.server}:{example.serverPort}/health'],
-  ['dig', 'nslookup {example.server}'],
-]);
+/** Programs that people try first and that small images lack. The bot answers them with its own equivalent. */
+export const EQUIVALENTS = new Map(Object.entries({ curl, dig }));
 
-/** Asks only whether the program is there, so that the error is the container's own. */
-function planMissing(program: string, instead: string): ExecPlan {
-  return {
-    command: [program, '--version'],
-    present: (result) =>
-      result.exitCode === 0
-        ? refuse(`${program} is in this image, but the bot does not run it. Use: ${instead}`)
-        : result,
-    note: () => `This image has no ${program}. Use: ${instead}`,
-  };
+const programNames = [...programs.keys(), ...EQUIVALENTS.keys()];
+
+/** Asks only whether a program is there, so that the error is the container's own. */
+export function presenceCheck(program: string): string[] {
+  return [program, '--version'];
 }
 
 export async function listPodsAndServices(
@@ -51,6 +42,9 @@ export async function listPodsAndServices(
 
 export interface ExecRequest {
   plan: ExecPlan;
+  /** Set for a program that the bot answers itself. `plan` then only checks whether the image has that program. */
+  equivalent?: { program: string; plan(): Equivalent };
+  isNetworkProgram?: boolean;
   /** The pipes inside `sh -c '...'`. The bot runs them itself; no shell ever sees the text. */
   filters: string[][];
   stderr: ShellPipeline['stderr'];
@@ -58,9 +52,9 @@ export interface ExecRequest {
 
 export function planCommand(words: string[], execTarget: ExecTarget): ExecRequest {
   const [first = '', option, script] = words;
-  if (!SHELL.test(first)) return { plan: planProgram(words, execTarget), filters: [], stderr: 'shown' };
+  if (!SHELL.test(first)) return { ...planProgram(words, execTarget), filters: [], stderr: 'shown' };
   if (option !== '-c' || script === undefined || words.length > 3) {
-    refuse(`There is no interactive shell. Give one program after "--": ${[...programs.keys()].join(', ')}.`);
+    refuse(`There is no interactive shell. Give one program after "--": ${programNames.join(', ')}.`);
   }
   const echoed = /^\s*echo ([\w\s${}"=:/.-]*)$/.exec(script)?.[1];
   if (echoed !== undefined)
@@ -72,20 +66,22 @@ export function planCommand(words: string[], execTarget: ExecTarget): ExecReques
   } = tokenize(script);
   if (hasSecondCommand) refuse(ONE_AT_A_TIME);
   if (filters.length > limits.pipeDepth) refuse(`That is too many pipes: the limit is ${limits.pipeDepth}.`);
-  return { plan: planProgram(inner, execTarget), filters, stderr };
+  return { ...planProgram(inner, execTarget), filters, stderr };
 }
 
-export function planProgram(words: string[], execTarget: ExecTarget): ExecPlan {
+export function planProgram(words: string[], execTarget: ExecTarget): Omit<ExecRequest, 'filters' | 'stderr'> {
   const [typed = '', ...args] = words;
   // Drop a typed `timeout`: every program that can hang already gets one.
   if (typed === 'timeout' && /^\d+s?$/.test(args[0] ?? '')) return planProgram(args.slice(1), execTarget);
   if (typed === 'busybox') return planProgram(args, execTarget);
   const name = typed.replace(/^\/(usr\/)?s?bin\//, '');
   const program = programs.get(name);
-  if (program) return program(args, execTarget);
-  const instead = MISSING_PROGRAMS.get(name);
-  if (instead) return planMissing(name, instead);
-  const advice =
-    alternatives.get(name) ?? `You can run: ${[...programs.keys()].join(', ')}.${didYouMean(name, programs.keys())}`;
+  if (program) return { plan: program(args, execTarget), isNetworkProgram: Object.hasOwn(networkPrograms, name) };
+  const planEquivalent = EQUIVALENTS.get(name);
+  if (planEquivalent) {
+    const equivalent = { program: name, plan: () => planEquivalent(args, execTarget) };
+    return { plan: { command: presenceCheck(name) }, equivalent, isNetworkProgram: true };
+  }
+  const advice = alternatives.get(name) ?? `You can run: ${programNames.join(', ')}.${didYouMean(name, programNames)}`;
   return refuse(`"${typed}" is not among the programs that may run in a pod. ${advice}`);
 }

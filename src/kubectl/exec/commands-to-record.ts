@@ -4,6 +4,7 @@ import { labelMatcher, selectorText } from '../../cluster/selectors.ts';
 import { KubedrillError } from '../../common/errors.ts';
 import { parseQuantity } from '../quantity.ts';
 import { planProgram } from './allow-list.ts';
+import { exactLookup } from './dns-lookup.ts';
 import { serviceNames } from './hosts.ts';
 import { DIAGNOSTIC_FILES } from './local-programs.ts';
 import { httpProbesOf, SAFE_PATHS } from './network-programs.ts';
@@ -58,10 +59,13 @@ export function commandsToRecord(
   const isThrottled = parseQuantity(execTarget.container.resources?.limits?.cpu ?? '1') < THROTTLED_CORES;
   return {
     local: planned([...localLines(execTarget, isThrottled), ...settingsLines(execTarget, configMaps)], execTarget),
-    network: planned(
-      [...commonNetworkLines(execTarget), ...(isThrottled ? [] : rarerNetworkLines(execTarget))],
-      execTarget,
-    ),
+    network: [
+      ...planned(
+        [...commonNetworkLines(execTarget), ...(isThrottled ? [] : rarerNetworkLines(execTarget))],
+        execTarget,
+      ),
+      ...(isThrottled ? [] : digLookups(execTarget)),
+    ],
   };
 }
 
@@ -91,15 +95,34 @@ function settingsLines({ pod, container }: ExecTarget, configMaps: ConfigMap[]):
 
 const isHttp = ({ name }: { name?: string }): boolean => name?.startsWith('http') ?? false;
 
-function commonNetworkLines({ services, pod, container }: ExecTarget): string[] {
+/** The hosts that a container's settings and command line name. */
+function namedHosts({ container }: ExecTarget): string[] {
   const settings = (container.env ?? []).flatMap(({ name, value }) => (/HOST|URL|ADDR/.test(name) && value) || []);
   const commandLine = [...(container.command ?? []), ...(container.args ?? [])].join(' ');
-  const hosts = [
+  return [
     ...settings.map((value) => value.replace(/^\w+:\/\/|[:/].*/g, '')),
     ...(commandLine.match(/(?<=(?:nslookup|nc(?: -\w+(?: \d+)?)*) |http:\/\/)[a-z][\w.-]*/g) ?? []),
   ];
+}
+
+/** What `dig` needs and `nslookup` does not: names without the search domains, and SRV records. */
+function digLookups(execTarget: ExecTarget): string[][] {
+  const { services, namespace } = execTarget;
+  const names = [...services.map(({ metadata }) => metadata.name), ...namedHosts(execTarget)];
   return [
-    ...hosts.flatMap((host) => [`nslookup ${host}`, `getent hosts ${host}`]),
+    ...[...new Set(names)].filter((name) => /^[a-z][a-z0-9-]*$/.test(name)).map((name) => exactLookup(name)),
+    ...services.flatMap(({ metadata, spec }) =>
+      ['', ...(spec?.ports ?? []).flatMap(({ name }) => (name ? `_${name}._tcp.` : []))].map((prefix) =>
+        exactLookup(`${prefix}${metadata.name}.${namespace}.svc.cluster.local`, 'SRV'),
+      ),
+    ),
+  ];
+}
+
+function commonNetworkLines(execTarget: ExecTarget): string[] {
+  const { services, pod } = execTarget;
+  return [
+    ...namedHosts(execTarget).flatMap((host) => [`nslookup ${host}`, `getent hosts ${host}`]),
     ...services.flatMap(({ metadata: { name }, spec }) => [
       `nslookup ${name}`,
       ...(spec?.ports ?? []).map((port) =>
@@ -124,7 +147,7 @@ function rarerNetworkLines({ namespace, services, pods, container }: ExecTarget)
       const isBackend = labelMatcher(selectorText({ matchLabels: spec?.selector }));
       return [
         ...serviceNames(name, namespace).map((spelling) => `nslookup ${spelling}`),
-        `getent hosts ${name}`,
+        ...[name, `${name}.${namespace}`, `${name}.${namespace}.svc`].map((spelling) => `getent hosts ${spelling}`),
         ...(spec?.ports ?? []).flatMap((port) => [
           ...visit(name, port.port, isHttp(port) ? SAFE_PATHS : []),
           ...visit(spec?.clusterIP, port.port, isHttp(port) ? ['/health'] : []),
@@ -146,7 +169,7 @@ function rarerNetworkLines({ namespace, services, pods, container }: ExecTarget)
 function planned(lines: string[], execTarget: ExecTarget): string[][] {
   const commands = lines.flatMap((line) => {
     try {
-      const plan = planProgram(line.trim().split(' '), execTarget);
+      const { plan } = planProgram(line.trim().split(' '), execTarget);
       return [(plan.recorded ?? plan).command];
     } catch (error) {
       if (error instanceof KubedrillError) return [];

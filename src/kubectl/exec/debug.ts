@@ -54,8 +54,7 @@ export const debug = command({
       listPodsAndServices(cluster),
     ]);
     if (flags.target) containerNamed(pod, flags.target);
-    const name = `debugger-${randomBytes(3).toString('hex').slice(1)}`;
-    const request = planCommand(rest, { ...podsAndServices, pod, container: { name } });
+    const request = planCommand(rest, { ...podsAndServices, pod, container: { name: 'debugger' } });
 
     if (cluster.source === 'recording') {
       const container = flags.target ?? runningContainers(pod)[0]?.name;
@@ -77,21 +76,22 @@ export const debug = command({
         `${pod.metadata.name} is not running on a node, so there is nothing to attach to. "describe pod" says why.`,
       );
     }
-    if ((pod.spec?.ephemeralContainers?.length ?? 0) >= limits.debugContainersPerPod) {
-      refuse(
-        `That pod already has ${limits.debugContainersPerPod} debug containers, which cannot be removed. Use exec.`,
-      );
-    }
+    let containers = pod.spec?.ephemeralContainers?.length ?? 0;
     out.note(`The debug container runs ${image} under the restricted profile, whatever --image and --profile say.`);
-    await runRequest(invocation, request, (words) =>
-      runOnce(invocation, pod.metadata.name, {
-        name,
+    await runRequest(invocation, request, async (words) => {
+      if (containers++ >= limits.debugContainersPerPod) {
+        refuse(
+          `That pod already has ${limits.debugContainersPerPod} debug containers, which cannot be removed. Use exec.`,
+        );
+      }
+      return runOnce(invocation, pod.metadata.name, {
+        name: `debugger-${randomBytes(3).toString('hex').slice(1)}`,
         image,
         command: hasTimeout(words) ? asChildOfShell(words) : words,
         targetContainerName: flags.target,
         securityContext: { ...RESTRICTED, runAsUser: pods.flatMap((each) => userIdsOf(each, flags.target))[0] },
-      }),
-    );
+      });
+    });
   },
 });
 

@@ -1,4 +1,4 @@
-import { type ExecResult, hasStatus } from '../../cluster/cluster.ts';
+import { hasStatus } from '../../cluster/cluster.ts';
 import { KubedrillError } from '../../common/errors.ts';
 import { command, type Session } from '../command.ts';
 import { text, toggle } from '../line/flags.ts';
@@ -6,7 +6,9 @@ import { KubectlError } from '../output.ts';
 import { compileFilters, pipeOutput } from '../pipe/pipe.ts';
 import { containerNamed, defaultContainer, podsBehind } from '../pods.ts';
 import { type ExecRequest, listPodsAndServices, planCommand } from './allow-list.ts';
-import type { ExecPlan, ExecTarget } from './plan.ts';
+import { type ExecTarget, type ProgramResult, type Run, runPlan } from './plan.ts';
+
+const NOT_IN_IMAGE = 'executable file not found';
 
 export const terminalFlags = { stdin: toggle('i'), tty: toggle('t'), quiet: toggle('q') };
 
@@ -41,7 +43,10 @@ export const exec = command({
     const execTarget = { ...podsAndServices, pod, container: containerNamed(pod, name) };
     const request = access === 'author' ? planForAuthor(rest, execTarget, invocation) : planCommand(rest, execTarget);
     if (remark && !flags.quiet) out.warn(remark);
-    await runRequest(invocation, request, (words) => cluster.exec(pod.metadata.name, name, words));
+    const run: Run = (words) => cluster.exec(pod.metadata.name, name, words);
+    await (request.equivalent
+      ? execEquivalent(invocation, request, run, rest[0])
+      : runRequest(invocation, request, run));
   },
 });
 
@@ -54,46 +59,82 @@ function planForAuthor(words: string[], execTarget: ExecTarget, { cluster }: Ses
   // These run as typed, because a real shell, curl or dig does more than the allow-list's version.
   if (cluster.source === 'live' && /(sh|curl|dig)$/.test(words[0] ?? '')) return asTyped;
   try {
-    return planCommand(words, execTarget);
+    return { ...planCommand(words, execTarget), equivalent: undefined };
   } catch (error) {
     if (error instanceof KubedrillError) return asTyped;
     throw error;
   }
 }
 
-type Run = (command: string[]) => Promise<ExecResult>;
-
-export async function runRequest({ cluster, out }: Session, request: ExecRequest, run: Run): Promise<void> {
-  const filters = compileFilters(request.filters);
-  const [plan, answer] = await runPlan((cluster.source === 'recording' && request.plan.recorded) || request.plan, run);
-  const result = plan.present?.(answer) ?? answer;
-  out.write(result.stderr, 'stderr');
-  out.write(result.stdout);
-  out.exitCode = result.exitCode;
-  out.note(plan.note?.(answer));
-  await pipeOutput(out, filters, request.stderr);
-  if (out.exitCode !== 0) out.warn(`command terminated with exit code ${out.exitCode}`);
+/**
+ * Shows what kubectl prints for a program that the image lacks, and then the answer of the bot's equivalent. If there
+ * is no such answer, kubectl's error is the whole output, and a note says why.
+ */
+async function execEquivalent(session: Session, request: ExecRequest, run: Run, typed?: string): Promise<void> {
+  const { out } = session;
+  const [program] = request.plan.command;
+  const missing = await run(request.plan.command).then(
+    () => undefined,
+    (error: unknown) => {
+      if (!isMissingProgram(error)) throw asKubectlError(error, program);
+      return asKubectlError(error, program) as KubectlError;
+    },
+  );
+  // Behind a shell or `timeout`, the real error would have other words.
+  if (!missing || typed !== program) return runRequest(session, request, run);
+  try {
+    await runRequest(session, request, run);
+  } catch (error) {
+    if (!(error instanceof KubedrillError) || error.code === 'cluster') throw error;
+    throw new KubectlError(missing.message, `This image has no ${program}. The bot's own ${program} has no answer either. ${error.message}`);
+  }
+  out.preface = {
+    output: `error: ${missing.message}\n`,
+    label: `That is what kubectl prints, because this image has no ${program}. ${out.preface?.label}`,
+  };
 }
 
-/** Runs a plan, or its older form if a recording has only that. Returns the plan that ran, and its result. */
-async function runPlan(plan: ExecPlan, run: Run): Promise<[ExecPlan, ExecResult]> {
-  try {
-    return [plan, await run(plan.command)];
-  } catch (error) {
-    if (plan.older && error instanceof KubedrillError && error.code === 'not-recorded') return runPlan(plan.older, run);
-    throw asKubectlError(error, plan);
-  }
+export async function runRequest(session: Session, request: ExecRequest, run: Run): Promise<void> {
+  await printAnswer(session, request, run);
+  if (session.out.exitCode !== 0) session.out.warn(`command terminated with exit code ${session.out.exitCode}`);
+}
+
+/** Prints what the program printed, without kubectl's own line about its exit code. */
+export async function printAnswer(session: Session, request: ExecRequest, run: Run): Promise<void> {
+  const { out } = session;
+  const filters = compileFilters(request.filters);
+  const { stdout, stderr, exitCode, notes } = await answer(session, request, (words) =>
+    run(words).catch((error: unknown) => Promise.reject(asKubectlError(error, words[0]))),
+  );
+  out.write(stderr, 'stderr');
+  out.write(stdout);
+  out.exitCode = exitCode;
+  for (const remark of notes) out.note(remark);
+  await pipeOutput(out, filters, request.stderr);
+}
+
+async function answer({ cluster, out }: Session, request: ExecRequest, run: Run): Promise<ProgramResult> {
+  if (!request.equivalent) return runPlan(request.plan, run, cluster.source);
+  const equivalent = request.equivalent.plan();
+  const result = await equivalent.answer(run, cluster.source);
+  const label = `Below is the bot's own ${request.equivalent.program}. It shows only what ${equivalent.uses} measured in the pod.`;
+  out.preface = { label };
+  return result;
+}
+
+function isMissingProgram(error: unknown): boolean {
+  return hasStatus(error, 500) && error.message.includes(NOT_IN_IMAGE);
 }
 
 /** Turns a container runtime's failure into kubectl's text for it, which differs from that for an API error. */
-function asKubectlError(error: unknown, { command: [program], note }: ExecPlan): unknown {
+function asKubectlError(error: unknown, program: string | undefined): unknown {
   const needsContainer = 'exec needs a running container. "describe pod" says why this one is not.';
   if (hasStatus(error, 400)) return new KubectlError(`unable to upgrade connection: ${error.message}`, needsContainer);
   if (!hasStatus(error, 500)) return error;
-  if (error.message.includes('executable file not found')) {
+  if (error.message.includes(NOT_IN_IMAGE)) {
     // When two execs fail in one container at once, containerd can give each the other's error. Recordings keep that.
     const own = error.message.replace(/exec: "[^"]*"(?=: executable file not found)/, () => `exec: "${program}"`);
-    return new KubectlError(`Internal error occurred: ${own}`, note?.({ stdout: '', stderr: '', exitCode: 127 }));
+    return new KubectlError(`Internal error occurred: ${own}`);
   }
   const message = error.reason === 'InternalError' ? error.message : `unable to upgrade connection: ${error.message}`;
   return new KubectlError(`Internal error occurred: ${message}`, needsContainer);

@@ -2,8 +2,9 @@ import type { ExecResult } from '../../cluster/cluster.ts';
 import type { Pod } from '../../cluster/objects.ts';
 import { type Flags, parseFlags, text, toggle } from '../line/flags.ts';
 import { checkPort, clusterName, sandboxHost, withTypedHost } from './hosts.ts';
+import { wgetCommand } from './http-fetch.ts';
 import { nc } from './nc.ts';
-import { type ProgramPlanner, refuse, timeoutNote, withTimeout } from './plan.ts';
+import { type ExecTarget, type ProgramPlanner, refuse, timeoutNote, withTimeout } from './plan.ts';
 
 /** The paths that wget may always ask for. Any other could change the app's data, such as by placing an order. */
 export const SAFE_PATHS = ['/health', '/ready', '/metrics'];
@@ -13,6 +14,13 @@ export function httpProbesOf({ spec }: Pod): { port: number | string; path?: str
   return (spec?.containers ?? []).flatMap(({ startupProbe, readinessProbe, livenessProbe }) =>
     [startupProbe, readinessProbe, livenessProbe].flatMap((probe) => probe?.httpGet ?? []),
   );
+}
+
+export function checkPath(program: string, path: string, { pods }: ExecTarget): string {
+  const paths = new Set([...SAFE_PATHS, ...pods.flatMap(httpProbesOf).flatMap((probe) => probe.path ?? [])]);
+  return paths.has(path)
+    ? path
+    : refuse(`${program} may ask only for ${[...paths].join(', ')}. Other paths could change the app's data.`);
 }
 
 const nslookup: ProgramPlanner = ([typed, ...others], execTarget) => {
@@ -74,13 +82,11 @@ const wget: ProgramPlanner = (words, execTarget) => {
   if (!host || args.length + rest.length > 1)
     refuse('wget takes one http address here: wget -qO- http://{example.server}:{example.serverPort}/health');
   const shortHost = sandboxHost(host, execTarget);
-  const paths = new Set([...SAFE_PATHS, ...execTarget.pods.flatMap(httpProbesOf).flatMap((probe) => probe.path ?? [])]);
-  if (!paths.has(path))
-    refuse(`wget may ask only for ${[...paths].join(', ')}. Other paths could change the app's data.`);
+  checkPath('wget', path, execTarget);
   const target = flags['output-document'] ?? '-';
   if (target !== '-' && target !== '/dev/null') refuse('wget writes no files here. Use -O- to see the answer.');
 
-  const url = (name: string): string => `http://${name}:${checkPort(port)}${path}`;
+  const address = { host, port: checkPort(port), path };
   const switches = [flags.quiet && '-q', flags['server-response'] && '-S', flags.spider && '--spider'].filter(
     (flag) => typeof flag === 'string',
   );
@@ -90,9 +96,9 @@ const wget: ProgramPlanner = (words, execTarget) => {
     exitCode,
   });
   return {
-    command: withTimeout('wget', ...switches, '-O', target, url(host)),
+    command: withTimeout('wget', ...switches, '-O', target, `http://${host}:${port}${path}`),
     note: timeoutNote,
-    recorded: { command: withTimeout('wget', '-S', '-O', '-', url(shortHost)), present, note: timeoutNote },
+    recorded: { command: wgetCommand({ ...address, host: shortHost }), present, note: timeoutNote },
   };
 };
 

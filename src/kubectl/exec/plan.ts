@@ -1,4 +1,4 @@
-import type { ExecResult } from '../../cluster/cluster.ts';
+import type { Cluster, ExecResult } from '../../cluster/cluster.ts';
 import type { Container, Pod, Service } from '../../cluster/objects.ts';
 import { KubedrillError } from '../../common/errors.ts';
 import { limits } from '../limits.ts';
@@ -24,10 +24,38 @@ export interface ExecPlan {
   older?: ExecPlan;
 }
 
+export type Run = (command: string[]) => Promise<ExecResult>;
+
+export interface ProgramResult extends ExecResult {
+  notes: string[];
+}
+
+/** The bot's own version of a program that images often lack. It runs other programs, and reports what they measured. */
+export interface Equivalent {
+  /** The program that does the measuring. */
+  uses: string;
+  answer(run: Run, source: Cluster['source']): Promise<ProgramResult>;
+}
+
+export type EquivalentPlanner = (args: string[], execTarget: ExecTarget) => Equivalent;
+
 export type ProgramPlanner = (args: string[], execTarget: ExecTarget) => ExecPlan;
 
 export function refuse(message: string): never {
   throw new KubedrillError('refused', message);
+}
+
+/** Runs a plan, or the form of it that a recording has. */
+export async function runPlan(planned: ExecPlan, run: Run, source: Cluster['source']): Promise<ProgramResult> {
+  const plan = (source === 'recording' && planned.recorded) || planned;
+  try {
+    const result = await run(plan.command);
+    return { ...(plan.present?.(result) ?? result), notes: [plan.note?.(result) ?? ''] };
+  } catch (error) {
+    if (plan.older && error instanceof KubedrillError && error.code === 'not-recorded')
+      return runPlan(plan.older, run, source);
+    throw error;
+  }
 }
 
 /** Runs a command under `timeout`. Only closing the connection would leave a hung program running in the pod. */
