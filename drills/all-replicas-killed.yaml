@@ -19,7 +19,7 @@ evidence:
 hints:
   - All looks well now. Compare the ages of the pods.
   - RESTARTS is 0, so nothing crashed. What do the events say?
-  - There was no rollout. How many pods were stopped, and how far apart?
+  - One workload lost pods with no rollout. How many were stopped, and how far apart?
 debrief:
   mechanism: >-
     Every pod of {victim} was deleted at the same moment. The ReplicaSet replaced them at once, but until one passed

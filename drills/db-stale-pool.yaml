@@ -8,7 +8,7 @@ involves: [db]
 page: errors
 
 inject:
-  - set env deploy/{victim} DB_RECONNECT=false
+  - set env deploy/{victim} DB_CONN_MAX_AGE_SECONDS=0
   - rollout status deploy/{victim} --timeout=90s
   - exec deploy/traffic -- sleep 4
   - delete pod db-0
@@ -18,7 +18,11 @@ evidence:
   - run: logs -l app={victim}
     shows: not queryable
 fix:
-  - set env deploy/{victim} DB_RECONNECT=true
+  - set env deploy/{victim} DB_CONN_MAX_AGE_SECONDS=4
+mended:
+  - run: set env deploy/{victim} --list
+    lacks: ^(DB_CONN_MAX_AGE_SECONDS=0+|DB_RECONNECT=false)$
+    otherwise: the next restart of the database would cut off {victim} again
 
 hints:
   - >-
@@ -27,9 +31,10 @@ hints:
   - Read back in api's log to the first error. Has it tried to connect since?
 debrief:
   mechanism: >-
-    The database restarted, which closed every connection. The worker opened a new one. {victim} is set never to
-    reconnect, so it keeps sending queries down a dead connection while its probes pass.
-  fix: Restarting {victim} ends the outage. Switching reconnection on keeps it from coming back.
+    The database restarted, which closed every connection. The worker opened a new one. A release had set
+    `DB_CONN_MAX_AGE_SECONDS=0` on {victim}, which means that it never replaces a connection. So it keeps sending
+    queries down a dead one while its probes pass.
+  fix: Restarting {victim} ends the outage. Giving its connections a greatest age again keeps it from coming back.
   trap: >-
     The errors name the database, which is fine. A restart cures it so neatly that the cause is rarely found.
   prevention: Use a pool that replaces broken connections, and restart the database on purpose in testing.

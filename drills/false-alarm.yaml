@@ -5,9 +5,10 @@ topic: lifecycle
 difficulty: medium
 victims: []
 page: unconfirmed
+noise: true
 
 inject:
-  - exec deploy/traffic -- sleep 6
+  - exec deploy/traffic -- sleep 1
 evidence:
   - run: get pods
     shows: 1/1\s+Running
@@ -23,7 +24,9 @@ hints:
   - Go through the pods, their ages, the endpoints, the jobs and the events. What have you ruled out?
   - Not every report is right. You may say so.
 debrief:
-  mechanism: Nothing was wrong. Every pod was ready, nothing had failed, and orders were being placed and shipped.
+  mechanism: >-
+    Nothing was wrong. There had been releases, as on any day, but every pod was ready and orders were being placed
+    and shipped.
   fix: None. Say what you checked, and stand down.
   trap: >-
     A page makes everything look suspect, and restarting things just in case can cause the outage that was not there.

@@ -19,7 +19,7 @@ evidence:
 hints:
   - All looks well now. Compare the ages of the pods.
   - RESTARTS is 0, so nothing crashed. What do the events say?
-  - There was no rollout, no probe failure before it and no eviction. How many pods were stopped?
+  - One workload lost a pod with no rollout, probe failure or eviction before it. How many pods did it lose?
 debrief:
   mechanism: >-
     One pod of {victim} was deleted. Its ReplicaSet saw one too few and made another, while the second replica kept

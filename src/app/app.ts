@@ -12,6 +12,9 @@ export interface App extends z.infer<typeof appSchema> {
   folder: string;
 }
 
+export type Noise = NonNullable<App['noise']>;
+export type HarmlessChange = Noise['changes'][number];
+
 export function componentNames({ components }: App): string[] {
   return Object.keys(components);
 }

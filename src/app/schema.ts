@@ -17,6 +17,33 @@ const component = z.strictObject({
   startOrder: z.int().min(1).default(1).describe('It starts when those with a lower number are ready.'),
 });
 
+const strings = z.record(z.string(), z.string()).default({});
+const partOfSpec = z.record(z.string(), z.unknown()).default({});
+
+const harmlessChange = z.strictObject({
+  cause: text.describe("Its author's words, for the change-cause."),
+  components: z.array(name).optional().describe('The components that can get it. The default is all.'),
+  env: strings.describe('Variables for the first container.'),
+  annotations: strings.describe('Annotations for the pods.'),
+  container: partOfSpec.describe('Other fields of the first container.'),
+  pod: partOfSpec.describe("Fields of the pod's spec."),
+  warning: text.optional().describe('What the debrief says of the warning that it causes. It may use {components}.'),
+});
+
+const noise = z.strictObject({
+  authors: z.array(text).min(1).describe('Who signs the change-causes.'),
+  drain: z
+    .array(text)
+    .min(1)
+    .optional()
+    .describe('A command for a pod that a harmless release will replace, so that it loses no request.'),
+  changes: z.array(harmlessChange).default([]).describe('What harmless releases are made of.'),
+  edits: z
+    .array(z.strictObject({ cause: text, run: text }))
+    .default([])
+    .describe('kubectl commands that harmlessly change objects other than workloads.'),
+});
+
 const fields = z.strictObject({
   name: name.describe('Its name in commands.'),
   title: text.describe('What messages call it, in the middle of a sentence.'),
@@ -64,6 +91,7 @@ const fields = z.strictObject({
         .describe('Variables that a fix may set, each with a pattern. {service} matches a Service of the sandbox.'),
     })
     .describe("What a fix may set to something other than the manifests' value."),
+  noise: noise.optional().describe('Harmless changes, which give a sandbox its history and a round its red herrings.'),
   examples: z
     .record(
       z.enum(['client', 'server', 'serverPort', 'database', 'databasePort', 'databasePod', 'cronJob', 'account']),
@@ -72,13 +100,16 @@ const fields = z.strictObject({
     .describe('The names that messages use when they show a command to try.'),
 });
 
-export const appSchema = fields.superRefine(({ components, customer, blockedConnection }, context) => {
+export const appSchema = fields.superRefine(({ components, customer, blockedConnection, noise }, context) => {
   const references: [PropertyKey[], string][] = [
     [['customer', 'component'], customer.component],
     [['blockedConnection', 'from'], blockedConnection.from],
     [['blockedConnection', 'to'], blockedConnection.to],
     ...Object.entries(components).flatMap(([caller, { calls }]) =>
       calls.map((callee, index): [PropertyKey[], string] => [['components', caller, 'calls', index], callee]),
+    ),
+    ...(noise?.changes ?? []).flatMap(({ components: names = [] }, change) =>
+      names.map((named, index): [PropertyKey[], string] => [['noise', 'changes', change, 'components', index], named]),
     ),
   ];
   for (const [path, named] of references) {

@@ -24,6 +24,7 @@ export interface Drill {
   victims: string[];
   involves: string[];
   page: Symptom;
+  noise?: boolean | undefined;
   inject: string[];
   evidence: Check[];
   recordSeconds?: number | undefined;

@@ -43,6 +43,10 @@ export function drillSchemaFor(app: App): z.ZodType<Omit<Drill, 'app' | 'folder'
         ),
       involves: z.array(component).default([]).describe('Other components that a right answer may name.'),
       page: z.enum(SYMPTOMS).describe('What customers see. It is checked against the traffic before the page.'),
+      noise: z
+        .boolean()
+        .optional()
+        .describe('Whether the app has a history and gets harmless changes. The default is yes, if its lines allow.'),
       inject: z.array(prose).describe('The kubectl commands that cause the fault.'),
       evidence: z
         .array(check)

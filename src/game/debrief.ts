@@ -22,11 +22,12 @@ function alertRule({ id, title, debrief }: Scenario): string {
   ].join('\n');
 }
 
-export function lessonOf(scenario: Scenario): Lesson {
+export function lessonOf(scenario: Scenario, redHerrings: string[] = []): Lesson {
   const { title, debrief, evidence, fix } = scenario;
   const { mechanism, fix: remedy, trap, prevention } = debrief;
   const trail = [...new Set(evidence.map(({ run }) => run))];
-  return { title, mechanism, trail, clues: evidence.length, remedy, fix, trap, prevention, alert: alertRule(scenario) };
+  const alert = alertRule(scenario);
+  return { title, mechanism, trail, clues: evidence.length, remedy, fix, trap, redHerrings, prevention, alert };
 }
 
 /** The customer's requests from shortly before the fault to `end`, in even steps. Undefined if there were none. */

@@ -62,8 +62,11 @@ export class Staging {
   ): Promise<{ selection: DrillSelection; stage: Stage }> {
     const signal = this.#over;
     this.#saveDraw(selection);
+    if (selection.sandbox) void this.#reportProgress('injecting');
     try {
-      return { selection, stage: await selection.stage(signal, () => void this.#reportProgress('waiting')) };
+      const stage = await selection.stage(signal, () => void this.#reportProgress('waiting'));
+      this.#saveDraw(selection, stage.redHerrings);
+      return { selection, stage };
     } catch (error) {
       const { sandbox, scenario } = selection;
       const tried = [...failed, scenario.id];
@@ -99,16 +102,15 @@ export class Staging {
     return selection;
   }
 
-  #saveDraw(selection: DrillSelection): void {
+  #saveDraw(selection: DrillSelection, redHerrings?: string[]): void {
     const { scenario, sandbox } = selection;
     const { id: drill, topic, difficulty, victim = null } = scenario;
     const draw = { drill, topic, difficulty, victim, sandbox: sandbox?.namespace ?? null };
     this.#services.store.rounds.draw(
       this.#round,
       { ...draw, practice: this.#request.whyPractice(selection) },
-      lessonOf(scenario),
+      lessonOf(scenario, redHerrings),
     );
-    if (sandbox) void this.#reportProgress('injecting');
   }
 
   /**

@@ -13,6 +13,7 @@ export interface DrillRecording extends Recording {
   faultMark?: LogPosition | undefined;
   /** Older recordings have none. */
   measurements?: Measurements;
+  redHerrings?: string[];
 }
 
 /** Nothing can change a recording, so all channels that play one share it. */
@@ -31,13 +32,14 @@ export function recordedVictims(drill: Drill): (string | undefined)[] {
 }
 
 function stageOf({ measurements, ...recording }: DrillRecording, { app }: Drill, namespace: string): Stage {
-  const { faultMark } = recording;
+  const { faultMark, redHerrings = [] } = recording;
   const cluster = recordedCluster(recording, namespace);
   // As text, the series take a fraction of the memory.
   const series = measurements && JSON.stringify(measurements);
   return {
     cluster,
     faultMark,
+    redHerrings,
     history: () => readHistory(cluster, app, faultMark),
     measurements: async () =>
       series ? JSON.parse(series) : { ...(await new Collector(cluster, app, HOUR).read()), isPartial: true },

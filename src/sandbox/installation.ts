@@ -26,7 +26,7 @@ function passwordSecret(name: string, password: string): Secret {
 
 /** Changes with any manifest or setting, so a sandbox that an older release installed is noticed. */
 export function appVersion(app: App, settings: PlatformSettings): string {
-  return digest([appManifests(app).version, settings]);
+  return digest([appManifests(app).version, app.noise, settings]);
 }
 
 /** Fits the app to the sandbox's platform. Unless a password is given, its Secrets get a new random one. */

@@ -5,25 +5,28 @@ import { kinds } from '../cluster/kinds.ts';
 import type { KubeObject } from '../cluster/objects.ts';
 import { abortable } from './abortable-cluster.ts';
 import { FailedDrills } from './failed-drills.ts';
+import { addHarmlessVersion, takeBaseline } from './fix/baseline.ts';
 import { repairOf } from './fix/repair.ts';
-import { guardWrites, takeBaseline } from './fix/write-guard.ts';
+import { guardWrites } from './fix/write-guard.ts';
 import { withFreshEvents } from './fresh-events.ts';
 import { appProblems, hasRestartedPods } from './health.ts';
 import { endingHungPods } from './hung-pods.ts';
-import { awaitEvidence, inject } from './inject.ts';
+import { awaitEvidence } from './inject.ts';
 import { type Installation, installedAt, installedPassword, planInstallation } from './installation.ts';
 import { requireSandbox, SandboxGone } from './label.ts';
 import { type LeaseOptions, type SandboxLease, tryAcquireLease } from './lease.ts';
 import { startMeasuring } from './measure/collector.ts';
 import { whyMissing } from './needs.ts';
 import { guardNodes, undoNodeChanges } from './nodes.ts';
+import { injectWithNoise } from './noise/inject-with-noise.ts';
+import { takesNoise } from './noise/plan.ts';
 import { adaptWrites } from './platform/adapt.ts';
 import { policyObjections, whyPolicyForbids } from './platform/preflight.ts';
 import { type PlatformSettings, settingsFor } from './platform/settings.ts';
 import { reset } from './reset.ts';
 import { withinRole } from './role-guard.ts';
 import type { Sandbox, Stage } from './sandbox.ts';
-import { markTraffic, readHistory } from './traffic.ts';
+import { readHistory } from './traffic.ts';
 import { pollUntilEmpty, retry } from './wait.ts';
 
 const EVIDENCE_TIMEOUT_MS = 180_000;
@@ -132,19 +135,18 @@ export class LiveSandbox implements Sandbox {
 
   async stage(scenario: Scenario, over: AbortSignal, onInjected?: () => void): Promise<Stage> {
     const signal = AbortSignal.any([over, this.lost]);
+    if (scenario.app.noise && !takesNoise(scenario)) await this.#installWithoutHistory();
     const guarded = guardNodes(withinRole(abortable(signal, this.#cluster)));
     const cluster = withFreshEvents(guarded, await installedAt(this.#cluster, this.#installation));
     const { app, platform } = this.#installation;
     const measurements = await this.#startMeasuring(signal);
-    const [baseline, faultMark] = await Promise.all([
-      takeBaseline(cluster, this.#installation),
-      markTraffic(cluster, app),
-    ]);
+    const baseline = await takeBaseline(cluster, this.#installation);
     this.markTouched();
     // Events from before the round are not its evidence.
     await cluster.deleteAll(kinds.events);
-    await inject(adaptWrites(cluster, platform), scenario, signal);
-    onInjected?.();
+    const injection = await injectWithNoise(adaptWrites(cluster, platform), scenario, { signal, onInjected });
+    const { faultMark, redHerrings, harmlessVersions } = injection;
+    for (const version of harmlessVersions) addHarmlessVersion(baseline, version);
     await awaitEvidence(cluster, scenario, faultMark, { timeoutMs: EVIDENCE_TIMEOUT_MS, signal });
     let writes = 0;
     const repair = { ...repairOf(cluster, this.#installation, scenario), writes: () => writes };
@@ -156,6 +158,7 @@ export class LiveSandbox implements Sandbox {
       history: () => readHistory(this.#cluster, app, faultMark),
       measurements,
       faultMark,
+      redHerrings,
     };
   }
 
@@ -188,6 +191,13 @@ export class LiveSandbox implements Sandbox {
     this.#measuring = new AbortController();
     const signal = AbortSignal.any([over, this.#measuring.signal]);
     return startMeasuring(abortable(signal, this.#cluster), this.#installation.app, signal);
+  }
+
+  /** For a drill that counts on the app exactly as its manifests have it. */
+  async #installWithoutHistory(): Promise<void> {
+    this.markTouched();
+    const app = { ...this.#options.app, noise: undefined };
+    this.#installation = await resetHeld(this.#cluster, this.#lease, { ...this.#options, app });
   }
 
   /** Nodes are shared, so a node drill holds every sandbox while it runs. */

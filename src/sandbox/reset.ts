@@ -9,6 +9,7 @@ import { type Installation, planInstallation } from './installation.ts';
 import { requireSandbox } from './label.ts';
 import { apply, type Manifest } from './manifests.ts';
 import { undoNodeChanges } from './nodes.ts';
+import { layHistory } from './noise/history.ts';
 import { withoutKubedrillEdits } from './ownership.ts';
 import { KINDS_WITH_PODS } from './platform/adapt.ts';
 import { isPolicyRefusal } from './platform/admission.ts';
@@ -92,8 +93,16 @@ async function rebuild(
   const installation = await retry(failure, plan);
   const [settings = [], ...groups] = startGroups(installation);
   for (const manifest of settings) await install(manifest, clear);
+  const latest = new Map<Manifest, Manifest>();
+  await Promise.all(
+    groups.flat().map(async (manifest) => {
+      const { noise } = app;
+      // If the cluster refuses the history, installing the workload gives the reason.
+      if (noise) latest.set(manifest, await layHistory(cluster, manifest, noise, Math.random).catch(() => manifest));
+    }),
+  );
   for (const group of groups) {
-    await Promise.all(group.map((manifest) => install(manifest)));
+    await Promise.all(group.map((manifest) => install(latest.get(manifest) ?? manifest)));
     if (group !== groups.at(-1)) await awaitStart(cluster, app, () => unreadyWorkloads(cluster, app, group));
   }
   await awaitStart(cluster, app, () => appProblems(cluster, installation));

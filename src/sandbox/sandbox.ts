@@ -13,6 +13,8 @@ export interface Stage {
   repair?: Repair | undefined;
   /** The customer's last line before the fault. */
   faultMark: LogPosition | undefined;
+  /** The harmless changes and warnings, in words for the debrief. */
+  redHerrings: string[];
   /** The customer's requests so far. It still answers when the round is over, until the reset. */
   history(): Promise<History>;
   /** What graphs are drawn from: the series of every component, from before the fault until now. */

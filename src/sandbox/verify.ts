@@ -40,7 +40,12 @@ async function awaitMetrics(cluster: Cluster): Promise<void> {
 
 /** Saves a recording. A crash loop changes while it is recorded, so this repeats until one has all the evidence. */
 export async function recordScenario(
-  { cluster, faultMark, measurements }: Pick<Stage, 'cluster' | 'faultMark' | 'measurements'>,
+  {
+    cluster,
+    faultMark,
+    measurements,
+    redHerrings,
+  }: Pick<Stage, 'cluster' | 'faultMark' | 'measurements' | 'redHerrings'>,
   scenario: Scenario,
   signal?: AbortSignal,
 ): Promise<void> {
@@ -53,6 +58,7 @@ export async function recordScenario(
       measurements: await measurements(),
       ...(await makeRecording(cluster)),
       faultMark,
+      redHerrings,
       sources: sourcesOf(scenario),
     };
     const missing = await missingEvidence(recordedCluster(recording, cluster.namespace), scenario, faultMark);

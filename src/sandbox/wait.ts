@@ -8,6 +8,7 @@ const RETRY_MS = 30_000;
 
 export interface WaitOptions {
   timeoutMs: number;
+  everyMs?: number;
   signal?: AbortSignal | undefined;
 }
 
@@ -28,7 +29,7 @@ export async function pollUntilEmpty(
       throw error;
     });
     if (left.length === 0 || Date.now() >= deadline) return left;
-    await sleep(POLL_MS, undefined, { signal: waitOptions.signal });
+    await sleep(waitOptions.everyMs ?? POLL_MS, undefined, { signal: waitOptions.signal });
   }
 }
 

@@ -5,7 +5,7 @@ import { LookupMetrics } from './lib/metrics.ts';
 import { loadPrices } from './lib/prices.ts';
 import { run } from './lib/run.ts';
 import { json, type Route, serve } from './lib/server.ts';
-import { optional, required } from './lib/settings.ts';
+import { numeric, optional, required } from './lib/settings.ts';
 
 const RECENT_RECEIPTS = 2;
 const RECEIPT_BYTES = 3 * 2 ** 20;
@@ -30,7 +30,8 @@ async function bestOffer(prices: Uint32Array, product: number): Promise<number> 
 
 run('api', async () => {
   const currency = required('CURRENCY');
-  const cacheLimit = optional('CACHE_POLICY', 'lru') === 'keep-all' ? Number.POSITIVE_INFINITY : RECENT_RECEIPTS;
+  const keepsAll = optional('CACHE_POLICY', 'lru') === 'keep-all';
+  const cacheLimit = keepsAll ? Number.POSITIVE_INFINITY : numeric('RECEIPT_CACHE_ENTRIES', RECENT_RECEIPTS);
   const query = openDatabase();
   const prices = loadPrices();
   const receipts: Buffer[] = [];

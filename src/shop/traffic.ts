@@ -5,12 +5,14 @@ import { awaitNetwork } from './lib/network.ts';
 import { PRODUCTS } from './lib/prices.ts';
 import { request } from './lib/request.ts';
 import { run } from './lib/run.ts';
-import { required } from './lib/settings.ts';
+import { optional, required } from './lib/settings.ts';
 
 const CUSTOMERS = 3;
 const THINKING_MS = 1200;
 const PATIENCE_MS = 10_000;
 const LATE_AFTER_MS = 4000;
+const CRAWL_MS = 6000;
+const CRAWLED = ['/robots.txt', '/favicon.ico', '/sitemap.xml', '/wp-login.php'];
 
 run('traffic', async () => {
   const shop = required('WEB_URL');
@@ -57,6 +59,9 @@ run('traffic', async () => {
 
   const { hostname, port } = new URL(shop);
   await awaitNetwork(hostname, Number(port));
+  const crawl = (): Promise<unknown> =>
+    request(`${shop}${CRAWLED[randomInt(CRAWLED.length)]}`, PATIENCE_MS).catch(() => undefined);
+  if (optional('CRAWLER') === 'on') setInterval(crawl, CRAWL_MS);
   log.info('shopping', { url: shop, customers: CUSTOMERS });
   await Promise.all(Array.from({ length: CUSTOMERS }, (_, index) => customer(index)));
 });

@@ -18,6 +18,8 @@ export const lessonSchema = z.object({
   remedy: z.string(),
   fix: z.array(z.string()),
   trap: z.string(),
+  /** The harmless changes and warnings of the round. Rounds of older releases had none. */
+  redHerrings: z.optional(z.array(z.string())),
   prevention: z.string(),
   alert: z.string(),
 });

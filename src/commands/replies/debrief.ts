@@ -1,7 +1,7 @@
 import { chartOf } from '../../game/debrief.ts';
 import { beforeDiagnosis } from '../../game/score.ts';
-import { heading, note, output, type Part, type Reply, reply, type Span, text } from '../../reply/reply.ts';
-import type { RoundRecord } from '../../store/round-record.ts';
+import { heading, list, note, output, type Part, type Reply, reply, type Span, text } from '../../reply/reply.ts';
+import type { Lesson, RoundRecord } from '../../store/round-record.ts';
 import { counted } from './counted.ts';
 import { toMarkdown } from './markdown.ts';
 import { resultOf } from './points.ts';
@@ -32,6 +32,11 @@ function evidenceSummary(round: RoundRecord): Part {
   );
 }
 
+function redHerrings({ redHerrings: all = [] }: Lesson): Part[] {
+  if (all.length === 0) return [];
+  return [text({ strong: 'Red herrings. ' }, 'None of these caused the page:'), list(all.map((each) => [each]))];
+}
+
 function debriefParts(round: RoundRecord, limits: typeof IN_CHAT): Part[] {
   const { lesson, victim } = round;
   const chart = chartOf(round);
@@ -47,6 +52,7 @@ function debriefParts(round: RoundRecord, limits: typeof IN_CHAT): Part[] {
     text({ strong: 'The fix. ' }, lesson.remedy),
     lesson.fix.length > 0 && asTyped(lesson.fix),
     text({ strong: 'What misleads people. ' }, lesson.trap),
+    ...redHerrings(lesson),
     text({ strong: 'Prevention. ' }, lesson.prevention),
     text({ strong: 'An alert that would catch it' }),
     output(lesson.alert),

@@ -2,18 +2,21 @@ import { lookup } from 'node:dns/promises';
 import pg from 'pg';
 import { ADDRESS_FAMILY } from './address.ts';
 import { describeError, log } from './log.ts';
-import { optional, required } from './settings.ts';
+import { numeric, optional, required } from './settings.ts';
 
 export type Query = <Row extends pg.QueryResultRow>(sql: string, values?: unknown[]) => Promise<Row[]>;
 
 export const DATABASE_PORT = 5432;
-const CONNECTION_LIFETIME_MS = 4000;
+const MAX_AGE_SECONDS = 4;
 
-/** Connects on first use. Unless DB_RECONNECT is false, a connection is replaced when it is lost or old. */
+/** Connects on first use. A connection is replaced when it is lost or old, unless its greatest age is 0: then it is kept. */
 export function openDatabase(): Query {
   const host = required('DB_HOST');
   const password = required('DB_PASSWORD');
-  const reconnects = optional('DB_RECONNECT') !== 'false';
+  // Teams' drills may use DB_RECONNECT.
+  const maxAgeMs =
+    optional('DB_RECONNECT') === 'false' ? 0 : numeric('DB_CONN_MAX_AGE_SECONDS', MAX_AGE_SECONDS) * 1000;
+  if (optional('PG_POOL_SIZE')) log.warn('setting is deprecated and has no effect', { setting: 'PG_POOL_SIZE' });
   let current: Promise<pg.Client> | undefined;
 
   async function connect(): Promise<pg.Client> {
@@ -33,7 +36,7 @@ export function openDatabase(): Query {
       void client.end();
       throw new Error(`connecting to ${host}:${DATABASE_PORT}: ${describeError(error)}`);
     });
-    if (reconnects) retireLater(client);
+    if (maxAgeMs > 0) retireLater(client);
     return client;
   }
 
@@ -43,9 +46,9 @@ export function openDatabase(): Query {
       if (current === connection) current = undefined;
     };
     client.once('error', retire);
-    setTimeout(retire, CONNECTION_LIFETIME_MS).unref();
+    setTimeout(retire, maxAgeMs).unref();
     // Closed well after its retirement, so that queries under way can finish.
-    setTimeout(() => void client.end(), CONNECTION_LIFETIME_MS + 5000).unref();
+    setTimeout(() => void client.end(), maxAgeMs + 5000).unref();
   }
 
   return async (sql, values) => {

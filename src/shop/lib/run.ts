@@ -1,4 +1,5 @@
 import { describeError, log } from './log.ts';
+import { exportTraces } from './traces.ts';
 import { reportUsage } from './usage.ts';
 
 const cleanups: (() => Promise<unknown>)[] = [];
@@ -20,5 +21,6 @@ export function run(component: string, main: () => Promise<void>): void {
   });
   log.info(`starting ${component}`, { pid: process.pid, node: process.version });
   reportUsage();
+  exportTraces();
   main().catch(crash);
 }

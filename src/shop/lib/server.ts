@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { existsSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describeError, type Fields, log, millisecondsSince } from './log.ts';
@@ -11,6 +12,10 @@ import { numeric } from './settings.ts';
 export type Route = (query: URLSearchParams) => Promise<Answer & { fields?: Fields }>;
 
 const PORT = 8080;
+/** A release pipeline creates this file before it replaces the instance. */
+const DRAINING = '/tmp/draining';
+/** Long enough for every node's proxy to stop sending requests here. */
+const DRAIN_MS = 3000;
 
 export function json(status: number, value: unknown): Answer {
   return { status, body: JSON.stringify(value) };
@@ -62,5 +67,8 @@ export async function serve(routes: Record<string, Route>, ownMetrics: () => str
   });
   await once(server.listen(PORT), 'listening');
   log.info('listening', { port: PORT });
-  beforeExit(() => once(server.close(), 'close'));
+  beforeExit(async () => {
+    if (existsSync(DRAINING)) await sleep(DRAIN_MS);
+    await once(server.close(), 'close');
+  });
 }

@@ -4,10 +4,10 @@
 import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { toScenario } from '../../../src/catalog/drill.ts';
-import { awaitEvidence, inject, missingEvidence } from '../../../src/sandbox/inject.ts';
+import { awaitEvidence, missingEvidence } from '../../../src/sandbox/inject.ts';
 import { awaitBaseline } from '../../../src/sandbox/measure/baseline.ts';
 import { startMeasuring } from '../../../src/sandbox/measure/collector.ts';
-import { markTraffic } from '../../../src/sandbox/traffic.ts';
+import { injectWithNoise } from '../../../src/sandbox/noise/inject-with-noise.ts';
 import { recordScenario } from '../../../src/sandbox/verify.ts';
 import { drills } from '../../support/game.ts';
 import { shop } from '../../support/shop.ts';
@@ -72,13 +72,12 @@ describe.skipIf(!clusterState)('a dangerous fault', () => {
       const measuring = new AbortController();
       onTestFinished(() => measuring.abort());
       const measurements = await startMeasuring(cluster, shop, measuring.signal);
-      const mark = await markTraffic(cluster, shop);
-      await inject(cluster, scenario);
+      const { faultMark: mark, redHerrings } = await injectWithNoise(cluster, scenario, { signal: measuring.signal });
       const end = FAULTS[drill.id]();
       try {
         await awaitEvidence(cluster, scenario, mark, { timeoutMs: 180_000 });
         if (process.env.KUBEDRILL_TEST_RECORD)
-          await recordScenario({ cluster, faultMark: mark, measurements }, scenario);
+          await recordScenario({ cluster, faultMark: mark, measurements, redHerrings }, scenario);
       } finally {
         end();
       }

@@ -1,0 +1,65 @@
+import { type Cluster, unlessMissing } from '../../cluster/cluster.ts';
+import { kinds } from '../../cluster/kinds.ts';
+import type { Deployment, Pod } from '../../cluster/objects.ts';
+import { pollUntilEmpty, type WaitOptions } from '../wait.ts';
+import { patchTo } from './release.ts';
+
+/** An old pod goes only when a new one is ready. */
+const NO_DOWNTIME = { type: 'RollingUpdate', rollingUpdate: { maxSurge: '100%', maxUnavailable: 0 } };
+const ROLLOUT = { timeoutMs: 60_000, everyMs: 400 };
+
+function podsOf(cluster: Cluster, { metadata }: Deployment): Promise<Pod[]> {
+  return cluster.list<Pod>(kinds.pods, { labelSelector: `app=${metadata.name}` });
+}
+
+function cannotStart({ status }: Deployment, pods: Pod[]): boolean {
+  const conditions = [...(status?.conditions ?? []), ...pods.flatMap((pod) => pod.status?.conditions ?? [])];
+  return conditions.some(({ type, reason }) => type === 'ReplicaFailure' || reason === 'Unschedulable');
+}
+
+/** Whether the rollout ends with only new pods, all ready. It gives up at once on a pod that is refused or fits no node. */
+async function completes(cluster: Cluster, { metadata: { name } }: Deployment, wait: WaitOptions): Promise<boolean> {
+  let isComplete = false;
+  await pollUntilEmpty(async () => {
+    const current = await cluster.get<Deployment>(kinds.deployments, name);
+    const pods = await podsOf(cluster, current);
+    const { observedGeneration, replicas = 0, updatedReplicas = 0, readyReplicas = 0 } = current.status ?? {};
+    if (observedGeneration !== current.metadata.generation) return [name];
+    isComplete = [replicas, updatedReplicas, readyReplicas, pods.length].every((n) => n === current.spec?.replicas);
+    return isComplete || cannotStart(current, pods) ? [] : [name];
+  }, wait);
+  return isComplete;
+}
+
+/**
+ * Replaces a Deployment's pods while its customers are served, whatever its own strategy is. `drain` is run in each
+ * old pod first. If the new pods do not start, the release is taken back, and the result is false.
+ */
+export async function rollOut(
+  cluster: Cluster,
+  { from, to, drain }: { from: Deployment; to: Deployment; drain: string[] | undefined },
+  signal: AbortSignal,
+): Promise<boolean> {
+  const { name } = from.metadata;
+  const rollTo = (version: Deployment): Promise<unknown> => {
+    const rolling = { ...version, spec: { ...version.spec, strategy: NO_DOWNTIME } };
+    return cluster.patch(kinds.deployments, name, patchTo(rolling));
+  };
+  if (drain) {
+    const pods = await podsOf(cluster, from);
+    await Promise.all(
+      pods.map(({ metadata, spec }) =>
+        unlessMissing(cluster.exec(metadata.name, spec?.containers[0]?.name ?? '', drain)),
+      ),
+    );
+  }
+  await rollTo(to);
+  const isReleased = await completes(cluster, from, { ...ROLLOUT, signal });
+  if (!isReleased) {
+    await rollTo(from);
+    await completes(cluster, from, { ...ROLLOUT, signal });
+  }
+  const body = [{ op: 'add', path: '/spec/strategy', value: from.spec?.strategy }];
+  await cluster.patch(kinds.deployments, name, { type: 'json', body });
+  return isReleased;
+}
