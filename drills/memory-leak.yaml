@@ -13,6 +13,7 @@ evidence:
     shows: Reason:\s+OOMKilled
   - run: logs -l app={victim} --previous --tail=40
     shows: cache_entries=[1-9]\d
+recordSeconds: 45
 fix:
   - set env deploy/{victim} CACHE_POLICY=lru
 mended:

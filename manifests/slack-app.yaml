@@ -48,6 +48,10 @@ features:
       description: kubectl exec, for diagnostic programs
       usage_hint: deploy/web -- nslookup api
       should_escape: false
+    - command: /kgraph
+      description: Requests, errors, latency, restarts, memory or cpu over time
+      usage_hint: latency api
+      should_escape: false
 oauth_config:
   scopes:
     bot:

@@ -1,5 +1,6 @@
 import type { DrillCommand } from './command.ts';
 import { dispute } from './dispute.ts';
+import { graph } from './graph.ts';
 import { debrief, digest, exportRounds, history, leaderboard, stats } from './history-commands.ts';
 import { privacy } from './privacy.ts';
 import { doctorReply } from './replies/doctor.ts';
@@ -15,6 +16,11 @@ const COMMANDS: Record<string, DrillCommand> = {
   },
   ack: { does: 'Acknowledge the page', run: acknowledge },
   status: { does: 'Show the time, the hints so far, and what is still wrong', run: status },
+  graph: {
+    takes: '[PANEL] [COMPONENT]',
+    does: 'Requests, errors, latency, restarts, memory or cpu over time. Also /kgraph',
+    run: graph,
+  },
   diagnose: { takes: '[TEXT]', does: 'Name the cause in your own words, or pick one', run: diagnose },
   hint: { does: 'Get the next of three hints. Each one costs points', run: hint },
   restore: { takes: 'KIND/NAME', does: "While fixing: apply an object's manifest again", run: restore },

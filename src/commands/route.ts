@@ -12,6 +12,7 @@ const SYNONYMS: [RegExp, string][] = [
   [/^give[ -]up\b/i, 'giveup'],
   [/^(diagnosis|guess|answer)\b/i, 'diagnose'],
   [/^acknowledged?\b/i, 'ack'],
+  [/^\/?(kgraph|graphs)\b/i, 'graph'],
   [/^schedules\b/i, 'schedule'],
   [/^opt-?out\b/i, 'privacy leave'],
   [/^(?=(leave|join|forget)\b)/i, 'privacy '],

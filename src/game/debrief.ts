@@ -1,8 +1,9 @@
 import type { Scenario } from '../catalog/drill.ts';
 import { median } from '../common/median.ts';
-import type { Chart } from '../reply/chart.ts';
+import { type Chart, type Panel, stepLines } from '../reply/chart.ts';
 import type { History } from '../sandbox/traffic.ts';
 import type { Lesson, RoundRecord, Traffic } from '../store/round-record.ts';
+import { type CustomerFigure, type CustomerWords, customerPanel } from './graphs/customer-panels.ts';
 
 /** How much healthy traffic the chart shows before the fault. */
 const BASELINE_MS = 20_000;
@@ -31,33 +32,58 @@ export function lessonOf(scenario: Scenario, redHerrings: string[] = []): Lesson
 }
 
 /** The customer's requests from shortly before the fault to `end`, in even steps. Undefined if there were none. */
-export function sampleTraffic({ requests, faultAgoMs }: History, end: number): Traffic | undefined {
+export function sampleTraffic(
+  { requests, followUps, faultAgoMs }: History,
+  end: number,
+  { request, followUp }: CustomerWords,
+): Traffic | undefined {
   const [oldest] = requests;
   if (!oldest) return undefined;
   const spanMs = Math.min(Math.max(oldest.agoMs, faultAgoMs ?? 0), (faultAgoMs ?? oldest.agoMs) + BASELINE_MS);
   const stepMs = Math.max(MIN_STEP_MS, Math.ceil(spanMs / MAX_SAMPLES / 1000) * 1000);
   const steps = Math.max(1, Math.ceil(spanMs / stepMs));
   const samples = Array.from({ length: steps }, (_, step) => {
-    const within = requests.filter(({ agoMs }) => Math.floor(agoMs / stepMs) === steps - 1 - step);
-    const milliseconds = Math.round(median(within.map((request) => request.milliseconds)) ?? 0);
-    return { checkouts: within.length, failed: within.filter(({ ok }) => !ok).length, milliseconds };
+    const isInStep = ({ agoMs }: { agoMs: number }): boolean => Math.floor(agoMs / stepMs) === steps - 1 - step;
+    const within = requests.filter(isInStep);
+    const waitedMs = followUps.findLast(isInStep)?.waitedMs;
+    const milliseconds = Math.round(median(within.map((each) => each.milliseconds)) ?? 0);
+    return { checkouts: within.length, failed: within.filter(({ ok }) => !ok).length, milliseconds, waitedMs };
   });
   return {
     from: end - steps * stepMs,
     stepMs,
     samples,
+    words: { request, followUp },
     injectedAt: faultAgoMs === undefined ? undefined : end - faultAgoMs,
   };
+}
+
+type Sample = Traffic['samples'][number];
+
+/** A step's value in each panel. Undefined is a gap. */
+const FIGURES: [CustomerFigure, (sample: Sample) => number | undefined][] = [
+  ['errors', ({ checkouts: requests, failed }) => (requests > 0 ? (100 * failed) / requests : undefined)],
+  ['latency', ({ checkouts: requests, milliseconds }) => (requests > 0 ? (milliseconds ?? undefined) : undefined)],
+  ['wait', ({ waitedMs }) => waitedMs],
+];
+
+function panelsOf({ from, stepMs, samples, words = { request: 'request', followUp: '' } }: Traffic): Panel[] {
+  return FIGURES.flatMap(([figure, valueIn]) => {
+    const levels = samples.flatMap((sample, step) => {
+      const value = valueIn(sample);
+      return value === undefined ? [] : { from: from + step * stepMs, until: from + (step + 1) * stepMs, value };
+    });
+    const rows = [{ name: '', lines: stepLines(levels) }];
+    return levels.length > 0 ? { ...customerPanel(figure, words), height: 3, rows } : [];
+  });
 }
 
 /** The debrief's chart. A recording stops at the page, so its chart has no later marks. */
 export function chartOf({ traffic, sandbox, pagedAt, diagnosedAt, recoveredAt }: RoundRecord): Chart | undefined {
   if (!traffic) return undefined;
   const { from, stepMs, injectedAt } = traffic;
-  const samples = traffic.samples.map((sample) => ({ ...sample, milliseconds: sample.milliseconds ?? 0 }));
+  const until = from + traffic.samples.length * stepMs;
   const moments = { injection: injectedAt, page: pagedAt, diagnosis: sandbox && diagnosedAt, fix: recoveredAt };
-  const marks = Object.entries(moments).flatMap(([label, at]) =>
-    typeof at === 'number' ? [{ label, atMs: Math.min(Math.max(0, at - from), samples.length * stepMs) }] : [],
-  );
-  return { stepMs, samples, marks };
+  const marks = Object.entries(moments).flatMap(([label, at]) => (typeof at === 'number' ? [{ label, at }] : []));
+  return { title: 'What customers saw', name: 'traffic', from, until, zero: pagedAt, panels: panelsOf(traffic), marks };
 }

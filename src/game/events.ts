@@ -1,6 +1,7 @@
 import type { App, Symptom } from '../app/app.ts';
 import type { Mention, Player } from '../reply/reply.ts';
 import type { RoundRecord } from '../store/round-record.ts';
+import type { Alert } from './graphs/alert.ts';
 
 export type PreparingStep = 'claiming' | 'injecting' | 'waiting' | 'redrawing';
 
@@ -14,6 +15,8 @@ export type GameEvent =
       onCall: Mention[] | undefined;
       app: App;
       symptom: Symptom;
+      /** Undefined if it could not be measured in time. */
+      alert: Alert | undefined;
       namespace: string;
       recorded: boolean;
       limitMs: number;

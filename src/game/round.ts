@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { App } from '../app/app.ts';
 import type { Scenario } from '../catalog/drill.ts';
 import { type Clock, MINUTE } from '../common/clock.ts';
 import { KubedrillError } from '../common/errors.ts';
@@ -11,6 +12,7 @@ import type { Log } from '../telemetry/log.ts';
 import type { GameEvent } from './events.ts';
 import { watchForEvidence } from './evidence.ts';
 import { FixWatch } from './fix-watch.ts';
+import { type Graph, type GraphQuery, graphOf } from './graphs/graph.ts';
 import { type Guess, Investigation, type JudgeAndDrills } from './investigation.ts';
 import { scoreRound } from './score.ts';
 
@@ -63,7 +65,7 @@ export class Round {
   readonly stage: Stage;
   readonly pagedAt: number;
   readonly #services: RoundServices;
-  readonly #appTitle: string;
+  readonly #app: App;
   readonly #investigation: Investigation;
   readonly #countNewEvidence: (line: string, output: string) => number;
   #deadline: number;
@@ -76,7 +78,7 @@ export class Round {
     this.stage = stage;
     this.pagedAt = pagedAt;
     this.#services = services;
-    this.#appTitle = scenario.app.title;
+    this.#app = scenario.app;
     this.#investigation = new Investigation(scenario, services.judging, (action) => void this.#record(action));
     this.#countNewEvidence = watchForEvidence(scenario.evidence);
     this.#deadline = pagedAt + DIAGNOSIS_LIMIT_MS;
@@ -119,6 +121,11 @@ export class Round {
     } finally {
       if (repair?.writes() !== writesBefore) this.#fix?.noteWrite();
     }
+  }
+
+  async graph(player: Player, query: GraphQuery): Promise<Graph> {
+    this.#recordCommand(player, ['graph', query.panel, query.component].filter(Boolean).join(' '));
+    return graphOf(await this.stage.measurements(), this.#app, query);
   }
 
   async restore(player: Player, reference: string): Promise<void> {
@@ -216,7 +223,7 @@ export class Round {
 
   #requireUndiagnosed(): void {
     if (!this.#solution) return;
-    const next = `Now fix ${this.#appTitle}, or skip to the debrief with \`/drill giveup\`.`;
+    const next = `Now fix ${this.#app.title}, or skip to the debrief with \`/drill giveup\`.`;
     throw new KubedrillError('refused', `${this.#solution.player.name} has already found the cause. ${next}`);
   }
 }

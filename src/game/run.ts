@@ -6,12 +6,13 @@ import type { Stage } from '../sandbox/sandbox.ts';
 import type { Outcome } from '../store/round-record.ts';
 import { sampleTraffic } from './debrief.ts';
 import type { DrillSelection } from './drill-selection.ts';
+import { type Alert, alertOf } from './graphs/alert.ts';
 import { DIAGNOSIS_LIMIT_MS, Round } from './round.ts';
 import { recordRoundMetrics } from './round-metrics.ts';
 import type { RunRequest, RunServices } from './run-request.ts';
 import { Staging } from './staging.ts';
 
-/** How long a debrief waits for its chart. The API server may hang, so after that it is sent without one. */
+/** How long a page or a debrief waits for its chart. The API server may hang, so after that it is sent without one. */
 const CHART_TIMEOUT_MS = 3000;
 
 export interface Ending {
@@ -34,7 +35,7 @@ export class Run {
   readonly #services: RunServices;
   readonly #over = new AbortController();
   readonly #staging: Staging;
-  #stage: Stage | undefined;
+  #staged: { selection: DrillSelection; stage: Stage } | undefined;
   #paging: Promise<Round> | undefined;
   #trafficSaved: Promise<void> | undefined;
   #announced: Promise<void> | undefined;
@@ -97,9 +98,10 @@ export class Run {
     const { selection, stage } = staged;
     const { origin } = this.request;
     if (!origin.startedBy && selection.sandbox) await origin.checkAgain().catch((error) => this.#withdraw(error));
-    this.#stage = stage;
+    this.#staged = staged;
+    const alert = await this.#measureAlert(selection, stage);
     await this.#services.notifier
-      .retry(() => this.#page(selection, stage), this.#over.signal)
+      .retry(() => this.#page(selection, stage, alert), this.#over.signal)
       .catch((error: unknown) => this.#endAsVoid(error));
   }
 
@@ -128,7 +130,18 @@ export class Run {
     );
   }
 
-  #page({ scenario }: DrillSelection, stage: Stage): Promise<Round> {
+  /** The page's figures. Never rejects, because a page without them is better than none. */
+  async #measureAlert({ scenario }: DrillSelection, stage: Stage): Promise<Alert | undefined> {
+    try {
+      const measured = await Promise.race([stage.measurements(), sleep(CHART_TIMEOUT_MS, undefined, { ref: false })]);
+      return measured && alertOf(measured, scenario.app, scenario.page);
+    } catch (error) {
+      if (!this.isOver) this.#services.log.warn('the page has no graph', { round: this.id, cause: messageOf(error) });
+      return undefined;
+    }
+  }
+
+  #page({ scenario }: DrillSelection, stage: Stage, alert: Alert | undefined): Promise<Round> {
     const { channel, origin } = this.request;
     const { store, clock, notifier } = this.#services;
     const over = this.#over.signal;
@@ -140,6 +153,7 @@ export class Run {
       onCall,
       app: scenario.app,
       symptom: scenario.page,
+      alert,
       ...location,
       limitMs: DIAGNOSIS_LIMIT_MS,
     };
@@ -165,9 +179,11 @@ export class Run {
     const { store, log } = this.#services;
     try {
       const round = store.rounds.loadRow(this.id);
-      if (!this.#stage || !round) return;
-      const history = await Promise.race([this.#stage.history(), sleep(CHART_TIMEOUT_MS, undefined, { ref: false })]);
-      const traffic = history && sampleTraffic(history, round.sandbox ? endedAt : round.pagedAt);
+      if (!this.#staged || !round) return;
+      const { selection, stage } = this.#staged;
+      const history = await Promise.race([stage.history(), sleep(CHART_TIMEOUT_MS, undefined, { ref: false })]);
+      const traffic =
+        history && sampleTraffic(history, round.sandbox ? endedAt : round.pagedAt, selection.scenario.app.customer);
       if (traffic) store.rounds.saveTraffic(this.id, traffic);
     } catch (error) {
       log.warn('the debrief has no chart', { round: this.id, cause: messageOf(error) });

@@ -49,6 +49,8 @@ export interface Reply {
   round?: number;
   /** For the person who asked, not for the channel. */
   private?: boolean;
+  /** It counts as delivered once its text is, so a slow upload does not hold it up. */
+  urgent?: boolean;
   /** Marks a progress message. A front end may write each later one over the first. */
   progress?: 'first' | 'later';
   /** Set when the reply explains why the command could not be carried out. */

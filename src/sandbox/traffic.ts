@@ -19,7 +19,8 @@ export interface History {
   faultAgoMs: number | undefined;
 }
 
-const RECENT_REQUESTS = 6;
+/** What customers see at present is judged by this many requests. */
+export const RECENT_REQUESTS = 6;
 const RECENT_LINES = 40;
 /** The customer writes about this many lines during the wait for evidence. */
 const TAIL_LINES = 600;

@@ -1,5 +1,5 @@
 import { webApi } from '@slack/bolt';
-import { sparklines } from '../reply/chart.ts';
+import { chartText } from '../reply/chart-text.ts';
 import { note, output, type Part, type Reply, reply } from '../reply/reply.ts';
 import type { Log } from '../telemetry/log.ts';
 import { OUTPUT_BUDGET, type SlackMessage, toMessages } from './blocks.ts';
@@ -49,19 +49,25 @@ export class Conversation {
   /** Sends a reply. What does not fit in a message follows as a file. Returns the id of the last message, if it has one. */
   async say(content: Reply): Promise<string | undefined> {
     const id = await this.#send(content);
+    const attached = this.#attachAll(content);
+    if (!content.urgent) await attached;
+    return id;
+  }
+
+  /** Never rejects. */
+  async #attachAll(content: Reply): Promise<void> {
     for (const part of content.parts) {
       await this.#attach(part, !!content.private).catch((error: unknown) =>
         this.#warn('an attachment was lost', error),
       );
     }
-    return id;
   }
 
   async #attach(part: Part, isPrivate: boolean): Promise<void> {
     if (part.kind === 'chart') {
       const draw = async (): Promise<Buffer> => (await import('./chart-png.ts')).toPng(part.chart);
-      const refused = await this.#upload('traffic.png', 'What customers saw', draw);
-      if (refused) await this.#send(reply(output(sparklines(part.chart))));
+      const refused = await this.#upload(`${part.chart.name}.png`, part.chart.title, draw);
+      if (refused) await this.#send(reply(output(chartText(part.chart))));
     } else if (part.kind === 'file') {
       const refused = await this.#upload(part.name, part.name, async () => Buffer.from(part.content));
       if (refused) await this.#sendInPieces(part.content, `Slack refused the file (${refused})`, false);

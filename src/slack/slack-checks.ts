@@ -13,6 +13,9 @@ import { hasOpenSocket, probeSocket } from './socket.ts';
 const ESSENTIAL_SCOPES = ['commands', 'chat:write'];
 const BEFORE_SHARING =
   'Before you share this private channel through Slack Connect, make sure that the app has the bot event channel_id_changed.';
+/** A bot's token cannot read the app's slash commands, so the doctor cannot tell whether this one is there. */
+const ADD_KGRAPH =
+  'If Slack does not know `/kgraph`, add that slash command to the app. `/drill graph` works without it.';
 const AFTER_SHARING =
   'If it was shared through Slack Connect, it has a new id: add the bot event channel_id_changed to the app, and make the schedule again.';
 
@@ -20,7 +23,8 @@ function scopes(granted: string[] | undefined): Finding {
   if (!granted) return { status: 'warning', says: 'Slack did not say which scopes the bot has' };
   const wanted: string[] = parse(readFileSync(packagePath('manifests/slack-app.yaml'), 'utf8')).oauth_config.scopes.bot;
   const missing = wanted.filter((scope) => !granted.includes(scope));
-  if (missing.length === 0) return { status: 'ok', says: 'the app has every scope of its manifest' };
+  if (missing.length === 0)
+    return { status: 'ok', says: 'the app has every scope of its manifest', advice: ADD_KGRAPH };
   return {
     status: missing.some((scope) => ESSENTIAL_SCOPES.includes(scope)) ? 'failed' : 'warning',
     says: `the app is missing the scopes ${missing.join(', ')}`,

@@ -30,7 +30,16 @@ export const trafficSchema = z.object({
   from: z.number(),
   stepMs: z.number().check(z.positive()),
   /** `milliseconds` is null if the customer's log line had no duration, because JSON stores NaN as null. */
-  samples: z.array(z.object({ checkouts: z.number(), failed: z.number(), milliseconds: z.nullable(z.number()) })),
+  samples: z.array(
+    z.object({
+      checkouts: z.number(),
+      failed: z.number(),
+      milliseconds: z.nullable(z.number()),
+      waitedMs: z.optional(z.number()),
+    }),
+  ),
+  /** The app's words for the chart's titles. Older rounds have none, and no `waitedMs`. */
+  words: z.optional(z.object({ request: z.string(), followUp: z.string() })),
   injectedAt: z.optional(z.number()),
 });
 export type Traffic = z.infer<typeof trafficSchema>;

@@ -1,5 +1,5 @@
 import { styleText } from 'node:util';
-import { sparklines } from '../reply/chart.ts';
+import { chartText } from '../reply/chart-text.ts';
 import { columns } from '../reply/columns.ts';
 import { type Part, plainText, type Reply, type Span } from '../reply/reply.ts';
 
@@ -85,7 +85,7 @@ function renderPart(part: Part, options: RenderOptions): string | undefined {
         ),
       );
     case 'chart':
-      return sparklines(part.chart);
+      return escapeControlCharacters(chartText(part.chart, options.width));
     case 'file':
       return escapeControlCharacters(part.content.replace(/^\uFEFF/, '').trimEnd());
     case 'buttons':

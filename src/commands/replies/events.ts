@@ -15,19 +15,23 @@ const STEPS = {
 
 const ACKNOWLEDGE: Choice = { label: 'Acknowledge', command: '/drill ack', primary: true };
 
-function page({ round, onCall, app, symptom, namespace, recorded, limitMs }: GameEvent & { kind: 'paged' }): Reply {
+function page(event: GameEvent & { kind: 'paged' }): Reply {
+  const { round, onCall, app, symptom, alert, namespace, recorded, limitMs } = event;
   const where = recorded ? 'a recording of a real cluster, frozen during the fault' : 'a live sandbox';
   const call = onCall && onCall.length > 0 ? [...joined(onCall), ', you are on call for this game day. '] : [];
   const content = reply(
     heading(`DRILL: ${app.pages[symptom].title}`),
     text(...call, `${app.pages[symptom].text} The clock is running.`),
+    alert && text({ strong: `${alert.state}: ` }, alert.says),
+    alert && { kind: 'chart', chart: alert.chart },
     text(
-      'Investigate with `/kget pods`, `/kevents` or any `/kubectl` command. When you know the cause and the component, say so in your own words: `/drill diagnose ...`',
+      'Investigate with `/drill graph`, `/kget pods`, `/kevents` or any `/kubectl` command. When you know the cause and the component, say so in your own words: `/drill diagnose ...`',
     ),
     {
       kind: 'buttons',
       choices: [
         ACKNOWLEDGE,
+        { label: 'Graphs', command: '/drill graph' },
         { label: 'Get pods', command: '/kget pods' },
         { label: 'Events', command: '/kevents' },
         { label: 'Hint', command: '/drill hint' },
@@ -38,7 +42,7 @@ function page({ round, onCall, app, symptom, namespace, recorded, limitMs }: Gam
       `This is a drill, on ${where}, in the namespace \`${namespace}\`. ${capitalTitle(app)}: ${app.overview}. You have ${limitMs / MINUTE} minutes.`,
     ),
   );
-  return { ...content, round };
+  return { ...content, round, urgent: true };
 }
 
 function escalation({ round, waitedMs, leftMs }: GameEvent & { kind: 'unanswered' }): Reply {

@@ -1,4 +1,4 @@
-import { sparklines } from '../../reply/chart.ts';
+import { chartText } from '../../reply/chart-text.ts';
 import { type Part, plainText, type Span } from '../../reply/reply.ts';
 
 const escaped = (text: string): string => text.replace(/[\\`*_[\]<>|#~&!]/g, '\\$&');
@@ -21,7 +21,7 @@ function block(part: Part): string | undefined {
   if (part.kind === 'heading') return `# ${escaped(part.text)}`;
   if ('spans' in part) return part.spans.map(inline).join('');
   if (part.kind === 'list') return part.items.map((item) => `- ${item.map(inline).join('')}`).join('\n');
-  const fixed = part.kind === 'chart' ? sparklines(part.chart) : part.kind === 'output' ? part.text : undefined;
+  const fixed = part.kind === 'chart' ? chartText(part.chart) : part.kind === 'output' ? part.text : undefined;
   return fixed && `${fenceFor(fixed, 3)}text\n${fixed}\n${fenceFor(fixed, 3)}`;
 }
 

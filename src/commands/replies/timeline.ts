@@ -1,3 +1,4 @@
+import { formatOffset } from '../../reply/chart.ts';
 import { columns } from '../../reply/columns.ts';
 import type { PlayerAction, RoundRecord } from '../../store/round-record.ts';
 
@@ -24,11 +25,6 @@ function entryOf({ player, at, kind, text, evidence, verdict }: PlayerAction, ma
   return { at, who: player.name, what, routine: kind === 'command' && !evidence };
 }
 
-function offset(milliseconds: number): string {
-  const seconds = Math.round(Math.abs(milliseconds) / 1000);
-  return `${milliseconds < 0 ? '-' : '+'}${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`;
-}
-
 /** Who did what, and when, counted from the page. */
 export function timeline(round: RoundRecord, { lines, width }: { lines: number; width: number }): string {
   const { pagedAt, recoveredAt, traffic, actions } = round;
@@ -47,7 +43,7 @@ export function timeline(round: RoundRecord, { lines, width }: { lines: number; 
   const kept = new Set(byImportance.slice(0, lines));
   const rows = entries
     .filter((entry) => kept.has(entry))
-    .map(({ at, who = '', what }: TimelineEntry) => [offset(at - pagedAt), who, what]);
+    .map(({ at, who = '', what }: TimelineEntry) => [formatOffset(at - pagedAt), who, what]);
   const leftOut = entries.length - kept.size;
   return columns(leftOut > 0 ? [...rows, ['', '', `and ${leftOut} more, in the postmortem`]] : rows);
 }
