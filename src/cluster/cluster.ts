@@ -1,6 +1,7 @@
 import { KubedrillError } from '../common/errors.ts';
 import type { Kind } from './kinds.ts';
 import type { EphemeralContainer, KubeObject, PolicyRule, Table } from './objects.ts';
+import type { ApiSchemas } from './openapi.ts';
 
 /** The field manager of every write. Setup, faults and fixes share it, so that it does not reveal the fault. */
 export const FIELD_MANAGER = 'kubedrill';
@@ -109,6 +110,8 @@ export interface Cluster {
   ownRules(): Promise<PolicyRule[]>;
   /** The API server's version, such as `v1.36.3`. */
   version(): Promise<string>;
+  /** The schemas of an API version, such as `apps/v1`. Undefined if the server does not have it. */
+  openApi(apiVersion: string): Promise<ApiSchemas | undefined>;
 }
 
 /** The API server's refusal, with the `reason` and `message` of its Status. */

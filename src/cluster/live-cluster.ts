@@ -5,11 +5,13 @@ import {
   type ListOptions,
   type Patch,
   type RowChange,
+  unlessMissing,
   type WriteOptions,
 } from './cluster.ts';
 import { streamExec } from './exec-stream.ts';
 import { apiVersionOf, type Kind, kinds } from './kinds.ts';
 import type { KubeObject, PolicyRule, Table } from './objects.ts';
+import { type OpenApiDocument, openApiPath, readOpenApi } from './openapi.ts';
 import { groupsOf } from './rbac.ts';
 import { type ApiRequest, type ApiServer, send } from './transport.ts';
 import { WatchCache } from './watch-cache.ts';
@@ -131,6 +133,11 @@ export function liveCluster(server: ApiServer, namespace: string): Cluster {
       return [...(resourceRules ?? []), ...(nonResourceRules ?? [])];
     },
     version: async () => (await json<{ gitVersion: string }>({ path: '/version' })).gitVersion,
+    async openApi(apiVersion) {
+      const path = openApiPath(apiVersion);
+      const document = path && (await unlessMissing(json<OpenApiDocument>({ path })));
+      return document ? readOpenApi(document) : undefined;
+    },
   };
 }
 

@@ -4,6 +4,7 @@ import { ApiError, type Cluster, type LogOptions } from './cluster.ts';
 import { type CompressedContainer, type CompressedRecording, compressRecording } from './compressed-recording.ts';
 import { type Kind, kinds } from './kinds.ts';
 import type { KubeObject, Pod } from './objects.ts';
+import { sharedSchemas } from './openapi.ts';
 import { grantedRules, rulesAllow } from './rbac.ts';
 import { commandKey, containerKey, kindKey, type RecordedResponse, type Recording } from './recording-file.ts';
 import { fieldMatcher, labelMatcher } from './selectors.ts';
@@ -63,13 +64,14 @@ function replaying(recording: CompressedRecording, namespace: string): Cluster {
       if (typeof answer === 'object') return replay(answer);
       throw new KubedrillError(
         'not-recorded',
-        'That command was not recorded in this container. A recording holds the usual ones, such as env, ps, df -h, cat /etc/resolv.conf, nslookup {example.server}, nc -zv {example.database} {example.databasePort} and wget -qO- http://{example.server}:{example.serverPort}/health.',
+        'That command was not recorded in this container. A recording holds the usual ones, such as env, ps, df -h, cat /etc/resolv.conf, dig +search {example.server}, nc -zv {example.database} {example.databasePort} and curl http://{example.server}:{example.serverPort}/health.',
       );
     },
     allows: async (action, user) =>
       rulesAllow(user === undefined ? recording.ownRules : await grantedRules(cluster, user), action),
     ownRules: async () => recording.ownRules,
     version: async () => recording.serverVersion,
+    openApi: sharedSchemas,
     create: refuseWrite,
     patch: refuseWrite,
     delete: refuseWrite,

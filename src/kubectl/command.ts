@@ -2,7 +2,7 @@ import type { Cluster } from '../cluster/cluster.ts';
 import type { FlagSpec, ParsedArgs } from './line/flags.ts';
 import type { Output } from './output.ts';
 
-/** `read` and `fix` are a player before and after the diagnosis; `author` is a drill file. */
+/** A player has `fix` on a live cluster, and `read` on a recording and inside `$(...)`. A drill file has `author`. */
 export type Access = 'read' | 'fix' | 'author';
 
 export interface Session {

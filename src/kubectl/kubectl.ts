@@ -79,11 +79,11 @@ function checkAccess(name: string, { needs }: Command, { access, cluster }: Sess
     throw new KubedrillError('refused', `"${name}" is for drill files. In chat, change things with ${instead}.`);
   }
   if (needs === 'fix' && access === 'read') {
-    const here = cluster.source === 'recording' ? ' This is a recording, so there is nothing to change.' : '';
-    throw new KubedrillError(
-      'refused',
-      `"${name}" changes the cluster. Writes unlock after the diagnosis, on a live cluster.${here}`,
-    );
+    const why =
+      cluster.source === 'recording'
+        ? 'This is a recording, so there is nothing to change.'
+        : 'Only reads are allowed here.';
+    throw new KubedrillError('refused', `"${name}" changes the cluster. ${why}`);
   }
 }
 

@@ -5,6 +5,7 @@ import { describe } from './describe/describe.ts';
 import { debug } from './exec/debug.ts';
 import { exec } from './exec/exec.ts';
 import { bareProgram, run } from './exec/run.ts';
+import { explain } from './explain/explain.ts';
 import { refuseRedirection } from './global-flags.ts';
 import { adviceForProgram } from './other-programs.ts';
 import { apiResources, apiVersions, version } from './read/api-info.ts';
@@ -48,6 +49,7 @@ const verbs = group({
   curl: bareProgram('curl'),
   dig: bareProgram('dig'),
   auth: group({ 'can-i': canI, whoami: 'Commands run as the bot. To see its rights, use "auth can-i --list".' }),
+  explain,
   version,
   'api-resources': apiResources,
   'api-versions': apiVersions,
@@ -88,7 +90,6 @@ const verbs = group({
   expose: 'To change a Service, use "patch svc" or "set selector".',
   autoscale: 'To change the number of pods, use "scale".',
   drain: 'A drain evicts the pods of every namespace. Use "cordon" and "delete pod".',
-  explain: 'To see the fields of an object, use "get KIND NAME -o yaml".',
   certificate: 'It acts outside the sandbox.',
   'cluster-info': 'To see the cluster, use "version" and "get nodes".',
   config: 'The bot is always in the sandbox, so there is no context or namespace to choose. Start with "get pods".',

@@ -85,6 +85,7 @@ export function withinRole(cluster: Cluster): Cluster {
     source: cluster.source,
     now: cluster.now,
     version: cluster.version,
+    openApi: cluster.openApi,
     ownRules: () => botRules(cluster),
     allows: (action, user) => (user === undefined ? botMay(cluster, action) : cluster.allows(action, user)),
     async get<T extends KubeObject>(...request: Parameters<Cluster['get']>) {

@@ -57,9 +57,9 @@ export function testSafety(scene: () => Cluster): void {
     );
 
     test.for(['delete pod db-0', 'scale sts/db --replicas=0', 'set env deploy/api A=1', 'rollout undo deploy/api'])(
-      'before the diagnosis, for %s',
+      'with read access, for %s',
       async (line) => {
-        expect(await requestsDuring(() => expect(run(line, 'read')).rejects.toThrow('Writes unlock'))).toEqual([]);
+        expect(await requestsDuring(() => expect(run(line, 'read')).rejects.toThrow('Only reads'))).toEqual([]);
       },
     );
   });
