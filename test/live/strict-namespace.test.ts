@@ -77,7 +77,7 @@ describe.skipIf(!clusterState)('in a strict namespace', () => {
     expect(plugin.logins()).toHaveLength(2);
 
     await ask(`/drill diagnose the image tag of ${victim} does not exist`, /^Correct!.*Writes are unlocked/s);
-    await ask(`/kubectl set image deploy/${victim} ${victim}=registry.example/other/node:22-alpine`, /out of bounds/);
+    await ask(`/kubectl set image deploy/${victim} ${victim}=registry.example/other/node:22-alpine`, /official image/);
     await ask('/kubectl delete configmap company-trust-bundle', /not part of the shop/);
     await ask('/kubectl delete secret mirror-login', /not part of the shop/);
     await ask(

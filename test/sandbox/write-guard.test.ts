@@ -75,7 +75,7 @@ describe('a fix stays within bounds', () => {
     [`${MAIN}/securityContext`, undefined, API],
     [`${MAIN}/livenessProbe`, { exec: { command: ['id'] } }, API],
     [`${MAIN}/livenessProbe/httpGet/host`, 'outside.invalid', API],
-    [`${MAIN}/lifecycle`, { postStart: { exec: { command: ['sleep', '5'] } } }, API],
+    [`${MAIN}/lifecycle`, { postStart: { exec: { command: ['id'] } } }, API],
     [`${POD}/containers/-`, { name: 'second', image: 'node:22-alpine' }, API],
     [`${POD}/initContainers`, [{ name: 'first', image: 'node:22-alpine' }], API],
     [`${POD}/volumes/-`, { name: 'host', hostPath: { path: '/' } }, API],
@@ -240,7 +240,14 @@ test.each([
   [{ volumes: [{ name: 'a', emptyDir: {} }] }, { 'volumes[a].name': 'a', 'volumes[a].emptyDir': {} }],
   [{ env: [{ name: 'A', value: '1' }, { name: 'A' }] }, { env: [{ name: 'A', value: '1' }, { name: 'A' }] }],
   [{ env: [{ name: 'A].b[c' }] }, { env: [{ name: 'A].b[c' }] }],
-  [{ spec: { podSelector: { matchLabels: { a: 'b' } } } }, { 'spec.podSelector': { matchLabels: { a: 'b' } } }],
+  [
+    { kind: 'NetworkPolicy', spec: { podSelector: {} } },
+    { kind: 'NetworkPolicy', spec: { podSelector: {} } },
+  ],
+  [
+    { spec: { containers: [{ name: 'a', command: ['b'], args: ['c'], resources: {} }] } },
+    { 'spec.containers[a].name': 'a', 'spec.containers[a].command': ['b', 'c'] },
+  ],
 ])('the fields of %j', (object, fields) => {
   expect(Object.fromEntries(fieldsOf(object))).toEqual(fields);
 });

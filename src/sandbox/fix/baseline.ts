@@ -1,6 +1,6 @@
 import type { App } from '../../app/app.ts';
 import { type Cluster, unlessMissing } from '../../cluster/cluster.ts';
-import { kinds } from '../../cluster/kinds.ts';
+import { type Kind, kinds } from '../../cluster/kinds.ts';
 import type { Deployment, KubeObject } from '../../cluster/objects.ts';
 import { revisionsOf, withoutHash } from '../../kubectl/rollout/revisions.ts';
 import type { Installation } from '../installation.ts';
@@ -20,6 +20,11 @@ export function referenceTo({ kind, metadata }: KubeObject): string {
   return `${kind}/${metadata.name}`;
 }
 
+/** Every harmless version of every object of one kind. */
+export function versionsOfKind<T extends KubeObject>({ versions }: Baseline, { kind }: Kind): T[] {
+  return [...versions.values()].flat().filter((version): version is T => version.kind === kind);
+}
+
 /** Lets a fix go back to this version of an object. Pass it as the server returns it, with its defaults. */
 export function addHarmlessVersion({ versions, others }: Baseline, object: KubeObject): void {
   const reference = referenceTo(object);
@@ -28,7 +33,7 @@ export function addHarmlessVersion({ versions, others }: Baseline, object: KubeO
 }
 
 /** The workload as `rollout undo` would leave it, for each of its revisions. */
-async function earlierVersions(cluster: Cluster, object: KubeObject): Promise<Deployment[]> {
+export async function earlierVersions(cluster: Cluster, object: KubeObject): Promise<Deployment[]> {
   if (!['Deployment', 'StatefulSet', 'DaemonSet'].includes(object.kind)) return [];
   const { metadata, spec } = object as Deployment;
   return (await revisionsOf(cluster, object)).map(({ template, annotations }) => ({

@@ -3,8 +3,11 @@ export type Fields = Map<string, unknown>;
 
 /** Maps whose keys are the user's, which may hold dots. */
 const KEYED = /(^data|^binaryData|\.(labels|annotations|nodeSelector|hard)|^spec\.selector)$/;
-/** Judged whole, since a part of one can mean more than all of it: an empty selector selects every pod. */
-const WHOLE = /\.(podSelector|valueFrom|affinity)$/;
+/** Judged whole, since the parts of one make sense only together. */
+const WHOLE = /\.(valueFrom|affinity)$/;
+/** Where an empty object means the same as none. */
+const SAME_IF_EMPTY = /(^spec|\.(resources|lifecycle|securityContext|affinity|dnsConfig))$/;
+const CONTAINER = /\.(containers|initContainers)\[[^\]]+\]$/;
 /** Kept by the server, not by whoever writes. */
 const BOOKKEEPING = /^(status|metadata\.(resourceVersion|generation|uid|creationTimestamp))$/;
 
@@ -22,6 +25,11 @@ function namedItems(value: unknown): [string, unknown][] | undefined {
 
 function children(path: string, value: unknown): [string, unknown][] | undefined {
   if (WHOLE.test(path)) return undefined;
+  if (CONTAINER.test(path) && isRecord(value) && Array.isArray(value.command)) {
+    // The kubelet joins the two, so it does not matter which of them holds a word.
+    const joined = { ...value, command: value.command.concat(value.args ?? []), args: undefined };
+    return Object.entries(joined).map(([key, item]) => [`${path}.${key}`, item]);
+  }
   const keyed = namedItems(value) ?? (KEYED.test(path) && isRecord(value) ? Object.entries(value) : undefined);
   if (keyed) return keyed.map(([key, item]) => [`${path}[${key}]`, item]);
   // An empty object can mean something, as `emptyDir: {}` does, so it is a value too.
@@ -29,10 +37,17 @@ function children(path: string, value: unknown): [string, unknown][] | undefined
   return Object.entries(value).map(([key, item]) => [path ? `${path}.${key}` : key, item]);
 }
 
-export function fieldsOf(value: unknown, path = '', fields: Fields = new Map()): Fields {
+function collect(value: unknown, path: string, fields: Fields): Fields {
   if (value === undefined || BOOKKEEPING.test(path)) return fields;
+  if (SAME_IF_EMPTY.test(path) && isRecord(value) && Object.keys(value).length === 0) return fields;
   const below = children(path, value);
   if (!below) return fields.set(path, value);
-  for (const [childPath, child] of below) fieldsOf(child, childPath, fields);
+  for (const [childPath, child] of below) collect(child, childPath, fields);
   return fields;
+}
+
+export function fieldsOf(object: { kind?: string; spec?: unknown }): Fields {
+  if (object.kind !== 'NetworkPolicy') return collect(object, '', new Map());
+  // One version's selector with another's rules could allow more than either did.
+  return collect({ ...object, spec: undefined }, '', new Map([['spec', object.spec]]));
 }

@@ -1,0 +1,50 @@
+import type { KubeObject } from '../../cluster/objects.ts';
+import { KubedrillError } from '../../common/errors.ts';
+import type { Allowance } from './allow-list.ts';
+import { referenceTo } from './baseline.ts';
+import { type FieldChange, valuesIn } from './field-change.ts';
+
+/** Why a write is refused, and which commands are accepted instead. */
+export interface Refusal {
+  reason: string;
+  /** It depends only on what the player typed, so it reads the same for a healthy object and a broken one. */
+  instead?: string | undefined;
+  /** These show what is healthy, so they wait for the diagnosis. */
+  afterDiagnosis?: string[];
+}
+
+function typedName({ kind, metadata }: KubeObject): string {
+  return `${kind.toLowerCase()}/${metadata.name}`;
+}
+
+/** A way to take back whatever was done to this part of any object of its kind. */
+function wayBack({ after, path }: FieldChange): string | undefined {
+  if (after.kind === 'Pod' && path.startsWith('spec.')) return 'delete {object}';
+  return path.startsWith('spec.template.') && ['Deployment', 'StatefulSet'].includes(after.kind)
+    ? 'rollout undo {object}'
+    : undefined;
+}
+
+function healthyCommands({ after, baseline, harmless, key, path }: FieldChange): string[] {
+  if (!baseline.versions.has(referenceTo(after))) return [];
+  const [setting] = /\.env\[.+\]\.value$/.test(path) ? valuesIn<string>(harmless, path) : [];
+  const setEnv = setting && /^[\w.:/-]+$/.test(setting) ? [`set env ${typedName(after)} ${key}=${setting}`] : [];
+  return [...setEnv, `/drill restore ${typedName(after)}`];
+}
+
+export function refusalOf(change: FieldChange, allowance: Allowance | undefined): Refusal {
+  const { after, key, path } = change;
+  const container = /\.(?:containers|initContainers)\[([^\]]+)\]/.exec(path)?.[1] ?? '';
+  const words: Record<string, string> = { object: typedName(after), container, key };
+  return {
+    reason: `${path} ${allowance?.limit ?? 'may only go back to a value that it had before'}`,
+    instead: (allowance?.instead ?? wayBack(change))?.replace(/\{(\w+)\}/g, (_, name: string) => words[name] ?? ''),
+    afterDiagnosis: healthyCommands(change),
+  };
+}
+
+export function refusalError({ reason, instead, afterDiagnosis = [] }: Refusal, isDiagnosed: boolean): KubedrillError {
+  const commands = [instead ?? [], isDiagnosed ? afterDiagnosis : []].flat().map((command) => `\`${command}\``);
+  const advice = commands.length > 0 ? ` The bot accepts ${commands.join(' or ')}.` : '';
+  return new KubedrillError('refused', `Nothing was changed: ${reason}.${advice}`);
+}

@@ -1,0 +1,87 @@
+import { expect } from 'vitest';
+import { unlessMissing } from '../../src/cluster/cluster.ts';
+import { kinds } from '../../src/cluster/kinds.ts';
+import { runKubectl } from '../../src/kubectl/kubectl.ts';
+import { revisionsOf } from '../../src/kubectl/rollout/revisions.ts';
+import { podSpecOf } from '../../src/kubectl/write/pod-template.ts';
+import { takeBaseline } from '../../src/sandbox/fix/baseline.ts';
+import { guardWrites } from '../../src/sandbox/fix/write-guard.ts';
+import { planInstallation } from '../../src/sandbox/installation.ts';
+import { apply } from '../../src/sandbox/manifests.ts';
+import { shop } from '../support/shop.ts';
+import { healthySandbox } from './sandbox.ts';
+
+const ROLLED_OUT = [kinds.deployments, kinds.statefulSets];
+/** Lines of a drill that need a running pod or a node. */
+const NEEDS_MORE = /^(rollout status|exec|wait|cordon|taint|evict) |\{pod\}/;
+
+/** The shop's objects on the real API server, with pods that are never scheduled. So a fault takes a moment, and no CPU. */
+export async function idleShop() {
+  const { cluster: real, release } = await healthySandbox();
+  const installation = await planInstallation(real, await real.get(kinds.namespaces, real.namespace), shop, {});
+  const manifests = structuredClone(installation.manifests.map(({ object }) => object)).map((object, index) => ({
+    kind: installation.manifests[index].kind,
+    object,
+  }));
+  const touched = new Map();
+  const touch = (kind, name, options?) => options?.dryRun || touched.set(`${kind.kind}/${name}`, { kind, name });
+  for (const { kind, object } of manifests) {
+    if (object.spec?.template || object.spec?.jobTemplate) podSpecOf(object).schedulingGates = [{ name: 'never' }];
+    if (kind === kinds.secrets || object.spec?.template || object.spec?.jobTemplate) touch(kind, object.metadata.name);
+  }
+  const cluster = {
+    ...real,
+    create: (kind, object, options) => touch(kind, object.metadata.name, options) && real.create(kind, object, options),
+    patch: (kind, name, patch, options) => touch(kind, name, options) && real.patch(kind, name, patch, options),
+    delete: (kind, name, options) => touch(kind, name, options) && real.delete(kind, name, options),
+  };
+
+  /** Waits until the controllers have numbered each revision. */
+  async function settled() {
+    const isBehind = async (each) =>
+      each.status?.observedGeneration !== each.metadata.generation || (await revisionsOf(real, each)).length === 0;
+    const behind = async () =>
+      Promise.all((await Promise.all(ROLLED_OUT.map((kind) => real.list(kind)))).flat().map(isBehind));
+    await expect.poll(behind, { interval: 50 }).not.toContain(true);
+  }
+
+  /** Waits until the component has a pod that will stay. */
+  async function hasPod(app) {
+    const pods = () => real.list(kinds.pods, { labelSelector: `app=${app}` });
+    const stays = ({ spec, metadata }) => spec.schedulingGates && !metadata.deletionTimestamp;
+    await expect.poll(async () => (await pods()).some(stays), { interval: 50 }).toBe(true);
+  }
+
+  /** Makes each object anew that was written to, so that no revision of an earlier fault is left. */
+  async function renew() {
+    for (const { kind, name } of touched.values()) {
+      if (kind === kinds.pods)
+        await unlessMissing(real.patch(kind, name, { type: 'merge', body: { metadata: { finalizers: null } } }));
+      await unlessMissing(real.delete(kind, name));
+      const manifest = manifests.find((each) => each.kind === kind && each.object.metadata.name === name);
+      if (manifest) await apply(real, manifest);
+    }
+    touched.clear();
+    await settled();
+  }
+
+  /** The cluster as players get it, after these lines of a drill. */
+  async function after(lines, isDiagnosed = false) {
+    await renew();
+    const baseline = await takeBaseline(real, { ...installation, manifests });
+    for (const line of lines.filter((each) => !NEEDS_MORE.test(each))) {
+      if (line.startsWith('patch pod')) await hasPod('db');
+      else if (line.startsWith('delete pod')) continue;
+      expect(await runKubectl(line, { cluster, access: 'author' }), line).toMatchObject({ exitCode: 0 });
+    }
+    await settled();
+    return guardWrites(
+      cluster,
+      baseline,
+      () => {},
+      () => isDiagnosed,
+    );
+  }
+
+  return { after, settled, hasPod, release };
+}
