@@ -5,6 +5,7 @@ topic: probes
 difficulty: hard
 victims: [api]
 page: blip
+noise: true
 
 inject:
   - |-

@@ -86,7 +86,10 @@ async function execEquivalent(session: Session, request: ExecRequest, run: Run, 
     await runRequest(session, request, run);
   } catch (error) {
     if (!(error instanceof KubedrillError) || error.code === 'cluster') throw error;
-    throw new KubectlError(missing.message, `This image has no ${program}. The bot's own ${program} has no answer either. ${error.message}`);
+    throw new KubectlError(
+      missing.message,
+      `This image has no ${program}. The bot's own ${program} has no answer either. ${error.message}`,
+    );
   }
   out.preface = {
     output: `error: ${missing.message}\n`,

@@ -4,9 +4,14 @@ import type { Container, KubeObject } from '../../cluster/objects.ts';
 import type { Random } from '../../common/random.ts';
 import { between, changesFor, drawChanges, templateOf } from './release.ts';
 
-/** Whether a write starts a new revision. A restart does too, but it is not a release. */
-export function isRelease(before: KubeObject, after: KubeObject): boolean {
-  return !isDeepStrictEqual(templateOf(before).spec, templateOf(after).spec);
+/** A restart keeps the last change-cause. Harmless ones do too, so a drill's is sometimes left as it is. */
+const PLAIN_RESTART_CHANCE = 0.25;
+
+/** Whether a drill's write is to be shown as a release. */
+export function isRelease(before: KubeObject, after: KubeObject, random: Random): boolean {
+  const [old, changed] = [templateOf(before), templateOf(after)];
+  if (!isDeepStrictEqual(old.spec, changed.spec)) return true;
+  return !isDeepStrictEqual(old, changed) && random() >= PLAIN_RESTART_CHANCE;
 }
 
 /** The parts of a workload that a harmless change would write. */

@@ -167,7 +167,7 @@ export class RoundNoise {
     if (!(name in scenario.app.components)) return undefined;
     const before = await cluster.get(kind, name);
     const faulty = await cluster.patch(kind, name, patch, { dryRun: true });
-    if (!isRelease(before, faulty)) return undefined;
+    if (!isRelease(before, faulty, random)) return undefined;
     // A drill may release a workload twice, and the second release must keep clear of the first fault too.
     const healthy = this.#healthy.get(name) ?? before;
     const changes = changesToCarry({ healthy, faulty }, noise, random);
