@@ -7,7 +7,7 @@ victims: [api]
 page: blip
 
 inject:
-  - set env deploy/{victim} CACHE_POLICY=keep-all
+  - set env deploy/{victim} RECEIPT_CACHE_ENTRIES=50000
 evidence:
   - run: describe pods -l app={victim}
     shows: Reason:\s+OOMKilled
@@ -15,10 +15,10 @@ evidence:
     shows: cache_entries=[1-9]\d
 recordSeconds: 45
 fix:
-  - set env deploy/{victim} CACHE_POLICY=lru
+  - set env deploy/{victim} RECEIPT_CACHE_ENTRIES=3
 mended:
-  - run: get deploy/{victim} -o jsonpath='{.spec.template.spec.containers[0].env}'
-    lacks: keep-all
+  - run: set env deploy/{victim} --list
+    lacks: ^(RECEIPT_CACHE_ENTRIES=0*(1[6-9]|[2-9]\d|[1-9]\d{2,})|CACHE_POLICY=keep-all)$
     otherwise: the memory of {victim} still grows with every order
 
 hints:
@@ -27,9 +27,9 @@ hints:
   - It served well for a while before it died. In `logs --previous`, follow the runtime stats over time.
 debrief:
   mechanism: >-
-    The receipt cache of {victim} was set to keep everything, so memory grows with each order until the kernel kills
-    the container. It restarts empty, looks healthy, and climbs again.
-  fix: Bound the cache. A higher limit only stretches the time between kills.
+    The receipt cache of {victim} may hold 50,000 entries of 3 MiB each, so memory grows with each order until the
+    kernel kills the container. It restarts empty, looks healthy, and climbs again.
+  fix: Give the cache a bound that fits in memory. A higher limit only stretches the time between kills.
   trap: >-
     The last state is the same `OOMKilled` as for a limit that is too low. The difference is the shape: a steady climb
     under steady load. Replicas that start together also die together.
