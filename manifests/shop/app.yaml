@@ -55,7 +55,7 @@ customer:
 logFigures:
   request: ' (GET|POST) \S+ status=\d+ duration_ms=(?<milliseconds>\d+)| order shipped | batch failed '
   failure: '^\S+ ERROR '
-  usage: ' usage mem_mb=(?<memoryMiB>\d+)( cpu_m=(?<millicores>\d+) thr_pct=(?<throttledPercent>\d+))?'
+  usage: ' usage mem_mb=(?<memoryMiB>\d+)( cpu_peak_m=(?<peakMillicores>\d+) thr_pct=(?<throttledPercent>\d+))?'
 
 # What customers see, never why. Many faults share each page.
 pages:

@@ -64,7 +64,7 @@ const fields = z.strictObject({
     .strictObject({
       request: regularExpression.describe('A request that a component handled. It may have the group "milliseconds".'),
       failure: regularExpression.describe('Which of those lines are failures.'),
-      usage: regularExpression.describe('Its groups are any of "memoryMiB", "millicores" and "throttledPercent".'),
+      usage: regularExpression.describe('Its groups are any of "memoryMiB", "peakMillicores" and "throttledPercent".'),
     })
     .partial()
     .optional()

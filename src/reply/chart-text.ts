@@ -29,8 +29,9 @@ function valueIn(line: Point[], [from, until]: Columns[number]): number | undefi
 }
 
 /** The plot's lines of text, top first. Where lines overlap, it shows the highest. A column with no data is blank. */
-function plot(row: Row, { unit, height }: Panel, columns: Columns): string[] {
-  const top = scaleTop(row, unit);
+function plot(row: Row, panel: Panel, columns: Columns): string[] {
+  const { unit, height } = panel;
+  const top = scaleTop(row, panel);
   // Zero is the lowest bar, and a single error or restart must not look like zero.
   const eighths = (value: number): number =>
     1 + (unit === 'percent' || unit === 'count' ? Math.ceil : Math.round)((value / top) * (height * 8 - 1));
@@ -60,7 +61,7 @@ function drawPanel(panel: Panel, columns: Columns): string[] {
   }
   return rows.flatMap((row) => {
     const scale = (index: number): string =>
-      index === 0 ? `${formatValue(scaleTop(row, unit), unit)} ┤` : index === height - 1 ? '0 ┤' : '│';
+      index === 0 ? `${formatValue(scaleTop(row, panel), unit)} ┤` : index === height - 1 ? '0 ┤' : '│';
     return [
       `${[title, row.name].filter(Boolean).join(': ')} (${summaryOf(row, unit)})`,
       ...plot(row, panel, columns).map((line, index) => scale(index).padStart(LEFT) + line),

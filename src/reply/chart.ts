@@ -29,6 +29,8 @@ export interface Panel {
   unit: Unit;
   /** Of each row, in lines of text. A row of one line has its highest value in place of a scale. */
   height: number;
+  /** Where the unit's usual lowest scale is too small. */
+  lowestTop?: number | undefined;
   rows: Row[];
 }
 
@@ -94,9 +96,9 @@ export function peakOf({ lines }: Row): number {
 }
 
 /** The top of a row's scale: its limit if the values stay under it, or else a round number. */
-export function scaleTop(row: Row, unit: Unit): number {
+export function scaleTop(row: Row, { unit, lowestTop = LOWEST_TOP[unit] }: Panel): number {
   const limit = Math.max(0, ...(row.limits ?? []).map(({ value }) => value));
-  const most = Math.max(peakOf(row), LOWEST_TOP[unit]);
+  const most = Math.max(peakOf(row), lowestTop);
   if (limit >= most) return limit;
   const power = 10 ** Math.floor(Math.log10(most));
   return power * ([1, 2, 3, 4, 5, 6, 8].find((factor) => factor * power >= most) ?? 10);

@@ -52,12 +52,13 @@ function heading(text: string, summary: string, { right }: Frame): Band {
     label(12, 22, text, { fill: INK, size: 15 }),
     summary && label(right, 22, summary, { anchor: 'end' }),
   ];
-  return { height: TITLE_HEIGHT + (summary ? 4 : 0), svg: svg.join('') };
+  return { height: TITLE_HEIGHT + (summary ? 8 : 0), svg: svg.join('') };
 }
 
-function plot(row: Row, { unit, height: lines }: Panel, { right, xOf }: Frame): Band {
+function plot(row: Row, panel: Panel, { right, xOf }: Frame): Band {
+  const { unit, height: lines } = panel;
   const height = lines === 1 ? 22 : 24 * lines;
-  const [top, colour] = [scaleTop(row, unit), COLOURS[unit]];
+  const [top, colour] = [scaleTop(row, panel), COLOURS[unit]];
   const path = (line: Point[]): string =>
     `M${line.map(({ at, value }) => `${xOf(at).toFixed(1)} ${(height * (1 - value / top)).toFixed(1)}`).join('L')}`;
   const areas = row.lines.map((line) => `${path(line)}V${height}H${xOf(line[0]?.at ?? 0).toFixed(1)}Z`);
@@ -79,6 +80,7 @@ function plot(row: Row, { unit, height: lines }: Panel, { right, xOf }: Frame): 
         ];
   const grid = (lines === 1 ? [height] : [0, height / 2, height]).map((y) => `M${LEFT} ${y}H${right}`);
   const svg = [
+    lines === 1 ? `<path d="M${LEFT} 0H${right}V${height}H${LEFT}Z" fill-opacity="0.035"/>` : '',
     `<path d="${grid.join('')}" stroke="${GRID}"/>`,
     `<path d="${areas.join('')}" fill="${colour}" fill-opacity="0.16"/>`,
     `<path d="${strokes.join('')}" fill="none" stroke="${colour}" stroke-width="1.8" stroke-linejoin="round" stroke-linecap="round"/>`,

@@ -24,7 +24,7 @@ function missingNotes(graph: Graph, { panel: asked, component }: GraphQuery): st
 }
 
 export function graphReply(graph: Graph, query: GraphQuery, app: App): Reply {
-  const { chart, isPartial } = graph;
+  const { chart, isPartial, withPeakCpu } = graph;
   const remarks = [
     ...missingNotes(graph, query),
     isPartial && 'This recording was made without measurements, so it shows only what its last pods still held.',
@@ -35,6 +35,9 @@ export function graphReply(graph: Graph, query: GraphQuery, app: App): Reply {
     `The last ${formatDuration(chart.until - chart.from)}.`,
     chart.marks.length > 0 ? 'Each mark is a release, with its revision number.' : 'No release was seen in that time.',
     hasLimit && 'A horizontal dashed line is a limit.',
+    (query.panel ?? 'cpu') === 'cpu' &&
+      withPeakCpu.length > 0 &&
+      `CPU is the peak for ${withPeakCpu.join(', ')}, so \`top\` shows less.`,
     !query.panel &&
       !query.component &&
       fillExamples('For a closer look: `/drill graph latency {example.server}`.', app),

@@ -1,5 +1,5 @@
 import { type App, componentNames } from '../../app/app.ts';
-import type { Chart, Panel } from '../../reply/chart.ts';
+import { type Chart, type Panel, peakOf } from '../../reply/chart.ts';
 import type { Measurements } from '../../sandbox/measure/measurements.ts';
 import { customerPanel } from './customer-panels.ts';
 import { errorRate, followUpWait, medianLatency, type RowsOf, requestRate, restartCount, usageOf } from './series.ts';
@@ -18,11 +18,13 @@ export interface Graph {
   chart: Chart | undefined;
   /** The components that a panel has no figures for. */
   missing: { panel: PanelName; components: string[] }[];
+  /** Those of the components whose CPU is a peak from their own log, and not an average. */
+  withPeakCpu: string[];
   hasMetricsServer: boolean;
   isPartial: boolean;
 }
 
-type Source = Pick<Panel, 'title' | 'unit'> & { rowsOf: RowsOf };
+type Source = Omit<Panel, 'height' | 'rows'> & { rowsOf: RowsOf };
 
 /** The first source of each is the panel itself. A second one adds to it. */
 function sourcesOf({ customer }: App): Record<PanelName, Source[]> {
@@ -59,7 +61,8 @@ export function graphOf(measurements: Measurements, app: App, query: GraphQuery)
       const found = components.map((component) => rowsOf(measurements, component));
       const without = components.filter((_, position) => found[position]?.length === 0);
       if (index === 0 && without.length > 0) missing.push({ panel, components: without });
-      const rows = found.flat();
+      // To keep an overview short, it has an addition only where that is not zero.
+      const rows = found.flat().filter((row) => query.panel || index === 0 || peakOf(row) > 0);
       return rows.length > 0 ? { ...source, height: heightOf(query, index > 0), rows } : [];
     }),
   );
@@ -68,5 +71,10 @@ export function graphOf(measurements: Measurements, app: App, query: GraphQuery)
     .sort((a, b) => a.at - b.at || a.label.localeCompare(b.label));
   const title = `Graph: ${[query.panel ?? 'overview', query.component].filter(Boolean).join(' of ')}`;
   const chart = panels.length > 0 && until > from ? { title, name: 'graph', from, until, panels, marks } : undefined;
-  return { chart, missing, hasMetricsServer, isPartial };
+  const withPeakCpu = components.filter((name) =>
+    measurements.containers.some(
+      ({ component, reported }) => component === name && reported.some(({ millicores }) => millicores !== undefined),
+    ),
+  );
+  return { chart, missing, withPeakCpu, hasMetricsServer, isPartial };
 }

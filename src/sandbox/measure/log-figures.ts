@@ -18,7 +18,7 @@ export function logFigureReader(app: App): (series: ContainerSeries, at: number,
       series.reported.push({
         at,
         memoryMiB: numberIn(figures.memoryMiB),
-        millicores: numberIn(figures.millicores),
+        millicores: numberIn(figures.peakMillicores),
         throttledPercent: numberIn(figures.throttledPercent),
       });
     }

@@ -17,6 +17,7 @@ export interface FollowUp {
 export interface Usage {
   at: number;
   memoryMiB?: number | undefined;
+  /** The peak since the last report if the container reported it, and the average if metrics-server did. */
   millicores?: number | undefined;
   /** The share of the CPU scheduler's periods in which the container was paused at its limit. */
   throttledPercent?: number | undefined;

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { type Fields, log } from './log.ts';
+import { log } from './log.ts';
 
-const CHECK_MS = 1000;
-const CHECKS_PER_REPORT = 5;
+const CHECKS_PER_SECOND = 4;
+const SECONDS_PER_REPORT = 5;
 /** A change of this size is reported at once, so that the last figure before a kill is close to the peak. */
 const MEMORY_STEP_MB = 8;
 
@@ -25,31 +25,46 @@ function memoryMb(): number {
   return Math.round((used - cache) / 2 ** 20);
 }
 
-function cpuCounters(): Record<'at' | 'micros' | 'periods' | 'throttled', number> {
+/** Returns a function that gives the share of scheduler periods that were throttled since its last call. */
+function throttlingMeter(): () => number {
   const stat = (key: string): number => cgroup('cpu.stat', key) ?? cgroup('cpu/cpu.stat', key) ?? 0;
-  const { user, system } = process.cpuUsage();
-  return { at: performance.now(), micros: user + system, periods: stat('nr_periods'), throttled: stat('nr_throttled') };
+  let [periods, throttled] = [stat('nr_periods'), stat('nr_throttled')];
+  return () => {
+    const [periodsBefore, throttledBefore] = [periods, throttled];
+    [periods, throttled] = [stat('nr_periods'), stat('nr_throttled')];
+    return Math.round((100 * (throttled - throttledBefore)) / Math.max(1, periods - periodsBefore));
+  };
 }
 
-/** Logs the container's memory and CPU. metrics-server samples too rarely for a graph, and knows nothing of throttling. */
+/** Returns a function that gives the millicores used in the last second. Call it at each check. */
+function cpuMeter(): () => number {
+  const samples: { at: number; micros: number }[] = [];
+  return () => {
+    const { user, system } = process.cpuUsage();
+    const now = { at: performance.now(), micros: user + system };
+    const then = samples.push(now) > CHECKS_PER_SECOND ? samples.shift() : undefined;
+    return then ? Math.round((now.micros - then.micros) / (now.at - then.at)) : 0;
+  };
+}
+
+/**
+ * Logs the container's memory and CPU, because metrics-server samples too rarely for a graph. CPU is that of the
+ * busiest second: a limit stops bursts, and an average would hide that.
+ */
 export function reportUsage(): void {
-  let before = cpuCounters();
-  let [checks, reportedMb] = [0, 0];
-
-  function cpuSinceLastReport(): Fields {
-    const [then, now] = [before, cpuCounters()];
-    before = now;
-    return {
-      cpu_m: Math.round((now.micros - then.micros) / (now.at - then.at)),
-      thr_pct: Math.round((100 * (now.throttled - then.throttled)) / Math.max(1, now.periods - then.periods)),
-    };
-  }
-
+  const [millicores, throttledPercent] = [cpuMeter(), throttlingMeter()];
+  let [checks, peak, reportedMb] = [0, 0, 0];
   setInterval(() => {
     checks += 1;
-    const [isDue, mb] = [checks % CHECKS_PER_REPORT === 0, memoryMb()];
-    if (!isDue && Math.abs(mb - reportedMb) < MEMORY_STEP_MB) return;
-    reportedMb = mb;
-    log.info('usage', { mem_mb: mb, ...(isDue && cpuSinceLastReport()) });
-  }, CHECK_MS).unref();
+    peak = Math.max(peak, millicores());
+    if (checks % CHECKS_PER_SECOND !== 0) return;
+    const mb = memoryMb();
+    if (checks % (CHECKS_PER_SECOND * SECONDS_PER_REPORT) === 0) {
+      log.info('usage', { mem_mb: mb, cpu_peak_m: peak, thr_pct: throttledPercent() });
+      [peak, reportedMb] = [0, mb];
+    } else if (Math.abs(mb - reportedMb) >= MEMORY_STEP_MB) {
+      log.info('usage', { mem_mb: mb });
+      reportedMb = mb;
+    }
+  }, 1000 / CHECKS_PER_SECOND).unref();
 }
