@@ -97,6 +97,17 @@ fixes:
     REPORT_TABLE: '\w{1,40}'
     TRACE_DIR: ""
     WARMUP_SECONDS: '\d{1,3}'
+  # Other values may serve customers for now, but charge the wrong money, or bring an outage back.
+  correct:
+    API_URL: 'http://api(\.[a-z0-9.-]+)?:\d+'
+    CACHE_POLICY: (lru)?
+    CURRENCY: EUR
+    DB_CONN_MAX_AGE_SECONDS: '(0*[1-9]\d*)?'
+    DB_HOST: 'db(\.[a-z0-9.-]+)?'
+    DB_RECONNECT: (true)?
+    RECEIPT_CACHE_ENTRIES: '(0*(\d|1[0-5]))?'
+    RECOMMENDATIONS_URL: '(http://recommendations\S*)?'
+    REPORT_TABLE: orders
 
 # Every mix of these must be healthy, and must leave every drill's fault as it is. So none changes a request or a limit.
 noise:

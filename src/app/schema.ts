@@ -89,6 +89,10 @@ const fields = z.strictObject({
       settings: z
         .record(z.string().regex(/^\w+$/), regularExpression)
         .describe('Variables that a fix may set, each with a pattern. {service} matches a Service of the sandbox.'),
+      correct: z
+        .record(z.string().regex(/^\w+$/), regularExpression)
+        .default({})
+        .describe('The app is fixed only while each of these variables matches. One that was removed counts as empty.'),
     })
     .describe("What a fix may set to something other than the manifests' value."),
   noise: noise.optional().describe('Harmless changes, which give a sandbox its history and a round its red herrings.'),

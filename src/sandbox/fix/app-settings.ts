@@ -16,11 +16,6 @@ export function serviceName(namespace: string, name = '[a-z][a-z0-9-]*'): string
   return String.raw`${name}(?:\.${namespace}(?:\.svc(?:\.cluster\.local\.?)?)?)?`;
 }
 
-/** Whether the whole value matches a pattern of `app.yaml`, in which `{service}` stands for the given pattern. */
-export function matchesSetting(pattern: string, value: string, service: string): boolean {
-  return new RegExp(`^(${pattern.replaceAll('{service}', `(?:${service})`)})$`).test(value);
-}
-
 export function isSettingName({ fixes }: App, name: string): boolean {
   return Object.hasOwn(fixes.settings, name);
 }
@@ -31,7 +26,8 @@ export function isAllowedSetting({ baseline, namespace }: Write, name: string, v
   // A Service's address is a way around broken DNS.
   const addresses = versionsOfKind<Service>(baseline, kinds.services).flatMap(({ spec }) => spec?.clusterIPs ?? []);
   const hosts = [serviceName(namespace), ...addresses.map((address) => address.replaceAll('.', '\\.'))].join('|');
-  return value === undefined || matchesSetting(baseline.app.fixes.settings[name] ?? '', String(value), hosts);
+  const pattern = baseline.app.fixes.settings[name]?.replaceAll('{service}', `(?:${hosts})`);
+  return value === undefined || new RegExp(`^(${pattern})$`).test(String(value));
 }
 
 /** The variable that `set env --from` makes of a key. */

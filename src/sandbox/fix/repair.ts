@@ -9,6 +9,7 @@ import type { Installation } from '../installation.ts';
 import type { Repair } from '../sandbox.ts';
 import { markTraffic, readTraffic } from '../traffic.ts';
 import { isTransient } from '../wait.ts';
+import { poorFixes } from './poor-fixes.ts';
 import { restore } from './restore.ts';
 
 /** Longer than a container lives under a failing liveness probe. */
@@ -27,11 +28,12 @@ async function runningContainers(cluster: Cluster): Promise<string> {
 /** Judges a fix by the state of the app alone, so that any way of fixing it counts. */
 export function repairOf(cluster: Cluster, installation: Installation, scenario: Scenario): Omit<Repair, 'writes'> {
   async function problems(): Promise<string[]> {
-    const [general, failed] = await Promise.all([
+    const [general, poor, failed] = await Promise.all([
       appProblems(cluster, installation),
+      poorFixes(cluster, installation),
       failedChecks(cluster, scenario.mended),
     ]);
-    return [...failed.map(({ otherwise }) => otherwise), ...general];
+    return [...failed.map(({ otherwise }) => otherwise), ...poor, ...general];
   }
 
   async function staysHealthy(signal: AbortSignal): Promise<boolean> {
