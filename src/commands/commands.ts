@@ -1,10 +1,11 @@
 import { componentNames, fillExamples } from '../app/app.ts';
 import { KubedrillError } from '../common/errors.ts';
-import { note, output, type Reply, reply, text } from '../reply/reply.ts';
+import { type Reply, reply, text } from '../reply/reply.ts';
 import { databaseAdvice } from '../store/database.ts';
 import type { Log } from '../telemetry/log.ts';
 import type { Meter } from '../telemetry/meter.ts';
 import type { Message, Services } from './command.ts';
+import { runKubectlLine } from './kubectl-line.ts';
 import { start } from './round-commands.ts';
 import { route } from './route.ts';
 
@@ -24,19 +25,6 @@ export function isPrivate(line: string): boolean {
   }
 }
 
-async function kubectl({ channel, player }: Message, line: string, { game }: Services): Promise<Reply> {
-  const result = await game.withRound(channel, (round) => round.kubectl(player, line));
-  const silent = result.output.trim() === '';
-  const notes = silent && result.notes.length === 0 ? ['No output.'] : result.notes;
-  const { preface } = result;
-  return reply(
-    !!preface?.output && output(preface.output),
-    preface && note(preface.label),
-    !silent && output(result.output, result.keep),
-    ...notes.map((remark) => note(fillExamples(remark, game.app))),
-  );
-}
-
 async function dispatch(message: Message, services: Services, meter: Meter): Promise<Reply> {
   const { channel, line, round: offeredIn } = message;
   if (line.length > MAX_LINE_LENGTH) {
@@ -51,7 +39,7 @@ async function dispatch(message: Message, services: Services, meter: Meter): Pro
   const target = route(line, componentNames(services.game.app));
   const began = performance.now();
   try {
-    if (target.to === 'kubectl') return await kubectl(message, target.line, services);
+    if (target.to === 'kubectl') return await runKubectlLine(message, target.line, services);
     return await target.command.run({ ...message, ...services, argument: target.argument });
   } finally {
     // A start lasts until the page, and that time would hint at the drill.

@@ -1,12 +1,15 @@
 import { didYouMean } from '../common/did-you-mean.ts';
 import { KubedrillError } from '../common/errors.ts';
-import { cleanInput } from '../kubectl/clean.ts';
+import { cleanCommand, cleanInput } from '../kubectl/clean.ts';
 import { insteadOf, kubectlVerbs } from '../kubectl/kubectl.ts';
 import type { DrillCommand } from './command.ts';
 import { drillCommands } from './drill-commands.ts';
 import { SHORT_FORMS } from './short-forms.ts';
 
 export type CommandTarget = { to: 'drill'; command: DrillCommand; argument: string } | { to: 'kubectl'; line: string };
+
+const NO_VARIABLES =
+  'There are no variables here. Put $(...) where its output is needed: logs $(get pods -l app={example.server} -o name | head -1)';
 
 const SYNONYMS: [RegExp, string][] = [
   [/^give[ -]up\b/i, 'giveup'],
@@ -26,10 +29,15 @@ function split(line: string): [string, string] {
   return [word.toLowerCase(), rest];
 }
 
+/** The same for a kubectl line, whose first word may also end at a `;`, `&&` or `|`. */
+function splitCommand(line: string): [string, string] {
+  return split(line.replace(/^\s*[^\s;&|]+(?=[;&|])/, '$& '));
+}
+
 /** Puts a short form's verb in front, unless a whole command was pasted, as in `/kget kubectl get pods`. */
 function expand(verb: string, rest: string): string {
-  const cleaned = cleanInput(rest);
-  const [first] = split(cleaned);
+  const cleaned = cleanCommand(rest);
+  const [first] = splitCommand(cleaned);
   if (!verb || first === 'kubectl' || first === 'k' || first === split(verb)[0]) return rest;
   return `${verb} ${cleaned}`;
 }
@@ -41,10 +49,11 @@ function routeWords(typed: string, components: string[]): CommandTarget {
   if (command) return { to: 'drill', command, argument };
   // Like a bare number, a bare name answers the question "In which component?".
   if (components.includes(word) && !argument) return routeWords(`diagnose ${word}`, components);
-  if (['kubectl', 'k', ...kubectlVerbs].includes(word) || word.startsWith('-')) {
+  const [verb] = splitCommand(cleanCommand(typed));
+  if (['kubectl', 'k', ...kubectlVerbs].includes(verb) || verb.startsWith('-')) {
     return { to: 'kubectl', line: typed.replace(/^\s*\//, '') };
   }
-  const instead = insteadOf(word);
+  const instead = /^\w+=\$\(/.test(word) ? NO_VARIABLES : insteadOf(word);
   if (instead) throw new KubedrillError('usage', instead);
   const known = [...drillCommands.keys(), ...SHORT_FORMS.keys(), ...kubectlVerbs];
   const isSentence = argument.split(' ').length >= 3;
@@ -58,8 +67,9 @@ function routeWords(typed: string, components: string[]): CommandTarget {
 
 /** Finds the command for a line. It accepts `/drill hint`, `hint`, `/kget pods`, `kubectl get pods` and `get pods`. */
 export function route(line: string, components: string[] = []): CommandTarget {
+  const [name, words] = splitCommand(line);
+  const shortForm = SHORT_FORMS.get(name);
+  if (shortForm) return { to: 'kubectl', line: expand(shortForm.verb, words) };
   const [word, rest] = split(line);
-  const shortForm = SHORT_FORMS.get(word);
-  if (shortForm) return { to: 'kubectl', line: expand(shortForm.verb, rest) };
   return routeWords(word === 'drill' ? rest : line, components);
 }

@@ -10,6 +10,15 @@ export function cleanInput(text: string): string {
   return restoreDashes(unwrapMarkdown(plain.trim()).replace(/^[$%❯](?:\s+|(?=kubectl ))/, ''));
 }
 
+/** Backticks where an argument belongs, around a command with its `kubectl`. Any others are Slack's code marks. */
+const COMMAND_IN_BACKTICKS = /(?<=[\w'")] +|[="/])`((?:kubectl|k) [^`\n]+)`/g;
+
+/** Cleans a line that may hold several commands. */
+export function cleanCommand(text: string): string {
+  const marked = text.replace(COMMAND_IN_BACKTICKS, '$$($1)');
+  return cleanInput(marked.replace(/(?<=^|[\s/=])`([^`]+)`(?=[;)]|&&)/g, '$1'));
+}
+
 /** How many layers of Markdown are removed, such as bold around code. */
 const MAX_NESTING = 3;
 

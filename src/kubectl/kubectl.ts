@@ -1,15 +1,16 @@
 import type { Cluster } from '../cluster/cluster.ts';
 import { KubedrillError } from '../common/errors.ts';
-import { cleanInput } from './clean.ts';
+import { cleanCommand, cleanInput } from './clean.ts';
 import type { Access, Command, Session } from './command.ts';
 import { applyGlobalFlags, globalFlags, refuseRedirection, refuseUnavailable } from './global-flags.ts';
 import { limits } from './limits.ts';
 import { parseFlags } from './line/flags.ts';
-import { ONE_AT_A_TIME, tokenize } from './line/tokenize.ts';
+import { ONE_COMMAND_HERE, tokenize } from './line/tokenize.ts';
 import { Output, type Preface } from './output.ts';
 import type { QueueOwner } from './pipe/fair-queue.ts';
 import { compileFilters, pipeOutput } from './pipe/pipe.ts';
 import { withoutSecrets } from './secrets.ts';
+import { tokenizeWithOutputs } from './substitution.ts';
 import { findCommand } from './verbs.ts';
 
 export { insteadOf, kubectlVerbs } from './verbs.ts';
@@ -19,6 +20,8 @@ export interface KubectlOptions {
   access: Access;
   /** Lines with the same owner share one queue for their filters. By default, all players' lines on this cluster do. */
   owner?: QueueOwner;
+  /** A drill's line that runs with a player's access. `$(NAME)` in it is Kubernetes' own syntax, and stays as it is. */
+  fromDrillFile?: boolean;
 }
 
 export interface KubectlResult {
@@ -33,14 +36,29 @@ export interface KubectlResult {
   preface?: Preface;
 }
 
-/** Runs one command line. The bot's own refusals are thrown as KubedrillErrors; kubectl's errors are output. */
-export async function runKubectl(line: string, { cluster, access, owner }: KubectlOptions): Promise<KubectlResult> {
-  const isPlayer = access !== 'author';
+/** Runs one command with its pipes. The bot's own refusals are thrown as KubedrillErrors; kubectl's errors are output. */
+export async function runKubectl(line: string, options: KubectlOptions): Promise<KubectlResult> {
+  const isPlayer = options.access !== 'author';
   if (isPlayer && line.length > limits.lineLength) {
     throw new KubedrillError('refused', `That line is too long: the limit is ${limits.lineLength} characters.`);
   }
-  const { stages, stderr, hasSecondCommand } = tokenize(isPlayer ? cleanInput(line) : line);
-  if (isPlayer && hasSecondCommand) throw new KubedrillError('usage', ONE_AT_A_TIME);
+  const clean = options.fromDrillFile ? cleanInput : cleanCommand;
+  const out = await runPipeline(isPlayer ? clean(line) : line, options);
+  const printed = out.chunks.map(({ text }) => text).join('');
+  const output = isPlayer ? truncate(printed, out) : printed;
+  return { output, exitCode: out.exitCode, notes: [...out.notes], keep: out.keep, preface: out.preface };
+}
+
+async function runPipeline(line: string, options: KubectlOptions): Promise<Output> {
+  const { cluster, access, owner, fromDrillFile } = options;
+  const isPlayer = access !== 'author';
+  // What the commands in $(...) have to say is kept apart, so that it does not go through this command's pipes.
+  const substituted = new Output();
+  const { stages, stderr, hasSecondCommand } =
+    isPlayer && !fromDrillFile
+      ? await tokenizeWithOutputs(line, substituted, (inner) => runPipeline(inner, { cluster, owner, access: 'read' }))
+      : tokenize(line);
+  if (isPlayer && hasSecondCommand) throw new KubedrillError('usage', ONE_COMMAND_HERE);
   const [typed = [], ...filterStages] = stages;
   if (isPlayer && filterStages.length > limits.pipeDepth) {
     throw new KubedrillError('refused', `That is too many pipes: the limit is ${limits.pipeDepth}.`);
@@ -68,9 +86,9 @@ export async function runKubectl(line: string, { cluster, access, owner }: Kubec
 
   await command.run({ ...session, ...parsed }).catch((error: unknown) => out.fail(error));
   await pipeOutput(out, filters, stderr);
-  const printed = out.chunks.map(({ text }) => text).join('');
-  const output = isPlayer ? truncate(printed, out) : printed;
-  return { output, exitCode: out.exitCode, notes: [...out.notes], keep: out.keep, preface: out.preface };
+  out.chunks.unshift(...substituted.chunks);
+  for (const remark of substituted.notes) out.note(remark);
+  return out;
 }
 
 function checkAccess(name: string, { needs }: Command, { access, cluster }: Session): void {
@@ -82,7 +100,7 @@ function checkAccess(name: string, { needs }: Command, { access, cluster }: Sess
     const why =
       cluster.source === 'recording'
         ? 'This is a recording, so there is nothing to change.'
-        : 'Only reads are allowed here.';
+        : 'Only reads are allowed inside $(...).';
     throw new KubedrillError('refused', `"${name}" changes the cluster. ${why}`);
   }
 }

@@ -1,7 +1,9 @@
-/** The limits on a player's command. Each is well above real use. The first three do not apply to drill files. */
+/** The limits on a player's command. Each is well above real use. The first four do not apply to drill files. */
 export const limits = {
   lineLength: 4000,
   pipeDepth: 8,
+  /** Those joined by `;`, `&&` and `||`, and those in `$(...)`. */
+  commandsPerLine: 8,
   outputCharacters: 1_000_000,
   /** The kinds and names of one command, each of which is a request. */
   targets: 50,

@@ -8,6 +8,7 @@ const ADVICE: [programs: string, instead: string][] = [
   ['ssh mosh bash sh zsh ash', 'There is no shell. Run one program in a pod: `exec deploy/{example.server} -- ps`.'],
   ['stern kail kubetail tail log', 'To read the logs of several pods, use `logs -l app={example.server} --prefix`.'],
   ['journalctl dmesg', 'To see what happened, use `events` or `logs deploy/{example.server}`.'],
+  ['sleep', 'To wait for a release, use `rollout status deploy/{example.server}`.'],
   ['watch viddy', 'To follow changes for a few seconds, add -w: `get pods -w`.'],
   ['k9s lens headlamp kubetui tree kgp kga', 'For an overview, use `get all` or `get pods -o wide`.'],
   [

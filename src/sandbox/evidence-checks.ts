@@ -13,7 +13,7 @@ export type FailedCheck<T extends Check = Check> = T & { printed: string };
 /** Runs the checks with a player's rights, so that what they find is what a player can find. */
 export async function failedChecks<T extends Check>(cluster: Cluster, checks: T[]): Promise<FailedCheck<T>[]> {
   const results = checks.map(async (check) => {
-    const { output } = await runKubectl(check.run, { cluster, access: 'read' });
+    const { output } = await runKubectl(check.run, { cluster, access: 'read', fromDrillFile: true });
     return { ...check, printed: output };
   });
   return (await Promise.all(results)).filter((check) => !passes(check, check.printed));

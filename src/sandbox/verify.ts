@@ -76,7 +76,7 @@ export async function typeFix(cluster: Cluster, repair: Repair, lines: string[])
       await repair.restore(reference);
       continue;
     }
-    const { exitCode, output } = await runKubectl(line, { cluster, access: 'fix' });
+    const { exitCode, output } = await runKubectl(line, { cluster, access: 'fix', fromDrillFile: true });
     if (exitCode !== 0) throw new KubedrillError('drill', `The fix \`${line}\` failed: ${output.trim()}`);
   }
 }

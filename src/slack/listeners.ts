@@ -1,5 +1,6 @@
 import type { App, BlockAction, ButtonAction, StaticSelectAction, types } from '@slack/bolt';
 import { isPrivate } from '../commands/commands.ts';
+import { commandsIn } from '../commands/kubectl-line.ts';
 import { start } from '../commands/round-commands.ts';
 import { type CommandTarget, route } from '../commands/route.ts';
 import { note, type Player, type Reply, reply, text } from '../reply/reply.ts';
@@ -56,8 +57,8 @@ export function listen(app: App, handlers: Handlers, installation: SlackInstalla
     say(destination, { ...reply(text(reason)), private: true });
 
   /** Why a sender is refused, if they are. In a Slack Connect channel, people of other organisations can click the bot's buttons and mention it. */
-  async function refusalFor(id: string, sender: Sender): Promise<string | undefined> {
-    if (!withinLimit(id)) return TOO_FAST;
+  async function refusalFor(id: string, sender: Sender, line = ''): Promise<string | undefined> {
+    if (!withinLimit(id, commandsIn(line))) return TOO_FAST;
     const member = await isMember(sender, installation, directory);
     if (member === undefined) return MEMBERSHIP_UNKNOWN;
     return member ? undefined : NOT_A_MEMBER;
@@ -68,8 +69,8 @@ export function listen(app: App, handlers: Handlers, installation: SlackInstalla
     if (!isNew(responseUrl)) return ack();
     // A slash command is not shared with other organisations, and names the workspace that it was typed in.
     if (!isInstalledIn(installation, command.team_id, command.enterprise_id)) return ack(NOT_A_MEMBER);
-    if (!withinLimit(user)) return ack(TOO_FAST);
     const { line, mentions } = readMarkup(`${command.command} ${stripDecoration(command.text)}`);
+    if (!withinLimit(user, commandsIn(line))) return ack(TOO_FAST);
     // An ack that is "in channel" makes Slack show everyone what was typed.
     await (isPrivate(line) ? ack() : ack({ response_type: 'in_channel' }));
     const player = await directory.player(user, command.user_name);
@@ -101,7 +102,7 @@ export function listen(app: App, handlers: Handlers, installation: SlackInstalla
     const destination = { channel, user, thread: threadOf(event) };
     const { line, mentions, isAddressed } = readBotMention(event.text, bot, false);
     if (!isAddressed && (event.edited || !commandIn(line))) return;
-    const refusal = await refusalFor(user, { user, team: event.user_team ?? event.team, channel });
+    const refusal = await refusalFor(user, { user, team: event.user_team ?? event.team, channel }, line);
     if (refusal) return refuse(destination, refusal);
     if (!isAddressed) return refuse(destination, NOT_ADDRESSED);
     if (event.edited || isLate) return refuse(destination, event.edited ? EDITED : BEFORE_RESTART);

@@ -33,7 +33,9 @@ export function helpReply(app: App, commands: Map<string, DrillCommand>): Reply 
         ` ${does}`,
       ]),
     ),
-    text('Investigate with kubectl. Pipes into `grep`, `jq`, `tail` and similar tools work too.'),
+    text(
+      'Investigate with kubectl. Pipes into `grep`, `jq`, `tail` and similar tools work too. So do `;`, `&&`, `$(...)`, `explain`, `curl` and `dig`.',
+    ),
     output([...SHORT_FORMS].map(([name, { example }]) => `/${name} ${fillExamples(example, app)}`).join('\n')),
   );
   return { ...content, private: true };

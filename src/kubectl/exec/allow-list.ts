@@ -3,7 +3,7 @@ import { kinds } from '../../cluster/kinds.ts';
 import type { Pod, Service } from '../../cluster/objects.ts';
 import { didYouMean } from '../../common/did-you-mean.ts';
 import { limits } from '../limits.ts';
-import { ONE_AT_A_TIME, type ShellPipeline, tokenize } from '../line/tokenize.ts';
+import { ONE_COMMAND_HERE, type ShellPipeline, tokenize } from '../line/tokenize.ts';
 import { curl } from './curl.ts';
 import { dig } from './dig.ts';
 import { echo, localPrograms } from './local-programs.ts';
@@ -64,7 +64,7 @@ export function planCommand(words: string[], execTarget: ExecTarget): ExecReques
     stderr,
     hasSecondCommand,
   } = tokenize(script);
-  if (hasSecondCommand) refuse(ONE_AT_A_TIME);
+  if (hasSecondCommand) refuse(ONE_COMMAND_HERE);
   if (filters.length > limits.pipeDepth) refuse(`That is too many pipes: the limit is ${limits.pipeDepth}.`);
   return { ...planProgram(inner, execTarget), filters, stderr };
 }
