@@ -79,11 +79,20 @@ function panelsOf({ from, stepMs, samples, words = { request: 'request', followU
 }
 
 /** The debrief's chart. A recording stops at the page, so its chart has no later marks. */
-export function chartOf({ traffic, sandbox, pagedAt, diagnosedAt, recoveredAt }: RoundRecord): Chart | undefined {
+export function chartOf(round: RoundRecord): Chart | undefined {
+  const { traffic, sandbox, pagedAt, mitigatedAt, diagnosedAt, recoveredAt } = round;
   if (!traffic) return undefined;
   const { from, stepMs, injectedAt } = traffic;
   const until = from + traffic.samples.length * stepMs;
-  const moments = { injection: injectedAt, page: pagedAt, diagnosis: sandbox && diagnosedAt, fix: recoveredAt };
-  const marks = Object.entries(moments).flatMap(([label, at]) => (typeof at === 'number' ? [{ label, at }] : []));
+  const moments = {
+    injection: injectedAt,
+    page: pagedAt,
+    mitigation: mitigatedAt,
+    diagnosis: sandbox && diagnosedAt,
+    fix: recoveredAt,
+  };
+  const marks = Object.entries(moments)
+    .flatMap(([label, at]) => (typeof at === 'number' ? [{ label, at }] : []))
+    .sort((a, b) => a.at - b.at);
   return { title: 'What customers saw', name: 'traffic', from, until, zero: pagedAt, panels: panelsOf(traffic), marks };
 }

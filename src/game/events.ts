@@ -22,7 +22,11 @@ export type GameEvent =
       limitMs: number;
     }
   | { kind: 'unanswered'; round: number; waitedMs: number; leftMs: number }
-  | { kind: 'still-broken'; problems: string[] }
+  /** Before the diagnosis, the result of a write is told only as customers see it. */
+  | { kind: 'served-again'; afterMs: number }
+  | { kind: 'still-hurt'; problem: string }
+  /** After the diagnosis. `isMitigated` is set when customers are served in spite of the problems. */
+  | { kind: 'still-broken'; problems: string[]; isMitigated: boolean }
   /** `confirms` is set when the team has not yet been told that its diagnosis was right. */
   | { kind: 'ended'; round: RoundRecord; confirms: boolean }
   | { kind: 'voided'; reason: string };

@@ -8,6 +8,7 @@ export function recordRoundMetrics(meter: Meter, outcome: Outcome, round: RoundR
   meter.roundEnded(round?.outcome ?? outcome, {
     page: round?.sandbox ? round.pagedAt - round.startedAt : undefined,
     acknowledge: sincePage(round?.acknowledgedAt),
+    mitigate: sincePage(round?.mitigatedAt),
     diagnose: sincePage(round?.diagnosedAt),
     fix: sincePage(round?.recoveredAt),
   });

@@ -10,11 +10,13 @@ import type { Outcome, PlayerAction } from '../store/round-record.ts';
 import type { Store } from '../store/store.ts';
 import type { Log } from '../telemetry/log.ts';
 import type { GameEvent } from './events.ts';
-import { watchForEvidence } from './evidence.ts';
-import { FixWatch } from './fix-watch.ts';
+import { EvidenceWatch } from './evidence/evidence.ts';
+import { isAboutUsage } from './evidence/inspects.ts';
+import { notingReads } from './evidence/reads.ts';
 import { type Graph, type GraphQuery, graphOf } from './graphs/graph.ts';
 import { type Guess, Investigation, type JudgeAndDrills } from './investigation.ts';
-import { scoreRound } from './score.ts';
+import { Recovery } from './recovery/recovery.ts';
+import { isUnsupported, scoreRound } from './score.ts';
 
 export const DIAGNOSIS_LIMIT_MS = 30 * MINUTE;
 export const FIX_LIMIT_MS = 10 * MINUTE;
@@ -48,6 +50,10 @@ export interface Solution {
   player: Player;
   diagnosisMs: number;
   points: number;
+  /** The team had seen no evidence, which cost points. */
+  isGuess: boolean;
+  /** The team has changed something already, so the app may be about to count as fixed. */
+  hasWritten: boolean;
 }
 
 export interface RoundStatus {
@@ -55,6 +61,8 @@ export interface RoundStatus {
   remainingMs: number;
   hints: string[];
   wrongGuesses: number;
+  /** How long after the page customers were last served again, after a write. */
+  servedAfterMs: number | undefined;
   /** Set after the right diagnosis, while the team is fixing the app. */
   fixing: { solution: Solution; problems: string[] } | undefined;
 }
@@ -67,20 +75,24 @@ export class Round {
   readonly #services: RoundServices;
   readonly #app: App;
   readonly #investigation: Investigation;
-  readonly #countNewEvidence: (line: string, output: string) => number;
+  readonly #evidence: EvidenceWatch;
+  readonly #recovery: Recovery;
+  readonly #graphsShowCause: boolean;
   #deadline: number;
   #acknowledgement: { player: Player; afterMs: number } | undefined;
   #solution: Solution | undefined;
-  #fix: FixWatch | undefined;
 
-  constructor({ id, scenario, stage, pagedAt, isGameDay }: RoundFacts, services: RoundServices) {
+  constructor(facts: RoundFacts, services: RoundServices) {
+    const { id, scenario, stage, pagedAt, isGameDay } = facts;
     this.id = id;
     this.stage = stage;
     this.pagedAt = pagedAt;
     this.#services = services;
     this.#app = scenario.app;
     this.#investigation = new Investigation(scenario, services.judging, (action) => void this.#record(action));
-    this.#countNewEvidence = watchForEvidence(scenario.evidence);
+    this.#evidence = new EvidenceWatch(scenario, stage.cluster, services.judging.drills);
+    this.#recovery = new Recovery(facts, services);
+    this.#graphsShowCause = isAboutUsage(scenario);
     this.#deadline = pagedAt + DIAGNOSIS_LIMIT_MS;
     this.#runAt(this.#deadline, () => !this.#solution && services.end('timed-out'));
     if (!isGameDay) return;
@@ -105,40 +117,39 @@ export class Round {
   }
 
   async kubectl(player: Player, line: string): Promise<KubectlResult> {
-    const { cluster, repair } = this.stage;
-    const record = (): number => this.#recordCommand(player, line);
-    const isLive = cluster.source === 'live';
-    // A command is stored while the API server works on it.
+    const isLive = this.stage.cluster.source === 'live';
+    const record = async (): Promise<number> => this.#recordCommand(player, line);
+    // A read is stored while the API server works on it. A write waits until it is stored.
     const stored = isLive ? nextTurn().then(record) : record();
-    const writesBefore = repair?.writes();
-    try {
-      const running = runKubectl(line, { cluster, access: isLive ? 'fix' : 'read', owner: this });
-      await Promise.allSettled([stored, running]);
-      const [action, result] = [await stored, await running];
-      const pieces = this.#solution ? 0 : this.#countNewEvidence(line, result.output);
-      if (pieces > 0) this.#services.store.rounds.noteEvidence(action, pieces);
-      return result;
-    } finally {
-      if (repair?.writes() !== writesBefore) this.#fix?.noteWrite();
-    }
+    const { cluster, reads } = notingReads(this.#recovery.clusterFor(stored));
+    const running = runKubectl(line, { cluster, access: isLive ? 'fix' : 'read', owner: this });
+    await Promise.allSettled([stored, running]);
+    const [action, result] = [await stored, await running];
+    if (this.#solution) return result;
+    const { pieces, inspected } = await this.#evidence.review(action, line, result.output, reads);
+    // What the team sees after its diagnosis does not change the score.
+    if (this.#solution || this.#services.over.aborted) return result;
+    for (const finder of pieces) this.#services.store.rounds.noteEvidence(finder, 1);
+    if (inspected) this.#services.store.rounds.noteInspection(action);
+    return result;
   }
 
   async graph(player: Player, query: GraphQuery): Promise<Graph> {
-    this.#recordCommand(player, ['graph', query.panel, query.component].filter(Boolean).join(' '));
+    const action = this.#recordCommand(player, ['graph', query.panel, query.component].filter(Boolean).join(' '));
+    const showsUsage = !query.panel || query.panel === 'memory' || query.panel === 'cpu';
+    if (showsUsage && this.#graphsShowCause && !this.#solution) this.#services.store.rounds.noteInspection(action);
     return graphOf(await this.stage.measurements(), this.#app, query);
   }
 
   async restore(player: Player, reference: string): Promise<void> {
-    this.#recordCommand(player, `restore ${reference}`);
-    if (!this.#fix) {
-      const reason =
-        this.stage.cluster.source === 'recording'
-          ? 'This is a recording, so there is nothing to change.'
-          : '`/drill restore` unlocks after the diagnosis. Until then, use `rollout undo`, `scale`, `set` and the other kubectl writes.';
-      throw new KubedrillError('refused', reason);
-    }
-    await this.stage.repair?.restore(reference);
-    this.#fix.noteWrite();
+    const action = this.#recordCommand(player, `restore ${reference}`);
+    if (this.#solution) return this.#recovery.restore(action, reference);
+    // It would show what is wrong with an object, to a team that has not found that out.
+    const reason =
+      this.stage.cluster.source === 'recording'
+        ? 'This is a recording, so there is nothing to change.'
+        : '`/drill restore` unlocks after the diagnosis. Until then, use `rollout undo`, `scale`, `set` and the other kubectl writes.';
+    throw new KubedrillError('refused', reason);
   }
 
   hint(player: Player): { hint: string | undefined; taken: number } {
@@ -147,7 +158,7 @@ export class Round {
     return { hint, taken: this.#investigation.hintsTaken.length };
   }
 
-  /** Judges a guess. A right one is stored with its score in one transaction. It ends the round if no fix follows. */
+  /** Judges a guess. A right one is stored with its score in one transaction. It ends the round if nothing is left to fix. */
   async diagnose(player: Player, text: string): Promise<{ guess: Guess; solution?: Solution } | 'ended'> {
     this.#requireUndiagnosed();
     const { store, clock, end } = this.#services;
@@ -155,13 +166,22 @@ export class Round {
       const guess = this.#investigation.guess(player, text, clock.now());
       if (guess.verdict !== 'right') return { guess };
       store.rounds.solve(this.id, player, guess.read.at);
-      return {
-        guess,
-        solution: { player, diagnosisMs: guess.read.at - this.pagedAt, points: scoreRound(store.rounds, this.id) },
+      const solution = {
+        player,
+        diagnosisMs: guess.read.at - this.pagedAt,
+        points: scoreRound(store.rounds, this.id),
+        isGuess: isUnsupported(store.rounds.load(this.id)),
+        hasWritten: this.#recovery.hasWritten,
       };
+      return { guess, solution };
     });
     this.#solution = solution;
-    if (!solution || this.#beginFix()) return { guess, solution };
+    if (!solution) return { guess };
+    this.#deadline = clock.now() + FIX_LIMIT_MS;
+    if (this.stage.repair && (await this.#recovery.beginFix(this.stage.repair))) {
+      this.#runAt(this.#deadline, () => end('solved'));
+      return { guess, solution };
+    }
     await end('solved', true);
     return 'ended';
   }
@@ -171,32 +191,15 @@ export class Round {
     const fixing = solution && { solution, problems: (await this.stage.repair?.problems()) ?? [] };
     const now = this.#services.clock.now();
     const { hintsTaken: hints, wrongGuesses } = this.#investigation;
-    return { elapsedMs: now - this.pagedAt, remainingMs: this.#deadline - now, hints, wrongGuesses, fixing };
+    const { servedAt } = this.#recovery;
+    const servedAfterMs = servedAt === undefined ? undefined : servedAt - this.pagedAt;
+    const times = { elapsedMs: now - this.pagedAt, remainingMs: this.#deadline - now, servedAfterMs };
+    return { ...times, hints, wrongGuesses, fixing };
   }
 
   /** Resolves when the team has been told the result of its latest write. With no write, it resolves at once. */
   async fixVerdict(): Promise<void> {
-    await this.#fix?.verdict();
-  }
-
-  #beginFix(): boolean {
-    const { repair } = this.stage;
-    if (!repair) return false;
-    const { clock, over, store, log, notify, end } = this.#services;
-    this.#deadline = clock.now() + FIX_LIMIT_MS;
-    this.#runAt(this.#deadline, () => end('solved'));
-    this.#fix = new FixWatch(repair, clock, over, {
-      stillBroken: (problems) => notify({ kind: 'still-broken', problems }),
-      failed: (error) => log.error('could not follow the fix', error, { round: this.id }),
-      recovered: (at) => {
-        store.durably(() => {
-          store.rounds.recover(this.id, at);
-          scoreRound(store.rounds, this.id);
-        });
-        return end('solved');
-      },
-    });
-    return true;
+    await this.#recovery.verdict();
   }
 
   /** Runs `act` at the given time. Does nothing if the round is over by then. */

@@ -14,6 +14,13 @@ export const HINT_FACTOR = 0.8;
 /** Subtracted for each wrong guess, not multiplied, so that guessing every cause in turn scores zero. */
 export const WRONG_GUESS_COST = 0.25;
 export const FIX_FACTOR = 1.25;
+/** In place of `FIX_FACTOR`. `restore` does the work of finding the right value. */
+export const RESTORED_FIX_FACTOR = 1.1;
+export const MITIGATION_FACTOR = 1.2;
+/** For each component that the team changed although it had no part in the fault. */
+export const UNRELATED_CHANGE_FACTOR = 0.9;
+/** For a diagnosis with no evidence seen. It is low enough that no guess at the page beats a look at the target time. */
+export const GUESS_FACTOR = 0.4;
 /** The part of the points that goes to those who found the evidence. */
 export const EVIDENCE_SHARE = 0.4;
 
@@ -22,13 +29,26 @@ export interface Performance {
   diagnosisMs: number;
   hints: number;
   wrongGuesses: number;
+  isGuess: boolean;
+  /** A write from before the diagnosis had customers served again. */
+  mitigatedFirst: boolean;
+  unrelatedComponents: string[];
   fixed: boolean;
+  restored: boolean;
 }
 
 /** The actions before the first right guess. An accepted dispute can make an earlier guess the right one. */
 export function beforeDiagnosis({ actions }: RoundRecord): PlayerAction[] {
   const right = actions.findIndex(({ verdict }) => verdict === 'right');
   return right < 0 ? actions : actions.slice(0, right);
+}
+
+/**
+ * Whether the team diagnosed with no evidence seen. Evidence is stored only until the guess that was judged right in
+ * play, so an accepted dispute never adds this cost. The first scoring rules did not have it.
+ */
+export function isUnsupported(round: RoundRecord | undefined): boolean {
+  return !!round && round.scoring > 1 && !round.actions.some(({ evidence, inspected }) => evidence || inspected);
 }
 
 /** The facts that the score depends on. Undefined unless the round was solved. */
@@ -40,18 +60,28 @@ export function performanceIn(round: RoundRecord): Performance | undefined {
     diagnosisMs: Math.max(0, round.diagnosedAt - round.pagedAt),
     hints: actions.filter(({ kind }) => kind === 'hint').length,
     wrongGuesses: actions.filter(({ verdict }) => verdict === 'wrong').length,
+    isGuess: isUnsupported(round),
+    mitigatedFirst: round.mitigatedFirst === 1,
+    unrelatedComponents: [...new Set(round.actions.flatMap(({ unrelated }) => unrelated?.split(' ') ?? []))],
     fixed: round.recoveredAt !== null,
+    restored: round.actions.some(({ write }) => write === 'restore'),
   };
 }
 
+type Factor = 'speed' | 'hints' | 'guesses' | 'evidence' | 'mitigation' | 'unrelated' | 'fix';
+
 /** The points are the base times each of these. Speed is 1 at the page, a half at par, a third at twice par. */
-export function factorsOf(performance: Performance): Record<'speed' | 'hints' | 'guesses' | 'fix', number> {
+export function factorsOf(performance: Performance): Record<Factor, number> {
   const { parMs } = LEVELS[performance.difficulty];
+  const fixBonus = performance.restored ? RESTORED_FIX_FACTOR : FIX_FACTOR;
   return {
     speed: parMs / (parMs + performance.diagnosisMs),
     hints: HINT_FACTOR ** performance.hints,
     guesses: Math.max(0, 1 - WRONG_GUESS_COST * performance.wrongGuesses),
-    fix: performance.fixed ? FIX_FACTOR : 1,
+    evidence: performance.isGuess ? GUESS_FACTOR : 1,
+    mitigation: performance.mitigatedFirst ? MITIGATION_FACTOR : 1,
+    unrelated: UNRELATED_CHANGE_FACTOR ** performance.unrelatedComponents.length,
+    fix: performance.fixed ? fixBonus : 1,
   };
 }
 

@@ -1,5 +1,6 @@
 import type { Scenario } from '../catalog/drill.ts';
 import type { Cluster } from '../cluster/cluster.ts';
+import type { Kind } from '../cluster/kinds.ts';
 import { KubedrillError } from '../common/errors.ts';
 import type { FailedDrills } from './failed-drills.ts';
 import type { Measurements } from './measure/measurements.ts';
@@ -29,7 +30,7 @@ export interface Repair {
   /** Resolves once the app has stayed healthy for a while, with how long that was. */
   recovered(signal: AbortSignal): Promise<{ steadyForMs: number }>;
   /** Puts one object, named as `KIND/NAME`, back as the app's manifests have it. */
-  restore(reference: string): Promise<void>;
+  restore(reference: string): Promise<{ kind: Kind; name: string }>;
 }
 
 /** A healthy app that one round has to itself. */

@@ -1,6 +1,9 @@
 import * as z from 'zod/mini';
 import type { Player } from '../reply/reply.ts';
 
+/** The version of the scoring rules for new rounds. A stored round keeps its own. */
+export const SCORING = 2;
+
 export const OUTCOMES = ['solved', 'gave-up', 'timed-out', 'unanswered', 'aborted', 'void'] as const;
 export type Outcome = (typeof OUTCOMES)[number];
 export type Verdict = 'right' | 'wrong' | 'repeated' | 'unclear';
@@ -50,6 +53,16 @@ export interface PlayerAction {
   kind: 'ack' | 'command' | 'hint' | 'guess';
   text: string;
   evidence?: number;
+  /** The command took a close look at what was broken. */
+  inspected?: 0 | 1;
+  /** Set for a command that changed something. */
+  write?: 'change' | 'restore' | null;
+  /** The components that it changed although they had no part in the fault, separated by spaces. */
+  unrelated?: string | null;
+  /** Customers were served again after it. */
+  mitigated?: 0 | 1;
+  /** Customers were worse off after it. */
+  harmed?: 0 | 1;
   reading?: string | null;
   verdict?: Verdict | null;
 }
@@ -76,12 +89,17 @@ export interface RoundRow extends Draw {
   startedAt: number;
   pagedAt: number;
   acknowledgedAt: number | null;
+  mitigatedAt: number | null;
+  /** The write that mitigated came before the diagnosis. */
+  mitigatedFirst: 0 | 1;
   diagnosedAt: number | null;
   recoveredAt: number | null;
   endedAt: number | null;
   outcome: Outcome | null;
   remark: string | null;
   points: number | null;
+  /** The version of the scoring rules that it was played by. */
+  scoring: number;
 }
 
 /** Everything that is stored about a round that reached its page. */
@@ -96,4 +114,5 @@ export interface RoundRecord extends RoundRow {
 export const ROUND_COLUMNS = `
   rounds.id, channel, game_day AS gameDay, drill, topic, difficulty, victim, sandbox, practice, started_at AS startedAt,
   paged_at AS pagedAt, acknowledged_at AS acknowledgedAt, diagnosed_at AS diagnosedAt, recovered_at AS recoveredAt,
-  ended_at AS endedAt, outcome, remark, rounds.points`;
+  ended_at AS endedAt, outcome, remark, rounds.points, mitigated_at AS mitigatedAt, mitigated_first AS mitigatedFirst,
+  scoring`;

@@ -11,6 +11,7 @@ import {
   ROUND_COLUMNS,
   type RoundRecord,
   type RoundRow,
+  SCORING,
   type Share,
   type Traffic,
   trafficSchema,
@@ -52,8 +53,8 @@ export class RoundStore {
 
   begin(channel: string, at: number, { startedBy, gameDay }: { startedBy?: Player; gameDay?: string }): number {
     const starter = startedBy && this.#players.remember(startedBy);
-    const insert = 'INSERT INTO rounds (channel, started_at, started_by, game_day) VALUES (?, ?, ?, ?)';
-    return Number(this.#sql.run(insert, channel, at, starter, gameDay).lastInsertRowid);
+    const insert = 'INSERT INTO rounds (channel, started_at, started_by, game_day, scoring) VALUES (?, ?, ?, ?, ?)';
+    return Number(this.#sql.run(insert, channel, at, starter, gameDay, SCORING).lastInsertRowid);
   }
 
   /** Removes a round that was cancelled before its page, so that it leaves no record. */
@@ -92,7 +93,33 @@ export class RoundStore {
   }
 
   noteEvidence(action: number, pieces: number): void {
-    this.#sql.run('UPDATE actions SET evidence = ? WHERE id = ?', pieces, action);
+    this.#sql.run('UPDATE actions SET evidence = evidence + ? WHERE id = ?', pieces, action);
+  }
+
+  noteInspection(action: number): void {
+    this.#sql.run('UPDATE actions SET inspected = 1 WHERE id = ?', action);
+  }
+
+  /** `unrelated` are the components that the command changed although they had no part in the fault. */
+  noteWrite(action: number, write: PlayerAction['write'], unrelated: string[]): void {
+    this.#sql.run(
+      'UPDATE actions SET write = ?, unrelated = ? WHERE id = ?',
+      write,
+      unrelated.join(' ') || null,
+      action,
+    );
+  }
+
+  noteHarm(action: number): void {
+    this.#sql.run('UPDATE actions SET harmed = 1 WHERE id = ?', action);
+  }
+
+  /** Stores when customers were served again, and after which command. */
+  mitigate(round: number, { at, action, isFirst }: { at: number; action: number; isFirst: boolean }): void {
+    this.#sql.atomically(() => {
+      this.#sql.run('UPDATE rounds SET mitigated_at = ?, mitigated_first = ? WHERE id = ?', at, Number(isFirst), round);
+      this.#sql.run('UPDATE actions SET mitigated = 1 WHERE id = ?', action);
+    });
   }
 
   /** Stores who found the cause, and when. It replaces any earlier solution. */
@@ -101,7 +128,8 @@ export class RoundStore {
     this.#sql.run(update, player.id, at, round);
   }
 
-  recover(round: number, at: number): void {
+  /** Stores when the app was fixed. Null takes that back, after a write that may have undone the fix. */
+  recover(round: number, at: number | null): void {
     this.#sql.run('UPDATE rounds SET recovered_at = ? WHERE id = ?', at, round);
   }
 
@@ -162,7 +190,8 @@ export class RoundStore {
       traffic: traffic ? this.#parseTraffic(round, traffic) : undefined,
       solver: this.#sql.one('SELECT id, name FROM players WHERE id = ?', solvedBy),
       actions: withPlayers<PlayerAction>(`
-        SELECT player AS id, name, at, kind, text, evidence, reading, verdict
+        SELECT player AS id, name, at, kind, text, evidence, reading, verdict, inspected, write, unrelated,
+               mitigated, harmed
         FROM actions JOIN players ON players.id = player WHERE round = ? ORDER BY actions.id`),
       shares: withPlayers<Share>(`
         SELECT id, name, points FROM scores JOIN players ON id = player WHERE round = ? ORDER BY points DESC`),

@@ -28,6 +28,8 @@ export interface Participation {
   points: number;
   /** The team's time. Null unless it was solved. */
   diagnosisMs: number | null;
+  /** Null unless a write had customers served again. */
+  mitigationMs: number | null;
 }
 
 const ALL_TIME = 'SELECT * FROM totals WHERE board = :board';
@@ -61,7 +63,8 @@ export class StandingStore {
   /** A player's results, oldest first. A round has none until it is solved or over, so no topic reveals an answer. */
   participations(player: string): Participation[] {
     return this.#sql.all(
-      `SELECT topic, board / 2 AS practice, results.points, diagnosis_ms AS diagnosisMs
+      `SELECT topic, board / 2 AS practice, results.points, diagnosis_ms AS diagnosisMs,
+              mitigated_at - paged_at AS mitigationMs
        FROM results JOIN rounds ON id = round WHERE board IN (0, 2) AND entrant = ? ORDER BY at, round`,
       player,
     );

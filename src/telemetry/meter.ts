@@ -1,4 +1,4 @@
-export type Phase = 'page' | 'acknowledge' | 'diagnose' | 'fix';
+export type Phase = 'page' | 'acknowledge' | 'mitigate' | 'diagnose' | 'fix';
 
 /** Records the bot's metrics. metrics.ts implements it for Prometheus. */
 export interface Meter {

@@ -6,6 +6,7 @@ const HUMAN_SECONDS = [15, 30, 60, 120, 180, 300, 480, 900, 1800, 2400];
 const PHASES: Record<Phase, { help: string; buckets: number[] }> = {
   page: { help: 'From the start of a round to its page.', buckets: [1, 5, 10, 20, 30, 60, 120, 180] },
   acknowledge: { help: 'From the page to the first answer.', buckets: HUMAN_SECONDS },
+  mitigate: { help: 'From the page until a write had customers served again.', buckets: HUMAN_SECONDS },
   diagnose: { help: 'From the page to the right diagnosis.', buckets: HUMAN_SECONDS },
   fix: { help: 'From the page until the app was healthy again.', buckets: HUMAN_SECONDS },
 };

@@ -32,6 +32,8 @@ const COLUMNS: Record<string, (round: PastRound) => string | number | null> = {
   hints: ({ hints }) => hints,
   wrong_guesses: ({ wrongGuesses }) => wrongGuesses,
   points: ({ points }) => points,
+  // New columns go last, because people's spreadsheets count on the order.
+  seconds_to_mitigate: (round) => seconds(round, round.mitigatedAt),
 };
 
 /** The rounds as CSV. It has a byte-order mark, or Excel would misread names that are not ASCII. */

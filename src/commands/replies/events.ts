@@ -1,5 +1,5 @@
 import { capitalTitle } from '../../app/app.ts';
-import { MINUTE } from '../../common/clock.ts';
+import { formatDuration, MINUTE } from '../../common/clock.ts';
 import type { GameEvent } from '../../game/events.ts';
 import { type Choice, heading, joined, list, note, type Reply, reply, text } from '../../reply/reply.ts';
 import type { SandboxStatusChange } from '../../sandbox/pool.ts';
@@ -27,6 +27,7 @@ function page(event: GameEvent & { kind: 'paged' }): Reply {
     text(
       'Investigate with `/drill graph`, `/kget pods`, `/kevents` or any `/kubectl` command. When you know the cause and the component, say so in your own words: `/drill diagnose ...`',
     ),
+    !recorded && text('If customers are hurt, help them first. `rollout undo`, `scale` and the other writes work now.'),
     {
       kind: 'buttons',
       choices: [
@@ -65,8 +66,21 @@ export function eventReply(event: GameEvent): Reply {
       return page(event);
     case 'unanswered':
       return escalation(event);
+    case 'served-again':
+      return reply(
+        text(
+          { strong: 'Customers are served again' },
+          `, since ${formatDuration(event.afterMs)} after the page. The clock runs until you name the cause with \`/drill diagnose\`.`,
+        ),
+        note('Events and `rollout history` still show what happened before your change.'),
+      );
+    case 'still-hurt':
+      return reply(text(`Customers are not served well after your last change: ${event.problem}.`));
     case 'still-broken':
-      return reply(text('Not fixed yet:'), list(event.problems.map((problem) => [problem])));
+      return reply(
+        text(event.isMitigated ? 'Customers are served, so this is mitigated. Not fixed yet:' : 'Not fixed yet:'),
+        list(event.problems.map((problem) => [problem])),
+      );
     case 'ended':
       return ending(event);
     case 'voided':

@@ -3,11 +3,12 @@ import type { Drill } from '../../catalog/drill.ts';
 import { formatDuration } from '../../common/clock.ts';
 import type { Guess } from '../../game/investigation.ts';
 import { FIX_LIMIT_MS, type Solution } from '../../game/round.ts';
-import { FIX_FACTOR, WRONG_GUESS_COST } from '../../game/score.ts';
+import { FIX_FACTOR, RESTORED_FIX_FACTOR, WRONG_GUESS_COST } from '../../game/score.ts';
 import { type Choice, note, type Part, type Reply, reply, type Span, text } from '../../reply/reply.ts';
 import { counted } from './counted.ts';
 import { describeCause } from './debrief.ts';
 import { byTopic } from './help.ts';
+import { GUESS_EXPLANATION } from './points.ts';
 
 const ALL_CAUSES: Part = { kind: 'buttons', choices: [{ label: 'All causes', command: '/drill diagnose' }] };
 
@@ -52,16 +53,18 @@ function question(read: (Guess & { verdict: 'unclear' })['read']): Reply {
   }
 }
 
-function fixInstructions({ points }: Solution, app: App): Part[] {
-  return [
+function fixInstructions({ points, isGuess, hasWritten }: Solution, app: App): Part[] {
+  return reply(
     text(
       `You get ${counted(points, 'point')}. Now fix ${app.title} within ${FIX_LIMIT_MS / 60_000} minutes to get ${percent(FIX_FACTOR)} more.`,
+      hasWritten ? ' If your changes have already fixed it, the round ends by itself in a moment.' : '',
     ),
+    isGuess && text(GUESS_EXPLANATION),
     text(
-      'Writes are unlocked: `set`, `scale`, `patch`, `delete`, `rollout undo` and similar commands, and `/drill restore KIND/NAME`.',
+      `Use \`set\`, \`scale\`, \`patch\`, \`delete\`, \`rollout undo\` and similar commands. \`/drill restore KIND/NAME\` is now unlocked too, but a fix with it gets only ${percent(RESTORED_FIX_FACTOR)} more.`,
     ),
     note('`/drill status` says what is still wrong. `/drill giveup` keeps the points and skips to the debrief.'),
-  ];
+  ).parts;
 }
 
 export function correct(readAs: Span, diagnosisMs: number): Part {

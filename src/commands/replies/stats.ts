@@ -19,6 +19,13 @@ function trend(times: number[]): string {
   return `Trend: ${direction}. The median time of the last ${count} solved rounds is ${formatDuration(lately)}. For the ${count} before them, it was ${formatDuration(before)}.`;
 }
 
+function mitigations(rounds: Participation[]): string {
+  const times = rounds.flatMap(({ mitigationMs }) => mitigationMs ?? []);
+  const middle = median(times);
+  if (middle === undefined) return '';
+  return ` The median time to mitigate is ${formatDuration(middle)}, over ${counted(times.length, 'round')}.`;
+}
+
 function topicTable(rounds: Participation[]): string {
   const topics = [...new Set(rounds.map(({ topic }) => topic))].map((topic) => {
     const played = rounds.filter((round) => round.topic === topic);
@@ -54,7 +61,7 @@ export function statsReply(player: Player, rounds: Participation[]): Reply {
   return reply(
     text(
       { player },
-      ` took part in ${counted(rounds.length, 'round')}, ${times.length} solved, for ${earned}. ${trend(times)}`,
+      ` took part in ${counted(rounds.length, 'round')}, ${times.length} solved, for ${earned}. ${trend(times)}${mitigations(rounds)}`,
     ),
     output(topicTable(rounds)),
   );

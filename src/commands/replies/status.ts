@@ -7,7 +7,7 @@ import { counted } from './counted.ts';
 import { percent } from './guess.ts';
 
 export function statusReply(
-  { elapsedMs, remainingMs, hints, wrongGuesses, fixing }: RoundStatus,
+  { elapsedMs, remainingMs, hints, wrongGuesses, servedAfterMs, fixing }: RoundStatus,
   { source, namespace }: Cluster,
 ): Reply {
   const left = `${formatDuration(remainingMs)} left`;
@@ -29,6 +29,7 @@ export function statusReply(
   const tally = `${counted(hints.length, 'hint')} and ${counted(wrongGuesses, 'wrong guess', 'wrong guesses')}`;
   return reply(
     text(`The clock is running: ${formatDuration(elapsedMs)} since the page, ${left}. So far, ${tally}.`),
+    servedAfterMs !== undefined && text(`Customers were served again ${formatDuration(servedAfterMs)} after the page.`),
     hints.length > 0 &&
       list(
         hints.map((hint) => [hint]),

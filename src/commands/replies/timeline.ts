@@ -6,35 +6,56 @@ interface TimelineEntry {
   at: number;
   who?: string;
   what: string;
-  /** A command that found no evidence. These are left out first when the timeline is too long. */
+  /** A command that found no evidence and changed nothing. These are left out first when the timeline is too long. */
   routine?: boolean;
 }
 
 const FIX_COMMANDS = 4;
 const VERDICTS = { right: 'right', wrong: 'wrong', repeated: 'wrong again', unclear: 'unclear' };
 
-function entryOf({ player, at, kind, text, evidence, verdict }: PlayerAction, maxWidth: number): TimelineEntry {
+/** A number is an answer to the bot's question, and says nothing without the option that it picked. */
+function guessOf(typed: string, { reading, verdict }: PlayerAction): string {
+  const isChoice = /^#?\d\.?$/.test(typed) && reading && reading !== 'no cause';
+  if (!isChoice) return `said "${typed}": ${VERDICTS[verdict ?? 'unclear']}`;
+  return verdict === 'unclear' ? `chose ${reading}` : `chose ${reading}: ${VERDICTS[verdict ?? 'unclear']}`;
+}
+
+function remarksOn({ evidence, unrelated, harmed, mitigated }: PlayerAction): string[] {
+  return [
+    evidence && 'evidence',
+    unrelated && 'not needed',
+    harmed && 'customers were hurt after this',
+    mitigated && 'mitigation',
+  ].filter((remark) => typeof remark === 'string');
+}
+
+function entryOf(action: PlayerAction, maxWidth: number): TimelineEntry {
+  const { player, at, kind, text, evidence, write } = action;
   const flat = text.replace(/\s+/g, ' ').trim() || '(removed)';
   const typed = flat.length > maxWidth ? `${flat.slice(0, maxWidth - 1)}…` : flat;
+  const remarks = remarksOn(action);
   const what = {
     ack: 'acknowledged',
     hint: 'took a hint',
-    guess: `said "${typed}": ${VERDICTS[verdict ?? 'unclear']}`,
-    command: evidence ? `${typed}  <- evidence` : typed,
+    guess: guessOf(typed, action),
+    command: remarks.length > 0 ? `${typed}  <- ${remarks.join(', ')}` : typed,
   }[kind];
-  return { at, who: player.name, what, routine: kind === 'command' && !evidence };
+  return { at, who: player.name, what, routine: kind === 'command' && !evidence && !write };
 }
 
 /** Who did what, and when, counted from the page. */
 export function timeline(round: RoundRecord, { lines, width }: { lines: number; width: number }): string {
-  const { pagedAt, recoveredAt, traffic, actions } = round;
-  // The last commands before the recovery are the fix.
+  const { pagedAt, mitigatedAt, recoveredAt, traffic, actions } = round;
+  // Older rounds do not say which commands were writes. There, the last commands before the recovery are the fix.
   const fix =
-    recoveredAt === null ? [] : actions.filter(({ at }) => at > (round.diagnosedAt ?? at)).slice(-FIX_COMMANDS);
+    recoveredAt === null || actions.some(({ write }) => write)
+      ? []
+      : actions.filter(({ at }) => at > (round.diagnosedAt ?? at)).slice(-FIX_COMMANDS);
   const entries: TimelineEntry[] = [
     ...(traffic?.injectedAt === undefined ? [] : [{ at: traffic.injectedAt, what: 'the fault was injected' }]),
     { at: pagedAt, what: 'the page was sent' },
     ...actions.map((action) => ({ ...entryOf(action, width), ...(fix.includes(action) && { routine: false }) })),
+    ...(mitigatedAt === null ? [] : [{ at: mitigatedAt, what: 'customers were served again' }]),
     ...(recoveredAt === null ? [] : [{ at: recoveredAt, what: 'everything was healthy again' }]),
   ].sort((a, b) => a.at - b.at);
   const byImportance = entries.toSorted(
