@@ -101,7 +101,7 @@ export function scaleTop(row: Row, { unit, lowestTop = LOWEST_TOP[unit] }: Panel
   const most = Math.max(peakOf(row), lowestTop);
   if (limit >= most) return limit;
   const power = 10 ** Math.floor(Math.log10(most));
-  return power * ([1, 2, 3, 4, 5, 6, 8].find((factor) => factor * power >= most) ?? 10);
+  return power * ([1, 1.5, 2, 3, 4, 5, 6, 8].find((factor) => factor * power >= most) ?? 10);
 }
 
 /** A row's highest value and its latest limit, in words. */

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { KubedrillError } from '../../src/common/errors.ts';
 import { chartOf, sampleTraffic } from '../../src/game/debrief.ts';
-import { sparklines } from '../../src/reply/chart.ts';
+import { chartText } from '../../src/reply/chart-text.ts';
 import { testGame } from '../support/game.ts';
 
 const [BOB, CAROL] = [{ as: 'bob' }, { as: 'carol' }];
@@ -38,7 +38,7 @@ test('a debrief has the cause, the arithmetic, the timeline, both trails, a char
   expect(debrief).toContain(
     'You ran 5 commands and found 2 of 2 pieces of evidence. It can be done with 2 commands:\nkubectl logs -l app=api\n',
   );
-  expect(debrief).toMatch(/errors +▁.*█ up to 100%\nlatency .*\n +\^ injection\n +\^ page\n/);
+  expect(debrief).toMatch(/Checkout error rate \(max 100%\)\n.*█.*Median checkout latency.*injection.*page.*Timeline/s);
   expect(debrief).toContain('- alert: DbDown\n  expr: |\n');
 });
 
@@ -79,17 +79,33 @@ test('the chart has a step for every stretch of the round, with all four moments
     const broken = second >= 30 && second < 50;
     return { agoMs: (59 - second) * 1000, ok: !broken, milliseconds: broken ? 1000 : 10 };
   });
-  const traffic = sampleTraffic({ requests: checkouts, faultAgoMs: 30_000 }, 100_000);
+  const traffic = sampleTraffic({ requests: checkouts, followUps: [], faultAgoMs: 30_000 }, 100_000, {
+    request: 'login',
+  });
   const chart = chartOf({ traffic, sandbox: 'kubedrill-1', pagedAt: 74_000, diagnosedAt: 80_000, recoveredAt: 90_000 });
-  expect(sparklines(chart).split('\n')).toEqual([
-    'errors  ▁▁▁▁▁▁▁▁▁▁██████████▁▁▁▁▁ up to 100%',
-    'latency ▁▁▁▁▁▁▁▁▁▁██████████▁▁▁▁▁ up to 1000 ms',
-    '                  ^ injection',
-    '                    ^ page',
-    '                       ^ diagnosis',
-    '                            ^ fix',
-    '        50s in all',
-  ]);
+  expect(`\n${chartText(chart, 64)}`).toMatchInlineSnapshot(`
+    "
+    Login error rate (max 100%)
+        100% ┤                   █████████████████████
+             │                   █████████████████████
+           0 ┤▁▁▁▁▁▁▁▁▁▁▁▁▁▁▁▁▁▁▁█████████████████████▁▁▁▁▁▁▁▁▁
+    Median login latency (max 1 s)
+         1 s ┤                   █████████████████████
+             │                   █████████████████████
+           0 ┤▁▁▁▁▁▁▁▁▁▁▁▁▁▁▁▁▁▁▁█████████████████████▁▁▁▁▁▁▁▁▁
+             └────────┬──────────▲───▲─────▲────────┬▲─────────
+                    -0:15          +0:00          +0:15
+                                 ^ injection         ^ fix
+                                     ^ page
+                                           ^ diagnosis"
+  `);
+});
+
+test('the chart of a backlog shows the growing wait', async () => {
+  const { say } = testGame();
+  await say('start exit-zero');
+  const [, seconds] = /Delivery wait \(max ([\d.]+) s\)/.exec(await say('giveup'));
+  expect(Number(seconds)).toBeGreaterThanOrEqual(4);
 });
 
 test('a debrief that cannot be delivered comes later, once, even from the next process', async () => {

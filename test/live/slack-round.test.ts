@@ -14,7 +14,7 @@ test('a team plays a whole round through Bolt, on the real cluster, with only th
   const page = after(() => undefined, /^DRILL: /);
   const progress = await ask('/drill start db-down', /started a drill/);
   await ask('/kget pods', /still being prepared/);
-  expect((await page).words).toMatch(/Checkout is failing.*live sandbox/s);
+  expect((await page).words).toMatch(/Checkout is failing.*Firing: Checkout error rate is \d+%.*live sandbox/s);
   expect([...progress.earlier, progress.words].join()).toMatch(/Step 1.*Step 2.*Step 3/);
   expect(kubectl('logs deploy/traffic --tail=3')).toContain('checkout failed');
 
@@ -27,6 +27,8 @@ test('a team plays a whole round through Bolt, on the real cluster, with only th
   await ask(`/klogs ${pod} --tail=20`, /connecting to db:5432/, BOB);
   await ask('/kevents', /Killing\s+Pod\/db-0/, BOB);
   await ask('/kendpoints db', /db\s+<none>/, BOB);
+  await ask('/kgraph errors api', /^The last \d/, BOB);
+  await expect.poll(() => slack.files.map(({ filename }) => filename)).toContain('graph.png');
   await ask('/kubectl scale sts/db --replicas=1', /Writes unlock after the diagnosis/);
 
   await ask('/drill diagnose someone scaled the postgres statefulset to zero', /^Correct!.*Writes are unlocked/s, BOB);

@@ -34,7 +34,7 @@ describe.each(['socket', 'http'])('over %s', (mode) => {
 
 test('the manifest declares each command that the bot answers', () => {
   const declared = manifest.features.slash_commands.map(({ command }) => command);
-  expect(declared).toEqual(['drill', ...SHORT_FORMS.keys()].map((name) => `/${name}`));
+  expect(declared).toEqual(['drill', ...SHORT_FORMS.keys(), 'kgraph'].map((name) => `/${name}`));
 });
 
 test('a mistyped start is shown to nobody else, since it may hold the answer', async () => {
@@ -87,8 +87,9 @@ test('long output is cut, says so, and goes up whole as a file', async () => {
   await ask('/drill start db-down', PAGE);
   const { words } = await ask('/kdescribe pods');
   const [, shown, total] = /Cut to the first (\d+) of (\d+) lines/.exec(words);
-  await expect.poll(() => slack.files).toHaveLength(1);
-  const lines = slack.files[0].content.trimEnd().split('\n');
+  const file = () => slack.files.find(({ filename }) => filename === 'output.txt');
+  await expect.poll(file).toBeDefined();
+  const lines = file().content.trimEnd().split('\n');
   expect(lines).toHaveLength(Number(total));
   expect(words).toContain(lines.slice(0, Number(shown)).join('\n'));
   expect(slack.refusals).toEqual([]);

@@ -90,7 +90,7 @@ test("a channel's round, schedule and scores follow its new id", async () => {
   await ask('/drill schedule tue 10:00 skip today to tomorrow', /Schedule 1/, before);
   await ask('/drill start db-down', PAGE, before);
   await ask('/drill diagnose db-down db', /Debrief/, before);
-  await expect.poll(() => slack.files).toHaveLength(1);
+  await expect.poll(() => slack.files).toHaveLength(2);
   await ask('/drill start finalizer', PAGE, before);
   await slack.changeChannelId('G1', 'C9');
   await expect.poll(() => bot.stdout).toContain('a channel has a new id');

@@ -16,7 +16,7 @@ test('the API, the socket, response URLs and uploads all go through the proxy', 
   await ask('/drill start db-down', PAGE);
   await ask('/kget pods', /^NAME/);
   await ask('/drill diagnose db-down db', /Debrief/);
-  await expect.poll(() => slack.files).toHaveLength(1);
+  await expect.poll(() => slack.files).toHaveLength(2);
   expect([...new Set(proxy.tunnels)].sort()).toEqual([...proxy.routes.keys()].sort());
   expect([...slack.refusals, ...proxy.refused]).toEqual([]);
   expect(bot.stdout).not.toMatch(/"level":"(warn|error)"/);

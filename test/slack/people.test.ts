@@ -53,7 +53,7 @@ test('someone who plays only by mention has a name in the exports', async () => 
   await say('describe *sts* _db_', /^Name:\s+db/);
   await say('diagnose db-down db', /Debrief/);
   for (const line of ['export', 'debrief markdown']) await slack.mention(line);
-  const exported = () => slack.files.filter(({ filename }) => filename !== 'traffic.png');
+  const exported = () => slack.files.filter(({ filename }) => !filename.endsWith('.png'));
   await expect.poll(exported).toHaveLength(2);
   for (const { content } of exported()) {
     expect(content).toContain('carol');

@@ -63,6 +63,8 @@ export class SlackStandIn {
   /** Called with each message as it appears, before the bot hears that it did. */
   onMessage = (_message) => undefined;
   uploads = new Map();
+  /** The host for files answers when this resolves. */
+  uploadsReleased = Promise.resolve();
   #last;
   #parents = new Set();
   #postedAt = new Map();
@@ -284,6 +286,7 @@ export class SlackStandIn {
     };
     if (request.url === '/') return reply(302, {}, { location: this.url });
     if (this.uploads.has(request.url)) {
+      await this.uploadsReleased;
       const file = bytes.subarray(bytes.indexOf('\r\n\r\n') + 4, bytes.lastIndexOf('\r\n--'));
       Object.assign(this.uploads.get(request.url), { bytes: file, content: String(file) });
       return reply(200, {});

@@ -65,26 +65,27 @@ test("the home tab has the running round, the next game day, one's record and th
 test('a debrief brings a picture, and the exports come as files', async () => {
   const { slack, ask } = await workspace();
   await ask('/drill start db-down', PAGE);
+  await expect.poll(() => slack.files).toHaveLength(1);
   await ask('/drill giveup', /Debrief/);
   for (const [index, line] of ['/drill debrief markdown', '/drill export'].entries()) {
-    await expect.poll(() => slack.files).toHaveLength(index + 1);
+    await expect.poll(() => slack.files).toHaveLength(index + 2);
     await slack.type(line);
   }
   await expect
     .poll(() => slack.files.map(({ filename }) => filename))
-    .toEqual(['traffic.png', 'postmortem-1.md', 'kubedrill-rounds.csv']);
-  const [picture, postmortem, csv] = slack.files;
+    .toEqual(['alert.png', 'traffic.png', 'postmortem-1.md', 'kubedrill-rounds.csv']);
+  const [, picture, postmortem, csv] = slack.files;
   expect([picture.bytes.toString('latin1', 1, 4), picture.bytes.readUInt32BE(16)]).toEqual(['PNG', 900]);
   expect(postmortem.content).toMatch(/^# Postmortem/);
   expect(csv.content).toMatch(/^\ufeffround,paged_at,.*\r\n1,.*,db-down,/);
   expect(slack.refusals).toEqual([]);
 });
 
-test('without the right to upload, the picture becomes a sparkline', async () => {
+test('without the right to upload, the picture becomes text', async () => {
   const { slack, ask } = await workspace();
   slack.scopes = slack.scopes.filter((scope) => scope !== 'files:write');
   await ask('/drill start db-down', PAGE);
-  await ask('/drill giveup', /^errors .*█/);
+  await ask('/drill giveup', /^Checkout error rate.*█.*\^ injection/s);
 });
 
 test('metrics count what has ended, and hold no user and no drill', async () => {

@@ -84,7 +84,7 @@ test('a chart with an unknown latency and no injection time is not damaged', () 
   const { store, errors } = releasedDatabase();
   const samples = [{ checkouts: 1, failed: 1, milliseconds: Number.NaN }];
   store.rounds.saveTraffic(1, { from: 0, stepMs: 2000, samples, injectedAt: undefined });
-  expect(chartOf(store.rounds.load(1)).samples).toEqual([{ checkouts: 1, failed: 1, milliseconds: 0 }]);
+  expect(chartOf(store.rounds.load(1)).panels.map(({ title }) => title)).toEqual(['Request error rate']);
   expect(errors).toEqual([]);
 });
 

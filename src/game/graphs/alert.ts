@@ -34,7 +34,7 @@ function latestTrouble<Event>(events: Event[], isBad: (event: Event) => boolean,
 }
 
 function since(at: number, until: number): string {
-  return `since ${timeOfDay(at)} UTC (${formatDuration(until - at)})`;
+  return `since ${timeOfDay(at)} UTC, ${formatDuration(until - at)} ago`;
 }
 
 function errorRateOf(requests: Request[], { customer }: Seen): string {
@@ -77,7 +77,10 @@ const ALERTS: Record<
       const trouble = latestTrouble(followUps, ({ late }) => late, 1);
       const waited = formatValue(Math.max(...trouble.map(({ waitedMs }) => waitedMs)), 'milliseconds');
       const { title } = customerPanel('wait', customer);
-      return trouble[0] && `${title} has reached ${waited}, and is overdue ${since(trouble[0].at, until)}.`;
+      const [first] = trouble;
+      return (
+        first && `${title} has reached ${waited}. Work has been held up ${since(first.at - first.waitedMs, until)}.`
+      );
     },
   },
   blip: {
