@@ -121,8 +121,8 @@ export class Round {
     const record = async (): Promise<number> => this.#recordCommand(player, line);
     // A read is stored while the API server works on it. A write waits until it is stored.
     const stored = isLive ? nextTurn().then(record) : record();
-    const { cluster, reads } = notingReads(this.#recovery.clusterFor(stored));
-    const running = runKubectl(line, { cluster, access: isLive ? 'fix' : 'read', owner: this });
+    const { reads, ...noting } = notingReads(this.#recovery.clusterFor(stored));
+    const running = runKubectl(line, { ...noting, access: isLive ? 'fix' : 'read', owner: this });
     await Promise.allSettled([stored, running]);
     const [action, result] = [await stored, await running];
     if (this.#solution) return result;

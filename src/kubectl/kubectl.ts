@@ -22,6 +22,8 @@ export interface KubectlOptions {
   owner?: QueueOwner;
   /** A drill's line that runs with a player's access. `$(NAME)` in it is Kubernetes' own syntax, and stays as it is. */
   fromDrillFile?: boolean;
+  /** Gets the words of the command and of each filter, after every `$(...)` has run and before the command does. */
+  onExpanded?(stages: string[][]): void;
 }
 
 export interface KubectlResult {
@@ -84,6 +86,7 @@ async function runPipeline(line: string, options: KubectlOptions): Promise<Outpu
   applyGlobalFlags(session, parsed.flags);
   const filters = compileFilters(filterStages);
 
+  options.onExpanded?.(stages);
   await command.run({ ...session, ...parsed }).catch((error: unknown) => out.fail(error));
   await pipeOutput(out, filters, stderr);
   out.chunks.unshift(...substituted.chunks);

@@ -148,12 +148,15 @@ export class LiveSandbox implements Sandbox {
     const { faultMark, redHerrings, harmlessVersions } = injection;
     for (const version of harmlessVersions) addHarmlessVersion(baseline, version);
     await awaitEvidence(cluster, scenario, faultMark, { timeoutMs: EVIDENCE_TIMEOUT_MS, signal });
-    let writes = 0;
-    const repair = { ...repairOf(cluster, this.#installation, scenario), writes: () => writes };
+    let isDiagnosed = false;
+    const repair = {
+      ...repairOf(cluster, this.#installation, scenario),
+      noteDiagnosis: () => void (isDiagnosed = true),
+    };
     // A player's requests and limits go to the cluster as they were typed.
     const forPlayers = adaptWrites(endingHungPods(cluster), { ...platform, resources: undefined });
     return {
-      cluster: guardWrites(forPlayers, baseline, () => (writes += 1)),
+      cluster: guardWrites(forPlayers, baseline, () => isDiagnosed),
       repair: scenario.fix.length > 0 ? repair : undefined,
       history: () => readHistory(this.#cluster, app, faultMark),
       measurements,

@@ -23,9 +23,9 @@ export interface Stage {
 }
 
 export interface Repair {
-  /** How many writes the team has made. */
-  writes(): number;
-  /** What is still wrong. */
+  /** From now on, the refusal of a write may name the app's own values. Before the diagnosis they would give it away. */
+  noteDiagnosis(): void;
+  /** What is still wrong. It can name the cause. */
   problems(): Promise<string[]>;
   /** Resolves once the app has stayed healthy for a while, with how long that was. */
   recovered(signal: AbortSignal): Promise<{ steadyForMs: number }>;

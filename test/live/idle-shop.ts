@@ -75,12 +75,7 @@ export async function idleShop() {
       expect(await runKubectl(line, { cluster, access: 'author' }), line).toMatchObject({ exitCode: 0 });
     }
     await settled();
-    return guardWrites(
-      cluster,
-      baseline,
-      () => {},
-      () => isDiagnosed,
-    );
+    return guardWrites(cluster, baseline, () => isDiagnosed);
   }
 
   return { after, settled, hasPod, release };

@@ -170,15 +170,14 @@ describe('during a fault', () => {
     expect(await isAllowed((player) => player.patch(...API, { type: 'json', body }))).toBe(false);
   });
 
-  test('writes that come at once are judged one after the other, and only those that pass are counted', async () => {
+  test('writes that come at once are judged one after the other', async () => {
     const cluster = shopCluster();
-    let counted = 0;
-    const player = await forPlayers(cluster, { onWrite: () => (counted += 1) });
+    const player = await forPlayers(cluster);
     // After the first, the second variable is the one that stood third: the database's password.
     const patches = [set(`${MAIN}/env/0`, undefined), set(`${MAIN}/env/1/value`, 'db-0'), set('/spec/replicas', 1)];
     const results = await Promise.allSettled(patches.map((patch) => player.patch(...API, patch)));
     expect(results.map(({ status }) => status)).toEqual(['fulfilled', 'rejected', 'fulfilled']);
-    expect([counted, cluster.writes.length]).toEqual([2, 2]);
+    expect(cluster.writes).toHaveLength(2);
   });
 
   test("a player's dry run changes nothing", async () => {

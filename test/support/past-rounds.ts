@@ -28,6 +28,9 @@ export function storeRound(
     );
   const end = at + (seconds ?? 1800) * 1000;
   if (seconds !== undefined) {
+    store.rounds.noteInspection(
+      store.rounds.act(id, { player: person(by), at: end, kind: 'command', text: 'describe pods' }),
+    );
     store.rounds.act(id, { player: person(by), at: end, kind: 'guess', text: drill, verdict: 'right' });
     store.rounds.solve(id, person(by), end);
     scoreRound(store.rounds, id);

@@ -41,12 +41,8 @@ export function shopCluster(extras = [], overrides = {}) {
 }
 
 /** The cluster as players get it. Its present state counts as healthy. */
-export async function forPlayers(cluster, { images, onWrite = () => {} } = {}) {
-  return guardWrites(
-    guardNodes(cluster),
-    await takeBaseline(cluster, { app: shop, manifests, platform: { images } }),
-    onWrite,
-  );
+export async function forPlayers(cluster, { images } = {}) {
+  return guardWrites(guardNodes(cluster), await takeBaseline(cluster, { app: shop, manifests, platform: { images } }));
 }
 
 export const sweepOf = (cluster, keepData = true) =>

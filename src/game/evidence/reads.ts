@@ -1,6 +1,7 @@
 import type { Cluster } from '../../cluster/cluster.ts';
 import type { Kind } from '../../cluster/kinds.ts';
 import type { KubeObject, Table } from '../../cluster/objects.ts';
+import type { KubectlOptions } from '../../kubectl/kubectl.ts';
 
 export interface ReadObject {
   kind: Kind;
@@ -11,6 +12,8 @@ export interface ReadObject {
 
 /** What one command asked the cluster for. */
 export interface Reads {
+  /** The words of the command, and of each filter after it. */
+  stages: string[][];
   objects: ReadObject[];
   /** The kinds that it selected from, even if it found nothing. */
   kinds: Set<Kind>;
@@ -20,9 +23,13 @@ export interface Reads {
   checkedAccess: boolean;
 }
 
-/** A cluster for one command, which notes what the command reads. */
-export function notingReads(cluster: Cluster): { cluster: Cluster; reads: Reads } {
-  const reads: Reads = { objects: [], kinds: new Set(), texts: [], checkedAccess: false };
+function noReads(stages: string[][]): Reads {
+  return { stages, objects: [], kinds: new Set(), texts: [], checkedAccess: false };
+}
+
+/** The options for one command, which fill in `reads` as it runs. */
+export function notingReads(cluster: Cluster): Pick<KubectlOptions, 'cluster' | 'onExpanded'> & { reads: Reads } {
+  const reads = noReads([]);
   const noteText = async <T>(pod: string, request: Promise<T>, textOf: (answer: T) => string): Promise<T> => {
     const noted = { pod, text: '' };
     reads.texts.push(noted);
@@ -50,5 +57,6 @@ export function notingReads(cluster: Cluster): { cluster: Cluster; reads: Reads 
       return cluster.allows(...question);
     },
   };
-  return { cluster: noting, reads };
+  // The player does not see what a command in $(...) reads.
+  return { cluster: noting, reads, onExpanded: (stages) => void Object.assign(reads, noReads(stages)) };
 }

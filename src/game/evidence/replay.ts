@@ -83,7 +83,7 @@ export async function replay(
       query[0] === kinds.events ? (eventsAmong(seen) as KubeObject[] as T[]) : cluster.list<T>(...query),
   };
   try {
-    const { output, exitCode } = await runKubectl(line, { cluster: restricted, access: 'read' });
+    const { output, exitCode } = await runKubectl(line, { cluster: restricted, access: 'read', fromDrillFile: true });
     return exitCode === 0 ? output : undefined;
   } catch (error) {
     if (error instanceof KubedrillError) return undefined;

@@ -1,6 +1,7 @@
 import type { Check, Scenario } from '../../catalog/drill.ts';
 import type { Cluster } from '../../cluster/cluster.ts';
 import { cleanInput } from '../../kubectl/clean.ts';
+import { tokenize } from '../../kubectl/line/tokenize.ts';
 import { passes } from '../../sandbox/evidence-checks.ts';
 import { componentOf, type FaultScope } from '../fault-scope.ts';
 import { isPrinted, isTyped } from './printed.ts';
@@ -77,7 +78,7 @@ function showsInText(check: Check, { reads, output }: Observation): boolean {
 /** Whether a player's command shows the fact that one of the drill's checks looks for. */
 export async function shows(check: Check, seen: Observation, scene: Scene): Promise<boolean> {
   if (sortedWords(seen.line) === sortedWords(check.run)) return passes(check, seen.output);
-  const drill = viewOf(check.run);
+  const drill = viewOf(tokenize(cleanInput(check.run)).stages);
   if (drill.verb === 'logs' || drill.verb === 'exec') return showsInText(check, seen);
   if (drill.format !== 'other') return showsInHistory(check, seen, scene) || showsInObjects(check, drill, seen, scene);
   const fact = check.shows && new RegExp(check.shows, 'm').exec(seen.output)?.[0];

@@ -1,7 +1,5 @@
 import { kinds } from '../../cluster/kinds.ts';
 import type { Event } from '../../cluster/objects.ts';
-import { cleanInput } from '../../kubectl/clean.ts';
-import { tokenize } from '../../kubectl/line/tokenize.ts';
 import { findCommand } from '../../kubectl/verbs.ts';
 import type { ReadObject, Reads } from './reads.ts';
 
@@ -39,8 +37,7 @@ function formatOf(verb: string, words: string[]): View['format'] {
   return chosen ? (FORMATS[chosen.toLowerCase()] ?? 'part') : 'table';
 }
 
-export function viewOf(line: string): View {
-  const [command = [], ...stages] = tokenize(cleanInput(line)).stages;
+export function viewOf([command = [], ...stages]: string[][]): View {
   const { name: verb, words } = findCommand(command);
   const filters = stages.filter(([program = '']) => !/^(cat|less|more)$/i.test(program));
   const typed = [words, ...filters.filter(([program = '']) => !/grep$/i.test(program))].flat().join(' ');
@@ -65,7 +62,7 @@ function describedIn(output: string, { objects }: Reads, isFiltered: boolean): R
 }
 
 export function observe(line: string, output: string, reads: Reads): Observation {
-  const view = viewOf(line);
+  const view = viewOf(reads.stages);
   const seen =
     view.format === 'describe'
       ? describedIn(output, reads, view.isFiltered)

@@ -102,6 +102,7 @@ export class Recovery {
     const problems = this.#isFixed ? await repair.problems().catch(() => []) : [];
     if (this.#isFixed && problems.length === 0) return false;
     this.#isDiagnosed = true;
+    repair.noteDiagnosis();
     if (this.#isFixed) this.#watchFixAgain();
     this.#fix?.reportProblems();
     return true;

@@ -3,12 +3,12 @@ import type { Scenario } from '../../catalog/drill.ts';
 import type { Cluster } from '../../cluster/cluster.ts';
 import { kinds } from '../../cluster/kinds.ts';
 import type { Pod } from '../../cluster/objects.ts';
+import { hasCode } from '../../common/errors.ts';
 import { failedChecks } from '../evidence-checks.ts';
 import { appProblems } from '../health.ts';
 import type { Installation } from '../installation.ts';
 import type { Repair } from '../sandbox.ts';
 import { markTraffic, readTraffic } from '../traffic.ts';
-import { isTransient } from '../wait.ts';
 import { poorFixes } from './poor-fixes.ts';
 import { restore } from './restore.ts';
 
@@ -26,7 +26,11 @@ async function runningContainers(cluster: Cluster): Promise<string> {
 }
 
 /** Judges a fix by the state of the app alone, so that any way of fixing it counts. */
-export function repairOf(cluster: Cluster, installation: Installation, scenario: Scenario): Omit<Repair, 'writes'> {
+export function repairOf(
+  cluster: Cluster,
+  installation: Installation,
+  scenario: Scenario,
+): Omit<Repair, 'noteDiagnosis'> {
   async function problems(): Promise<string[]> {
     const [general, poor, failed] = await Promise.all([
       appProblems(cluster, installation),
@@ -54,7 +58,8 @@ export function repairOf(cluster: Cluster, installation: Installation, scenario:
       for (;;) {
         const began = Date.now();
         const steady = await staysHealthy(signal).catch((error: unknown) => {
-          if (isTransient(error)) return false;
+          // An API server that has just restarted refuses every request for a moment.
+          if (hasCode(error, 'cluster') || hasCode(error, 'unreachable')) return false;
           throw error;
         });
         if (steady) return { steadyForMs: Date.now() - began };

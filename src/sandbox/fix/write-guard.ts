@@ -12,12 +12,7 @@ import { type Refusal, refusalError, refusalOf } from './refusal.ts';
 export { addHarmlessVersion, type Baseline, takeBaseline } from './baseline.ts';
 
 /** Players' writes, each judged by the object that a server-side dry run returns. */
-export function guardWrites(
-  cluster: Cluster,
-  baseline: Baseline,
-  onWrite: () => void,
-  isDiagnosed: () => boolean = () => false,
-): Cluster {
+export function guardWrites(cluster: Cluster, baseline: Baseline, isDiagnosed: () => boolean = () => false): Cluster {
   const { app } = baseline;
   const playersSecrets = new Set<string>();
   /** Each object as it was before the players' first write to it, so that they can take a write back. */
@@ -26,7 +21,7 @@ export function guardWrites(
   let queue: Promise<unknown> = Promise.resolve();
   function inTurn<T>(write: () => Promise<T>): Promise<T> {
     const result = queue.then(write);
-    queue = result.then(onWrite, () => undefined);
+    queue = result.catch(() => undefined);
     return result;
   }
 
