@@ -2,6 +2,7 @@ import type { Clock } from '../common/clock.ts';
 import type { Random } from '../common/random.ts';
 import type { Game } from '../game/game.ts';
 import type { Directory } from '../reply/chat.ts';
+import type { Saved } from '../reply/edit.ts';
 import type { Finding } from '../reply/finding.ts';
 import type { Mentions, Player, Reply } from '../reply/reply.ts';
 import type { PagerDuty } from '../schedule/pagerduty.ts';
@@ -16,6 +17,8 @@ export interface Message {
   mentions?: Mentions | undefined;
   /** For a click: the round that the choice was offered in. */
   round?: number | undefined;
+  /** For the line of a draft: what the player saved. */
+  saved?: Saved | undefined;
 }
 
 export interface Services {

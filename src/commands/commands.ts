@@ -33,6 +33,7 @@ async function dispatch(message: Message, services: Services, meter: Meter): Pro
   if (offeredIn !== undefined) {
     const current = await services.game.currentRound(channel);
     if (typeof current === 'string' || current.id !== offeredIn) {
+      if (message.saved) throw new KubedrillError('usage', 'That round is over, so your changes were not saved.');
       throw new KubedrillError('refused', 'That button belongs to a round that is over.');
     }
   }

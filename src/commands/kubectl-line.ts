@@ -24,8 +24,12 @@ export async function runKubectlLine(message: Message, line: string, services: S
   const { game } = services;
   const commands = splitCommands(cleanCommand(line));
   if (commands.length > 1) return runInTurn(message, commands, services);
-  const result = await game.withRound(message.channel, (round) => round.kubectl(message.player, line));
-  return reply(...resultParts(result, game.app));
+  return game.withRound(message.channel, async (round) => {
+    const result = await round.kubectl(message.player, line, message.saved);
+    const { edit } = result;
+    const parts = edit?.step === 'opened' ? [] : resultParts(result, game.app);
+    return edit ? { parts, edit, round: round.id } : { parts };
+  });
 }
 
 async function runInTurn({ channel, player }: Message, commands: ListedCommand[], { game }: Services): Promise<Reply> {
@@ -52,6 +56,7 @@ async function runInTurn({ channel, player }: Message, commands: ListedCommand[]
     parts.push(text({ code: typed }));
     try {
       const result = await round.kubectl(player, asKubectl(typed));
+      if (result.edit) throw new KubedrillError('usage', '`edit` waits for you, so send it by itself.');
       succeeded = result.exitCode === 0;
       parts.push(...resultParts(cutTo(room, result), game.app));
       room = Math.max(0, room - result.output.length);

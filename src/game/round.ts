@@ -4,6 +4,7 @@ import type { Scenario } from '../catalog/drill.ts';
 import { type Clock, MINUTE } from '../common/clock.ts';
 import { KubedrillError } from '../common/errors.ts';
 import { type KubectlResult, runKubectl } from '../kubectl/kubectl.ts';
+import type { Saved } from '../reply/edit.ts';
 import type { Player } from '../reply/reply.ts';
 import type { Stage } from '../sandbox/sandbox.ts';
 import type { Outcome, PlayerAction } from '../store/round-record.ts';
@@ -116,13 +117,13 @@ export class Round {
     return { player, afterMs: at - this.pagedAt, isFirst: true };
   }
 
-  async kubectl(player: Player, line: string): Promise<KubectlResult> {
+  async kubectl(player: Player, line: string, saved?: Saved): Promise<KubectlResult> {
     const isLive = this.stage.cluster.source === 'live';
-    const record = async (): Promise<number> => this.#recordCommand(player, line);
+    const record = async (): Promise<number> => this.#recordCommand(player, saved ? `${line} (save)` : line);
     // A read is stored while the API server works on it. A write waits until it is stored.
     const stored = isLive ? nextTurn().then(record) : record();
     const { reads, ...noting } = notingReads(this.#recovery.clusterFor(stored));
-    const running = runKubectl(line, { ...noting, access: isLive ? 'fix' : 'read', owner: this });
+    const running = runKubectl(line, { ...noting, access: isLive ? 'fix' : 'read', owner: this, saved });
     await Promise.allSettled([stored, running]);
     const [action, result] = [await stored, await running];
     if (this.#solution) return result;

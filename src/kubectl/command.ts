@@ -1,4 +1,5 @@
 import type { Cluster } from '../cluster/cluster.ts';
+import type { Saved } from '../reply/edit.ts';
 import type { FlagSpec, ParsedArgs } from './line/flags.ts';
 import type { Output } from './output.ts';
 
@@ -9,6 +10,8 @@ export interface Session {
   cluster: Cluster;
   access: Access;
   out: Output;
+  /** For `edit`: what the player saved. */
+  saved?: Saved | undefined;
 }
 
 export type Invocation<Spec extends FlagSpec> = Session & ParsedArgs<Spec>;

@@ -1,5 +1,6 @@
 import type { Cluster } from '../cluster/cluster.ts';
 import { KubedrillError } from '../common/errors.ts';
+import type { EditState, Saved } from '../reply/edit.ts';
 import { cleanCommand, cleanInput } from './clean.ts';
 import type { Access, Command, Session } from './command.ts';
 import { applyGlobalFlags, globalFlags, refuseRedirection, refuseUnavailable } from './global-flags.ts';
@@ -22,6 +23,8 @@ export interface KubectlOptions {
   owner?: QueueOwner;
   /** A drill's line that runs with a player's access. `$(NAME)` in it is Kubernetes' own syntax, and stays as it is. */
   fromDrillFile?: boolean;
+  /** For the second run of an `edit`: what the player saved. */
+  saved?: Saved | undefined;
   /** Gets the words of the command and of each filter, after every `$(...)` has run and before the command does. */
   onExpanded?(stages: string[][]): void;
 }
@@ -36,6 +39,7 @@ export interface KubectlResult {
   keep: 'head' | 'tail';
   /** Set if `output` is from the bot's own equivalent of a program, such as curl. */
   preface?: Preface;
+  edit?: EditState;
 }
 
 /** Runs one command with its pipes. The bot's own refusals are thrown as KubedrillErrors; kubectl's errors are output. */
@@ -48,7 +52,14 @@ export async function runKubectl(line: string, options: KubectlOptions): Promise
   const out = await runPipeline(isPlayer ? clean(line) : line, options);
   const printed = out.chunks.map(({ text }) => text).join('');
   const output = isPlayer ? truncate(printed, out) : printed;
-  return { output, exitCode: out.exitCode, notes: [...out.notes], keep: out.keep, preface: out.preface };
+  return {
+    output,
+    exitCode: out.exitCode,
+    notes: [...out.notes],
+    keep: out.keep,
+    preface: out.preface,
+    edit: out.edit,
+  };
 }
 
 async function runPipeline(line: string, options: KubectlOptions): Promise<Output> {
@@ -67,7 +78,7 @@ async function runPipeline(line: string, options: KubectlOptions): Promise<Outpu
   }
 
   const out = new Output(owner ?? (isPlayer ? cluster : undefined));
-  const session: Session = { cluster: withoutSecrets(cluster), access, out };
+  const session: Session = { cluster: withoutSecrets(cluster), access, out, saved: options.saved };
   const { name, command, words } = findCommand(typed);
   const kubectlWords = command.takesRawWords ? [] : words;
   refuseRedirection(kubectlWords, command.flags);

@@ -1,4 +1,5 @@
 import { ApiError } from '../cluster/cluster.ts';
+import type { EditState } from '../reply/edit.ts';
 import type { QueueOwner } from './pipe/fair-queue.ts';
 
 /** An error that the real kubectl has too. It is printed as kubectl prints it, unlike the bot's own refusals. */
@@ -26,6 +27,7 @@ export class Output {
   exitCode = 0;
   keep: 'head' | 'tail' = 'head';
   preface: Preface | undefined;
+  edit: EditState | undefined;
   /** The owner of the queue in which this output's filters wait. */
   readonly owner: QueueOwner;
 

@@ -1,5 +1,6 @@
 import type { ErrorCode } from '../common/errors.ts';
 import type { Chart } from './chart.ts';
+import type { EditState } from './edit.ts';
 
 export interface Player {
   id: string;
@@ -55,6 +56,8 @@ export interface Reply {
   progress?: 'first' | 'later';
   /** Set when the reply explains why the command could not be carried out. */
   failure?: ErrorCode;
+  /** Set while an `edit` is not finished. */
+  edit?: EditState;
 }
 
 export function reply(...parts: (Part | undefined | false)[]): Reply {

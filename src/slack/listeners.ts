@@ -10,6 +10,7 @@ import { CHOICE_ACTION, decodeChoice } from './choices.ts';
 import { Conversation, type Destination } from './conversation.ts';
 import { stripDecoration } from './decoration.ts';
 import { duplicateFilter } from './duplicates.ts';
+import { EditForms } from './edits.ts';
 import type { Handlers } from './handlers.ts';
 import { readMarkup } from './markup.ts';
 import { isInstalledIn, isMember, type Sender, type SlackInstallation } from './membership.ts';
@@ -50,6 +51,7 @@ export function listen(app: App, handlers: Handlers, installation: SlackInstalla
   const { outbox, directory, newChannelIds, log } = services;
   const withinLimit = rateLimit(Date.now);
   const isNew = duplicateFilter();
+  const forms = new EditForms(commands, services);
   const listeningSince = Date.now();
   const say = async (destination: Destination, content: Reply): Promise<void> =>
     void (await new Conversation(destination, services).say(content));
@@ -74,7 +76,9 @@ export function listen(app: App, handlers: Handlers, installation: SlackInstalla
     // An ack that is "in channel" makes Slack show everyone what was typed.
     await (isPrivate(line) ? ack() : ack({ response_type: 'in_channel' }));
     const player = await directory.player(user, command.user_name);
-    await say({ channel, user, responseUrl }, await commands({ channel, player, line, mentions }));
+    const destination = { channel, user, responseUrl };
+    const content = await commands({ channel, player, line, mentions });
+    await say(destination, await forms.show(content, player, destination, command.trigger_id));
   });
 
   app.action<BlockAction<ButtonAction | StaticSelectAction>>(CHOICE_ACTION, async ({ action, body, ack }) => {
@@ -89,8 +93,12 @@ export function listen(app: App, handlers: Handlers, installation: SlackInstalla
     if (refusal) return refuse(destination, refusal);
     const player = await directory.player(user, body.user.username);
     const choice = decodeChoice(value);
+    const opened = await forms.clicked(choice.line, body.trigger_id);
+    if (opened) return say(destination, opened);
     await say(destination, withWhoClicked(await commands({ channel, player, ...choice }), player, choice.line));
   });
+
+  forms.listen(app, (user) => (withinLimit(user) ? undefined : TOO_FAST));
 
   async function answerPerson(
     event: types.AppMentionEvent,
@@ -107,7 +115,7 @@ export function listen(app: App, handlers: Handlers, installation: SlackInstalla
     if (!isAddressed) return refuse(destination, NOT_ADDRESSED);
     if (event.edited || isLate) return refuse(destination, event.edited ? EDITED : BEFORE_RESTART);
     const player = await directory.player(user, event.user_profile?.name);
-    const content = await commands({ channel, player, line, mentions });
+    const content = await forms.show(await commands({ channel, player, line, mentions }), player, destination);
     await say(
       destination,
       destination.thread && content.parts.length === 0 ? reply(note('The answer is in the channel.')) : content,

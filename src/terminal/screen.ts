@@ -11,13 +11,26 @@ export class Screen implements Chat {
   readonly #colour: boolean;
   /** Set while someone may be typing. */
   prompt: Interface | undefined;
+  /** What came while another program had the terminal. */
+  #held: Reply[] | undefined;
 
   constructor(output: NodeJS.WriteStream, colour: boolean) {
     this.output = output;
     this.#colour = colour;
   }
 
+  /** Shows nothing until the function that it returns is called. */
+  hold(): () => void {
+    const held: Reply[] = [];
+    this.#held = held;
+    return () => {
+      this.#held = undefined;
+      for (const content of held) this.show(content);
+    };
+  }
+
   show(content: Reply): void {
+    if (this.#held) return void this.#held.push(content);
     const { output, prompt } = this;
     const width = output.isTTY ? Math.min(output.columns || MAX_WIDTH, MAX_WIDTH) : undefined;
     // A page can come while someone is typing, so their line is put back below it.
