@@ -151,7 +151,7 @@ export class LiveSandbox implements Sandbox {
     let isDiagnosed = false;
     const repair = {
       ...repairOf(cluster, this.#installation, scenario),
-      noteDiagnosis: () => void (isDiagnosed = true),
+      noteDiagnosis: () => (isDiagnosed = true),
     };
     // A player's requests and limits go to the cluster as they were typed.
     const forPlayers = adaptWrites(endingHungPods(cluster), { ...platform, resources: undefined });
