@@ -53,7 +53,7 @@ export async function play(flags: { drill?: string; seed?: number; context?: str
     if (stop.aborted) return;
     if (!interactive) return await runScript(terminal);
     const stopBackgroundJobs = (await import('./background-jobs.ts')).startBackgroundJobs(wired, screen, log);
-    await runInteractive(terminal).finally(stopBackgroundJobs);
+    await runInteractive(terminal, settings.history).finally(stopBackgroundJobs);
   } finally {
     // A script's last reply is the last thing that it prints.
     const closing = wired.game.close({ outcome: 'aborted', silent: !interactive });

@@ -28,7 +28,7 @@ export const SETTINGS = [
   'PAGERDUTY_API_URL',
 ] as const;
 
-type Name = (typeof SETTINGS)[number] | 'XDG_DATA_HOME' | 'NO_COLOR' | 'TERM';
+type Name = (typeof SETTINGS)[number] | 'XDG_DATA_HOME' | 'XDG_STATE_HOME' | 'NO_COLOR' | 'TERM';
 
 export interface Settings {
   /** Undefined means recordings. The kubeconfig's current context is never used. */
@@ -44,6 +44,8 @@ export interface Settings {
     runAsUser: string | undefined;
   };
   database: string;
+  /** The file of the lines that were typed in the terminal. */
+  history: string;
   metricsPort: string | undefined;
   pagerDuty: { token: string | undefined; url: string };
   ownDrills: string | undefined;
@@ -67,6 +69,10 @@ function databasePath(): { inUse: string; meant: string } {
   const typed = setting('KUBEDRILL_DB') ?? join(dataHome, 'kubedrill', 'kubedrill.db');
   const meant = expandHome(typed);
   return { inUse: existsSync(typed) && !existsSync(meant) ? typed : meant, meant };
+}
+
+function historyPath(): string {
+  return join(pathSetting('XDG_STATE_HOME') ?? join(homedir(), '.local', 'state'), 'kubedrill', 'history');
 }
 
 function listSetting(name: Name): string[] {
@@ -137,6 +143,7 @@ export function readSettings(flags: { context?: string } = {}): Settings {
       priorityClass: setting('KUBEDRILL_PRIORITY_CLASS'),
       runAsUser: setting('KUBEDRILL_RUN_AS_USER'),
     },
+    history: historyPath(),
     metricsPort: setting('KUBEDRILL_METRICS_PORT'),
     pagerDuty: { token: setting('PAGERDUTY_TOKEN'), url: setting('PAGERDUTY_API_URL') ?? 'https://api.pagerduty.com' },
     database: databasePath().inUse,

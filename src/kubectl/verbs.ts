@@ -147,16 +147,24 @@ export function insteadOf(word: string): string | undefined {
   return findKind(word) ? `"${word}" is not a command here. Did you mean "get ${word}"?` : adviceForProgram(word);
 }
 
+/** The words that can follow `path` in chat, such as `status` after `rollout`. */
+export function verbsAfter(path: string[]): string[] {
+  const entry = path.reduce<VerbEntry | undefined>((at, word) => (at instanceof Map ? at.get(word) : undefined), verbs);
+  const choices = entry instanceof Map ? [...entry] : [];
+  return choices
+    .filter(([, each]) => typeof each !== 'string' && each !== apply && each !== evict)
+    .map(([name]) => name);
+}
+
 function unknownVerb(path: string[], word: string, choices: Map<string, VerbEntry>): KubedrillError {
   const instead = path.length === 0 && insteadOf(word);
   if (instead) return new KubedrillError('usage', instead);
-  const usable = [...choices].filter(([, entry]) => typeof entry !== 'string' && entry !== apply && entry !== evict);
   const suggestion = didYouMean(word, choices.keys());
   const problem = /^(|kubectl|k|help)$/.test(word)
     ? ''
     : `"${[...path, word].join(' ')}" is not a command here.${suggestion} `;
   return new KubedrillError(
     'usage',
-    `${problem}${['kubectl', ...path].join(' ')} takes: ${usable.map(([name]) => name).join(', ')}.`,
+    `${problem}${['kubectl', ...path].join(' ')} takes: ${verbsAfter(path).join(', ')}.`,
   );
 }

@@ -1,10 +1,11 @@
 import { createInterface } from 'node:readline';
 import type { Commands } from '../commands/commands.ts';
-import { KubedrillError } from '../common/errors.ts';
+import { KubedrillError, messageOf } from '../common/errors.ts';
 import type { Game } from '../game/game.ts';
 import { TERMINAL_CHANNEL } from '../reply/chat.ts';
 import { note, type Player, type Reply, reply } from '../reply/reply.ts';
 import { complete } from './complete.ts';
+import { HISTORY_LINES, History } from './history.ts';
 import { escapeControlCharacters, render } from './render.ts';
 import type { Screen } from './screen.ts';
 
@@ -53,17 +54,26 @@ export async function runScript(terminal: Terminal): Promise<void> {
 }
 
 /** Takes commands from a person until they leave. */
-export async function runInteractive(terminal: Terminal): Promise<void> {
+export async function runInteractive(terminal: Terminal, historyFile: string): Promise<void> {
   const { game, input, screen, stop } = terminal;
   screen.show(
-    reply(note('`help` lists the commands, Tab completes them, `start` starts another round, and `quit` exits.')),
+    reply(
+      note(
+        '`help` lists the commands, Tab completes them, the up arrow recalls them, `start` starts another round, and `quit` exits.',
+      ),
+    ),
   );
+  const history = new History(historyFile, (error) =>
+    screen.show(reply(note(`Your commands are not being saved in ${historyFile}: ${messageOf(error)}`))),
+  );
+  const earlier = await history.load();
   const lines = createInterface({
     input,
     output: screen.output,
     prompt: 'kubedrill> ',
     signal: stop,
-    historySize: 500,
+    history: earlier,
+    historySize: HISTORY_LINES,
     completer: (line: string, done: (error: null, result: [string[], string]) => void) =>
       void complete(line, game, TERMINAL_CHANNEL).then(
         (result) => done(null, result),
@@ -76,6 +86,7 @@ export async function runInteractive(terminal: Terminal): Promise<void> {
   lines.prompt();
   for await (const line of lines) {
     if (QUIT.test(line)) break;
+    await history.add(line);
     const answered = (line.trim() ? send(terminal, line) : Promise.resolve(reply())).then((content) =>
       screen.show(content),
     );

@@ -26,7 +26,7 @@ const alternatives = new Map([
 /** Programs that people try first and that small images lack. The bot answers them with its own equivalent. */
 export const EQUIVALENTS = new Map(Object.entries({ curl, dig }));
 
-const programNames = [...programs.keys(), ...EQUIVALENTS.keys()];
+export const programNames = [...programs.keys(), ...EQUIVALENTS.keys()];
 
 /** Asks only whether a program is there, so that the error is the container's own. */
 export function presenceCheck(program: string): string[] {

@@ -34,6 +34,8 @@ const factories = new Map<string, FilterFactory>(
   }),
 );
 
+export const filterNames = [...factories.keys()];
+
 const alternatives = new Map([
   ['yq', ' The nearest is -o json with jq.'],
   ['column', ' The nearest is -o custom-columns.'],
@@ -51,10 +53,10 @@ export function compileFilters(stages: string[][]): FilterStage[] {
     const program = typed.toLowerCase();
     const factory = factories.get(program);
     if (factory) return { program, filter: factory(words) };
-    const advice = alternatives.get(program) ?? didYouMean(program, factories.keys());
+    const advice = alternatives.get(program) ?? didYouMean(program, filterNames);
     throw new KubedrillError(
       'usage',
-      `There is no "${typed}" to pipe into.${advice} You can use: ${[...factories.keys()].join(', ')}.`,
+      `There is no "${typed}" to pipe into.${advice} You can use: ${filterNames.join(', ')}.`,
     );
   });
 }
