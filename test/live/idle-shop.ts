@@ -1,8 +1,9 @@
+import { isDeepStrictEqual } from 'node:util';
 import { expect } from 'vitest';
 import { unlessMissing } from '../../src/cluster/cluster.ts';
 import { kinds } from '../../src/cluster/kinds.ts';
 import { runKubectl } from '../../src/kubectl/kubectl.ts';
-import { revisionsOf } from '../../src/kubectl/rollout/revisions.ts';
+import { revisionsOf, withoutHash } from '../../src/kubectl/rollout/revisions.ts';
 import { podSpecOf } from '../../src/kubectl/write/pod-template.ts';
 import { takeBaseline } from '../../src/sandbox/fix/baseline.ts';
 import { guardWrites } from '../../src/sandbox/fix/write-guard.ts';
@@ -15,19 +16,17 @@ const ROLLED_OUT = [kinds.deployments, kinds.statefulSets];
 /** Lines of a drill that need a running pod or a node. */
 const NEEDS_MORE = /^(rollout status|exec|wait|cordon|taint|evict) |\{pod\}/;
 
-/** The shop's objects on the real API server, with pods that are never scheduled. So a fault takes a moment, and no CPU. */
+/** The shop's objects on the real API server, scaled to zero and never scheduled. So a fault takes a moment, and no CPU. */
 export async function idleShop() {
-  const { cluster: real, release } = await healthySandbox();
+  const { cluster: real, env, release } = await healthySandbox();
   const installation = await planInstallation(real, await real.get(kinds.namespaces, real.namespace), shop, {});
-  const manifests = structuredClone(installation.manifests.map(({ object }) => object)).map((object, index) => ({
-    kind: installation.manifests[index].kind,
-    object,
-  }));
+  const manifests = installation.manifests.map(({ kind, object }) => ({ kind, object: structuredClone(object) }));
   const touched = new Map();
   const touch = (kind, name, options?) => options?.dryRun || touched.set(`${kind.kind}/${name}`, { kind, name });
   for (const { kind, object } of manifests) {
     if (object.spec?.template || object.spec?.jobTemplate) podSpecOf(object).schedulingGates = [{ name: 'never' }];
-    if (kind === kinds.secrets || object.spec?.template || object.spec?.jobTemplate) touch(kind, object.metadata.name);
+    if (object.spec?.replicas) object.spec.replicas = 0;
+    touch(kind, object.metadata.name);
   }
   const cluster = {
     ...real,
@@ -39,17 +38,23 @@ export async function idleShop() {
   /** Waits until the controllers have numbered each revision. */
   async function settled() {
     const isBehind = async (each) =>
-      each.status?.observedGeneration !== each.metadata.generation || (await revisionsOf(real, each)).length === 0;
+      !isDeepStrictEqual(withoutHash((await revisionsOf(real, each)).at(-1)?.template), each.spec.template);
     const behind = async () =>
       Promise.all((await Promise.all(ROLLED_OUT.map((kind) => real.list(kind)))).flat().map(isBehind));
     await expect.poll(behind, { interval: 50 }).not.toContain(true);
   }
 
-  /** Waits until the component has a pod that will stay. */
+  /** Gives the component a pod, and waits for it. */
   async function hasPod(app) {
-    const pods = () => real.list(kinds.pods, { labelSelector: `app=${app}` });
-    const stays = ({ spec, metadata }) => spec.schedulingGates && !metadata.deletionTimestamp;
-    await expect.poll(async () => (await pods()).some(stays), { interval: 50 }).toBe(true);
+    const { kind } = manifests.find((each) => ROLLED_OUT.includes(each.kind) && each.object.metadata.name === app);
+    const { uid } = (await cluster.patch(kind, app, { type: 'merge', body: { spec: { replicas: 1 } } })).metadata;
+    // The pods of the workload's namesake from before may still be there.
+    const isOwnedBy = (uids) => (each) => uids.includes(each.metadata.ownerReferences?.[0].uid);
+    async function pods() {
+      const replicaSets = (await real.list(kinds.replicaSets)).filter(isOwnedBy([uid]));
+      return (await real.list(kinds.pods)).filter(isOwnedBy([uid, ...replicaSets.map(({ metadata }) => metadata.uid)]));
+    }
+    await expect.poll(pods, { interval: 50 }).not.toEqual([]);
   }
 
   /** Makes each object anew that was written to, so that no revision of an earlier fault is left. */
@@ -78,5 +83,5 @@ export async function idleShop() {
     return guardWrites(cluster, baseline, () => isDiagnosed);
   }
 
-  return { after, settled, hasPod, release };
+  return { after, settled, hasPod, env, release };
 }

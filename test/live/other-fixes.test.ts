@@ -29,7 +29,7 @@ test.each(Object.entries(OTHER_FIXES))('the fixes of %s', async (id, { accepted,
       .replaceAll('{victim}', victim)
       .replaceAll('{namespace}', SANDBOX)
       .replace('{db-address}', address);
-    const selected = /pods -l app=(\w+)/.exec(line)?.[1];
+    const selected = /pods -l app=(\w+)|delete pod (db)/.exec(line)?.slice(1).join('');
     if (selected) await shop.hasPod(selected);
     return runKubectl(line, { cluster, access: 'fix' });
   }
