@@ -46,7 +46,15 @@ export async function play(flags: { drill?: string; seed?: number; context?: str
   const wired = await wire({ settings, chat: screen, log, seed: flags.seed, outOfTime, onStatusChange });
   // A line may be pasted from Slack.
   const commands: Commands = (message) => wired.commands({ ...message, ...readMarkup(message.line) });
-  const terminal = { ...wired, commands, player: localPlayer(), input: process.stdin, screen, stop };
+  const terminal = {
+    ...wired,
+    commands,
+    player: localPlayer(),
+    editor: settings.editor,
+    input: process.stdin,
+    screen,
+    stop,
+  };
   const interactive = process.stdout.isTTY && process.stdin.isTTY;
   try {
     await startFirstRound(terminal, flags.drill ?? '');

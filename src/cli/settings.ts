@@ -28,7 +28,8 @@ export const SETTINGS = [
   'PAGERDUTY_API_URL',
 ] as const;
 
-type Name = (typeof SETTINGS)[number] | 'XDG_DATA_HOME' | 'XDG_STATE_HOME' | 'NO_COLOR' | 'TERM';
+type Name =
+  (typeof SETTINGS)[number] | 'XDG_DATA_HOME' | 'XDG_STATE_HOME' | 'KUBE_EDITOR' | 'EDITOR' | 'NO_COLOR' | 'TERM';
 
 export interface Settings {
   /** Undefined means recordings. The kubeconfig's current context is never used. */
@@ -51,6 +52,8 @@ export interface Settings {
   ownDrills: string | undefined;
   admins: string[];
   colour: boolean;
+  /** The command that `edit` opens a file with. */
+  editor: string;
   slack: Record<'botToken' | 'appToken' | 'signingSecret' | 'apiUrl' | 'port', string | undefined>;
 }
 
@@ -149,6 +152,7 @@ export function readSettings(flags: { context?: string } = {}): Settings {
     database: databasePath().inUse,
     ownDrills: pathSetting('KUBEDRILL_DRILLS'),
     admins: listSetting('KUBEDRILL_ADMINS'),
+    editor: setting('KUBE_EDITOR') ?? setting('EDITOR') ?? (process.platform === 'win32' ? 'notepad' : 'vi'),
     colour: !!process.stdout.isTTY && !setting('NO_COLOR') && setting('TERM') !== 'dumb',
     slack: {
       botToken: setting('SLACK_BOT_TOKEN'),

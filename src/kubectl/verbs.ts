@@ -20,6 +20,7 @@ import { rolloutStatus } from './rollout/status.ts';
 import { pause, restart, resume, undo } from './rollout/undo-restart-pause.ts';
 import { createConfigMap, createJob, createRegistrySecret, createSecret } from './write/create.ts';
 import { evict, remove } from './write/delete.ts';
+import { edit } from './write/edit.ts';
 import { annotate, label } from './write/label.ts';
 import { cordon, taint, uncordon } from './write/nodes.ts';
 import { apply, patch } from './write/patch.ts';
@@ -32,7 +33,7 @@ import { wait } from './write/wait.ts';
 type VerbEntry = Command | Map<string, VerbEntry> | string;
 
 const group = (entries: Record<string, VerbEntry>): Map<string, VerbEntry> => new Map(Object.entries(entries));
-const NO_FILES = 'There are no files or editors here. Change things with "set", "scale", "patch" or "rollout undo".';
+const NO_FILES = 'There are no files here. Change things with "set", "scale", "patch", "edit" or "rollout undo".';
 const NO_TUNNEL =
   'To reach a Service, ask from inside: exec deploy/{example.client} -- curl -i http://{example.server}:{example.serverPort}/health';
 const LOCAL_ONLY = 'It configures a kubectl on your own machine, and the bot has none.';
@@ -79,7 +80,7 @@ const verbs = group({
   taint,
   apply,
   evict,
-  edit: NO_FILES,
+  edit,
   replace: NO_FILES,
   diff: NO_FILES,
   kustomize: NO_FILES,

@@ -15,6 +15,7 @@ export interface Terminal {
   game: Game;
   commands: Commands;
   player: Player;
+  editor: string;
   input: NodeJS.ReadStream;
   screen: Screen;
   stop: AbortSignal;
@@ -29,8 +30,15 @@ function unlessStopped<T>(work: Promise<T>, stop: AbortSignal): Promise<T | unde
   });
 }
 
-function send({ commands, player }: Terminal, line: string): Promise<Reply> {
-  return commands({ channel: TERMINAL_CHANNEL, player, line });
+async function send(terminal: Terminal, line: string): Promise<Reply> {
+  const sender = { channel: TERMINAL_CHANNEL, player: terminal.player };
+  const answer = await terminal.commands({ ...sender, line });
+  if (answer.edit?.step !== 'opened') return answer;
+  const [{ draft }, { round }] = [answer.edit, answer];
+  const { editDraft } = await import('./editor.ts');
+  return editDraft(terminal, draft, (saved) => terminal.commands({ ...sender, line: draft.line, round, saved })).catch(
+    (error: unknown) => reply(note(`The file for the editor could not be written: ${messageOf(error)}`)),
+  );
 }
 
 /** Starts a round, and throws if that fails. `drillFilter` is the text after `start`. */

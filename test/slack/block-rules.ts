@@ -64,3 +64,21 @@ export function refusalOfView({ type, blocks }) {
     return 'invalid_arguments';
   return JSON.stringify(blocks).length > 250_000 ? 'view_too_large' : undefined;
 }
+
+const textInput = ({ type, label, block_id, element }) =>
+  type === 'input' &&
+  plain(label, 2000) &&
+  within(block_id, 255) &&
+  element.type === 'plain_text_input' &&
+  (element.initial_value === undefined || within(element.initial_value, 3000));
+
+export function refusalOfModal({ type, title, submit, close, private_metadata = '', blocks }) {
+  const isValid =
+    type === 'modal' &&
+    [title, submit, close].every((label) => plain(label, 24)) &&
+    private_metadata.length <= 3000 &&
+    sized(blocks, 100) &&
+    unique(blocks.map(({ block_id }) => block_id)) &&
+    blocks.every(textInput);
+  return isValid ? undefined : 'invalid_arguments';
+}

@@ -25,6 +25,12 @@ export class SlackStandIn {
   files = [];
   /** By user. */
   homes = new Map();
+  /** The open form of each user. */
+  forms = new Map();
+  /** The user of each trigger that is not yet used. */
+  triggers = new Map();
+  /** Whether new triggers have expired by the time that the bot uses them. */
+  expiresTriggers = false;
   /** Every refusal, as `method: error`. */
   refusals = [];
   scopes = [...manifest.oauth_config.scopes.bot];
@@ -134,6 +140,7 @@ export class SlackStandIn {
       team_id: team,
       ...(enterprise_id && { enterprise_id }),
       response_url: this.#responseUrl(channel, user),
+      trigger_id: this.#trigger(user),
     };
     const ack = await this.#deliver('slash_commands', payload, new URLSearchParams(payload));
     if (ack?.response_type === 'in_channel') this.messages.push({ channel, typedBy: user, words: line, blocks: [] });
@@ -165,9 +172,36 @@ export class SlackStandIn {
       container: { type: 'message', message_ts: ts, channel_id: channel, is_ephemeral: !!onlyFor, thread_ts },
       message: onlyFor ? undefined : { ts, thread_ts },
       response_url: this.#responseUrl(channel, user, message),
+      trigger_id: this.#trigger(user),
       actions,
     };
     await this.#deliver('interactive', payload, new URLSearchParams({ payload: JSON.stringify(payload) }));
+  }
+
+  /** Changes the text of each input in the user's form, and submits it. Returns the errors that keep it open. */
+  async submit(change, { user = 'UALICE', team = 'T1' } = {}) {
+    const view = this.forms.get(user);
+    const values = view.blocks.map(({ block_id, element }) => {
+      element.initial_value = change(element.initial_value ?? '');
+      if (element.initial_value.length > 3000) throw new Error('A text input takes at most 3,000 characters');
+      return [block_id, { [element.action_id]: { type: element.type, value: element.initial_value || null } }];
+    });
+    const payload = {
+      type: 'view_submission',
+      team: { id: 'T1', enterprise_id: this.enterprise },
+      user: { id: user, username: user.slice(1).toLowerCase(), team_id: team },
+      trigger_id: this.#trigger(user),
+      view: { ...view, state: { values: Object.fromEntries(values) } },
+    };
+    const ack = await this.#deliver('interactive', payload, new URLSearchParams({ payload: JSON.stringify(payload) }));
+    if (ack?.response_action !== 'errors') return void this.forms.delete(user);
+    return view.blocks.flatMap(({ block_id }) => ack.errors[block_id] ?? []).join('\n');
+  }
+
+  #trigger(user) {
+    const id = randomUUID();
+    if (!this.expiresTriggers) this.triggers.set(id, user);
+    return id;
   }
 
   mention(words, who = {}) {

@@ -1,5 +1,5 @@
 // The Web API methods that the stand-in knows: each with the scope it takes, and what it does to the workspace.
-import { refusalOfMessage, refusalOfView, wordsIn } from './block-rules.ts';
+import { refusalOfMessage, refusalOfModal, refusalOfView, wordsIn } from './block-rules.ts';
 
 function refusalOfChannel({ strangers, archived, unseen, restricted }, channel) {
   if (!/^[CGU]/.test(channel ?? '') || unseen.has(channel)) return 'channel_not_found';
@@ -48,6 +48,13 @@ function publish(slack, form) {
   return { error };
 }
 
+function openForm(slack, form) {
+  const [view, user] = [JSON.parse(form.view), slack.triggers.get(form.trigger_id)];
+  const error = slack.triggers.delete(form.trigger_id) ? refusalOfModal(view) : 'expired_trigger_id';
+  if (!error) slack.forms.set(user, view);
+  return { error };
+}
+
 function describeUser(slack, { user: id }) {
   const team_id = slack.teams.get(id) ?? 'T1';
   const enterprise_id = slack.enterpriseOf(team_id);
@@ -77,6 +84,7 @@ export const METHODS = {
   'chat.update': ['chat:write', update],
   'files.getUploadURLExternal': ['files:write', beginUpload],
   'files.completeUploadExternal': ['files:write', completeUpload],
+  'views.open': [undefined, openForm],
   'views.publish': [undefined, publish],
   'users.info': ['users:read', describeUser],
   'users.lookupByEmail': [
