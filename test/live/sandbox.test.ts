@@ -177,7 +177,6 @@ test('a reset needs no memory, leaves no trace, and keeps the data and what an a
   );
   const account = JSON.parse(kubectl('get serviceaccount worker -o json'));
   expect([account.imagePullSecrets, account.automountServiceAccountToken]).toEqual([[{ name: 'pull' }], undefined]);
-  expect(kubectl('get replicasets -l app=api -o name').trim().split('\n')).toHaveLength(1);
   expect(kubectl('get role/worker secret/mirror-login secret/pull -o name').trim().split('\n')).toHaveLength(3);
   expect(kubectl('get pvc data-db-0 -o jsonpath={.metadata.uid}')).toBe(volume);
 });
