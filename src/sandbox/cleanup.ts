@@ -2,7 +2,7 @@ import { type Cluster, hasStatus } from '../cluster/cluster.ts';
 import { kinds } from '../cluster/kinds.ts';
 import { formatDuration } from '../common/clock.ts';
 import { requireSandbox, SANDBOX_LABEL, SandboxGone } from './label.ts';
-import { leaseState } from './lease.ts';
+import { type LeaseState, leaseState } from './lease.ts';
 import { type AcquireOptions, acquireSandbox } from './live-sandbox.ts';
 import { sandboxesThatChangedNodes, undoNodeChanges } from './nodes.ts';
 
@@ -28,11 +28,14 @@ export interface CleanupOptions extends Pick<AcquireOptions, 'app' | 'platform'>
   mayEnd(round: string): boolean;
 }
 
-/** The round that is on in a sandbox, in words that give no answer away. */
-export async function runningRound(cluster: Cluster): Promise<string | undefined> {
-  const { held, since } = await leaseState(cluster);
+function describeRound(cluster: Cluster, { held, since }: LeaseState): string | undefined {
   const age = since === undefined ? '' : `, which began ${formatDuration(cluster.now() - since)} ago`;
   return held ? `the round in ${cluster.namespace}${age}` : undefined;
+}
+
+/** The round that is on in a sandbox, in words that give no answer away. */
+export async function runningRound(cluster: Cluster): Promise<string | undefined> {
+  return describeRound(cluster, await leaseState(cluster));
 }
 
 /** Undoes whatever was done to a sandbox, knowing only what the cluster holds. Returns the outcome, as a phrase. */
@@ -47,9 +50,10 @@ export async function cleanUp(
     await undoNodeChanges(cluster);
     return `nothing to reset. ${error.finding}`;
   }
-  const round = await runningRound(cluster);
+  const lease = await leaseState(cluster);
+  const round = describeRound(cluster, lease);
   if (round && (expiredOnly || !mayEnd(round))) return IN_USE;
-  if (expiredOnly && (await leaseState(cluster)).left) return 'it holds no fault';
+  if (expiredOnly && lease.left) return 'it holds no fault';
   const sandbox = await acquireSandbox(cluster, { force: !expiredOnly, app, platform });
   await sandbox?.release();
   return sandbox ? `reset, and ${app.title} is healthy` : IN_USE;
