@@ -7,6 +7,9 @@ test('a long timeline leaves out routine commands, and keeps the fix', () => {
     ...Array.from({ length: 30 }, (_, second) => command(second, 'get pods')),
     command(50, 'scale sts/db'),
   ];
-  const shown = timeline({ pagedAt: 0, diagnosedAt: 40_000, recoveredAt: 60_000, actions }, { lines: 8, width: 60 });
+  const shown = timeline(
+    { pagedAt: 0, mitigatedAt: null, diagnosedAt: 40_000, recoveredAt: 60_000, actions },
+    { lines: 8, width: 60 },
+  );
   expect(shown).toMatch(/scale sts\/db\n.*healthy again\n.*and 25 more/);
 });

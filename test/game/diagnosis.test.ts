@@ -86,6 +86,7 @@ test('the same wrong guess costs the team once', async () => {
 
 test('an admin overturns a disputed verdict, and the score moves with it', async () => {
   const { say, clock, query } = await paged('db-down', { admins: ['lead'] });
+  await say('get sts');
   clock.advance(60);
   await say('diagnose pod-killed db');
   expect(await say('dispute the pod is gone, as I said')).toContain('Dispute 1 is open');

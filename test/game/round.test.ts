@@ -13,7 +13,7 @@ async function paged(drill = 'db-down', options = {}) {
 test('the score follows the formula, and every action is stored with its time and author', async () => {
   const { say, clock, query } = await paged();
   clock.advance(20);
-  await say('get pods', BOB);
+  await say('get sts', BOB);
   clock.advance(40);
   await say('hint');
   expect(await say('diagnose the api has a wrong image tag')).toMatch(
@@ -79,7 +79,7 @@ test('a page that never gets through voids the round in the end', async () => {
 test('running through the causes ends at no points', async () => {
   const { say } = await paged();
   for (const guess of ['oom-limit', 'quota', 'image-tag', 'taint']) await say(`diagnose ${guess} api`);
-  expect(await say('diagnose db-down db')).toContain('0.00 (4 wrong guesses) = 0');
+  expect(await say('diagnose db-down db')).toContain('0.00 (4 wrong guesses) × 0.40 (no evidence seen) = 0');
 });
 
 test('a full disk refuses an answer clearly, and the same answer scores once there is room', async () => {

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { DAY } from '../../src/common/clock.ts';
+import { seededRandom } from '../../src/common/random.ts';
 import { drawOrder } from '../../src/game/draw.ts';
 import { whyPractice } from '../../src/game/practice.ts';
-import { seededRandom } from '../../src/common/random.ts';
 import { drills, testGame } from '../support/game.ts';
 import { storeRound } from '../support/past-rounds.ts';
 
@@ -71,7 +71,7 @@ test('history and the export list this channel, never its running round, and cel
   await say('start finalizer');
   expect(await say('history')).toMatch(/^N .*\n3 +2029-12-31 +db-down +timed-out\n2 .* solved in 1m 00s +007 +75\n/);
   const csv = await say('export');
-  expect(csv).toContain(`,solved,"'=HYPERLINK(""x""),\n",60,60,,0,0,75\n`);
+  expect(csv).toContain(`,solved,"'=HYPERLINK(""x""),\n",60,60,,0,0,75,\n`);
   expect(csv).toContain(",'may-1,db,data,easy,,solved,'007,");
   expect(csv + (await say('history'))).not.toMatch(/quota|finalizer/);
 });

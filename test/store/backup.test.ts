@@ -18,7 +18,7 @@ test('a backup of a running database is one whole file, from which the game goes
   for (const line of ['leaderboard', 'debrief', 'schedule']) expect(await after.say(line)).toBe(await say(line));
   expect(await after.say('leaderboard')).toContain('75 points');
   expect((await kubedrill(['export'], { env: { KUBEDRILL_DB: restored } })).stdout).toMatch(
-    /\r\n1,.*,solved,alice,60,60,,0,0,75\r\n$/,
+    /\r\n1,.*,solved,alice,60,60,,0,0,75,\r\n$/,
   );
 });
 

@@ -37,6 +37,21 @@ test.each(versions)('a database of schema %i opens whole, and ends up like a new
   expect(await say('dispute list', terminal)).toContain('oom-limit');
 });
 
+test('a round of schema 1 keeps its points and its rules, also when a dispute is accepted', async () => {
+  const file = copyOfSchema(1);
+  const old = connect(file);
+  // Today's rules would call a diagnosis with no evidence a guess.
+  old.exec('UPDATE actions SET evidence = 0');
+  const points = old.prepare('SELECT points FROM rounds WHERE id = 1').pluck().get();
+  old.close();
+
+  const { say } = testGame({ file });
+  const terminal = { channel: 'terminal' };
+  expect(await say('debrief 1', terminal)).toContain(`× 0.80 (1 hint) × 0.75 (1 wrong guess) = ${points}.`);
+  expect(await say('dispute accept 1', terminal)).toContain('for 80 points');
+  expect(await say('debrief 1', terminal)).toContain('× 0.80 (1 hint) = 80.');
+});
+
 test('migrations that fail half way leave the file as it was', () => {
   const file = copyOfSchema(1);
   const before = readFileSync(file);

@@ -1,7 +1,9 @@
 import type { Check, Scenario } from '../../catalog/drill.ts';
 import type { Cluster } from '../../cluster/cluster.ts';
+import { kinds } from '../../cluster/kinds.ts';
 import { cleanInput } from '../../kubectl/clean.ts';
 import { tokenize } from '../../kubectl/line/tokenize.ts';
+import { findKind } from '../../kubectl/resource-names.ts';
 import { passes } from '../../sandbox/evidence-checks.ts';
 import { componentOf, type FaultScope } from '../fault-scope.ts';
 import { isPrinted, isTyped } from './printed.ts';
@@ -48,8 +50,10 @@ async function showsInObjects(check: Check, drill: View, seen: Observation, scen
   const { shows } = check;
   const text = await replayed(sameObjects(seen));
   if (text !== undefined) {
-    const byRow = drill.verb === 'get' && isTable(drill) && isTable(seen);
-    return includesView(seen, drill, check) || (shows !== undefined && isPrinted(shows, text, seen, byRow));
+    const [target = ''] = drill.typed.split(/[\s/]/);
+    const kind = isTable(drill) && isTable(seen) ? findKind(target) : undefined;
+    const rowKind = kind === kinds.events ? undefined : kind;
+    return includesView(seen, drill, check) || (shows !== undefined && isPrinted(shows, text, seen, rowKind));
   }
   if (shows === undefined || isTable(drill) || seen.format === 'table') return false;
   const related = await replayed(sameTemplates(seen, scene.scenario.app));

@@ -49,10 +49,14 @@ export function eventsAmong(objects: ReadObject[]): Event[] {
 }
 
 /** `describe` looks up more than it prints: related objects, and the events of a whole kind. */
-function describedIn(output: string, { objects }: Reads, isFiltered: boolean): ReadObject[] {
+function describedIn(output: string, { objects }: Reads, { isFiltered, typed }: View): ReadObject[] {
   const names = new Set([...output.matchAll(/^Name:\s+(\S+)$/gm)].map(([, name]) => name));
+  // A filter may have removed the names. If no object has the name that was typed, it was the start of a name.
+  const prefixes = objects.some(({ cells }) => cells) ? [] : typed.split(' ');
+  const isSelected = ({ object, cells }: ReadObject): boolean =>
+    !!cells || prefixes.some((prefix) => object.metadata.name.startsWith(prefix));
   const described = objects.filter(
-    ({ kind, object, cells }) => kind !== kinds.events && (names.has(object.metadata.name) || (isFiltered && cells)),
+    (each) => each.kind !== kinds.events && (names.has(each.object.metadata.name) || (isFiltered && isSelected(each))),
   );
   const uids = new Set(described.map(({ object }) => object.metadata.uid));
   const events = objects.filter(
@@ -65,7 +69,7 @@ export function observe(line: string, output: string, reads: Reads): Observation
   const view = viewOf(reads.stages);
   const seen =
     view.format === 'describe'
-      ? describedIn(output, reads, view.isFiltered)
+      ? describedIn(output, reads, view)
       : reads.objects.filter(({ kind, cells }) => cells || kind === kinds.podMetrics);
   return { ...view, line, output, reads, seen };
 }
