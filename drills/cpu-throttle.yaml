@@ -16,6 +16,10 @@ evidence:
 recordSeconds: 30
 fix:
   - set resources deploy/{victim} --limits=cpu=500m
+mended:
+  - run: get deploy/{victim} -o jsonpath='{.spec.template.spec.containers[0].resources.limits.cpu}'
+    lacks: ^[1-4]?\dm$
+    otherwise: each pod of {victim} is still throttled by its CPU limit
 
 hints:
   - 'Nothing has crashed. Follow `duration_ms` through the logs: where is the time spent?'

@@ -16,6 +16,10 @@ evidence:
     shows: FailedPostStartHook
 fix:
   - rollout undo deploy/{victim}
+mended:
+  - run: get deploy/{victim} -o jsonpath='{.spec.template.spec.containers[0].lifecycle}'
+    lacks: warm-cache
+    otherwise: the hook of {victim} still calls a script that does not exist
 
 hints:
   - A pod has a node but is not serving. How far did its start get?

@@ -18,6 +18,10 @@ evidence:
 fix:
   - /drill restore resourcequota/compute
   - rollout restart deploy/{victim}
+mended:
+  - run: get resourcequota compute -o jsonpath='{.spec.hard}'
+    shows: cpu
+    otherwise: the quota on CPU is gone, so nothing limits what the namespace may request
 
 hints:
   - Count the pods. Is one of the components missing altogether?

@@ -15,6 +15,10 @@ evidence:
     shows: Selector:\s+app={victim}-v2
 fix:
   - set selector service/{victim} app={victim}
+mended:
+  - run: get service/{victim} -o jsonpath='{.spec.selector}'
+    lacks: version|pod-template-hash
+    otherwise: the Service {victim} would lose its pods again at the next release
 
 hints:
   - >-

@@ -21,7 +21,7 @@ fix:
   - delete pod db-0 --grace-period=1
 mended:
   - run: get statefulset/db -o jsonpath='{.spec.template.spec.containers[0].command}'
-    lacks: echo stopped
+    shows: start\.sh"\]
     otherwise: db would ignore the next stop signal too
 
 hints:

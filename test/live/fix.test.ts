@@ -60,9 +60,10 @@ test.each(CASES)('%s is not fixed by a false fix, and is by a second valid one',
   expect(await repair.problems()).toEqual([]);
 });
 
-test('the team hears what is still wrong, and keeps its points when time runs out', async () => {
+test('the team hears what is still wrong, and keeps its points, less a needless restart, when time runs out', async () => {
   const { say, clock, posted, query } = liveGame();
   await say('start db-down');
+  await say('get sts');
   await say('diagnose db-down db');
   await say('rollout restart deploy/worker');
   clock.advance(30);
@@ -70,7 +71,7 @@ test('the team hears what is still wrong, and keeps its points when time runs ou
   clock.advance(600);
   await expect.poll(() => posted.at(-1)).toContain('Debrief');
   expect(query('SELECT outcome, recovered_at, points FROM rounds')).toEqual([
-    { outcome: 'solved', recovered_at: null, points: 100 },
+    { outcome: 'solved', recovered_at: null, points: 90 },
   ]);
 });
 

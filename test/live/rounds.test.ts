@@ -38,6 +38,7 @@ test('a game day waits for a busy sandbox without a word, and is then ranked', a
   clock.advance(60);
   await scheduler.tick();
   expect(posted).toEqual([expect.stringContaining('DRILL')]);
+  await say('get sts');
   await say('diagnose db-down db');
   expect(await say('giveup')).toContain('for 100 points');
   expect(await say('leaderboard')).toMatch(/^== Leaderboard ==\n1\. alice {2}100 points/);

@@ -29,9 +29,9 @@ test('a team plays a whole round through Bolt, on the real cluster, with only th
   await ask('/kendpoints db', /db\s+<none>/, BOB);
   await ask('/kgraph errors api', /^The last \d/, BOB);
   await expect.poll(() => slack.files.map(({ filename }) => filename)).toContain('graph.png');
-  await ask('/kubectl scale sts/db --replicas=1', /Writes unlock after the diagnosis/);
+  await ask('/drill restore sts/db', /unlocks after the diagnosis/);
 
-  await ask('/drill diagnose someone scaled the postgres statefulset to zero', /^Correct!.*Writes are unlocked/s, BOB);
+  await ask('/drill diagnose someone scaled the postgres statefulset to zero', /^Correct!.*Now fix the shop/s, BOB);
   const [{ points }] = rows(bot.database, "SELECT points FROM scores WHERE player = 'UBOB'");
   await ask('/drill leaderboard', new RegExp(`1\\. @UBOB {2}${points} points`));
   await ask('/drill status', /db is scaled to 0/);

@@ -76,7 +76,7 @@ describe.skipIf(!clusterState)('in a strict namespace', () => {
     await ask(`/kdescribe pods -l app=${victim} | grep Image:`, new RegExp(`${MIRROR}/node:22\\.41`));
     expect(plugin.logins()).toHaveLength(2);
 
-    await ask(`/drill diagnose the image tag of ${victim} does not exist`, /^Correct!.*Writes are unlocked/s);
+    await ask(`/drill diagnose the image tag of ${victim} does not exist`, /^Correct!.*Now fix the shop/s);
     await ask(`/kubectl set image deploy/${victim} ${victim}=registry.example/other/node:22-alpine`, /official image/);
     await ask('/kubectl delete configmap company-trust-bundle', /not part of the shop/);
     await ask('/kubectl delete secret mirror-login', /not part of the shop/);

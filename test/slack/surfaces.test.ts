@@ -99,6 +99,7 @@ test('metrics count what has ended, and hold no user and no drill', async () => 
     'rounds_total{outcome="solved"} 1',
     'rounds_total{outcome="void"} 0',
     'time_to_acknowledge_seconds_count 1',
+    'time_to_mitigate_seconds_count 0',
     'time_to_diagnose_seconds_count 1',
     'command_duration_seconds_count{command="kubectl"} 1',
     'reset_failures_total 0',

@@ -16,7 +16,8 @@ export function isAboutUsage({ inject, evidence }: Scenario): boolean {
  */
 export function inspects(observation: Observation, { scenario, scope }: Scene): boolean {
   const { verb, format, seen, reads, typed } = observation;
-  if (format === 'name' || !printsAnything(observation)) return false;
+  // `edit` shows the object in an editor, not in its output.
+  if (format === 'name' || !(verb === 'edit' || printsAnything(observation))) return false;
   const isBroken = (name = ''): boolean => {
     const component = componentOf(scenario.app, name);
     return !scenario.victim || scope.names.has(name) || (!!component && scope.components.has(component));

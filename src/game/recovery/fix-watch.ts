@@ -1,4 +1,5 @@
 import type { Clock } from '../../common/clock.ts';
+import { KubedrillError } from '../../common/errors.ts';
 import type { Repair } from '../../sandbox/sandbox.ts';
 import { SETTLE_MS } from './customer-watch.ts';
 
@@ -59,7 +60,11 @@ export class FixWatch {
   async #awaitProblems(from: number, signal: AbortSignal): Promise<void> {
     for (let wait = Math.max(RECHECK_MS, from - this.#clock.now()); ; wait = RECHECK_MS) {
       await this.#clock.sleep(wait, signal);
-      const problems = await this.#repair.problems();
+      const problems = await this.#repair.problems().catch((error: unknown) => {
+        // The cluster did not answer, so ask again.
+        if (error instanceof KubedrillError) return [];
+        throw error;
+      });
       if (problems.length > 0 && !signal.aborted) return this.#listeners.stillBroken(problems);
     }
   }
