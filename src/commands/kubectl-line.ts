@@ -57,7 +57,7 @@ async function runInTurn({ channel, player }: Message, commands: ListedCommand[]
     try {
       const result = await round.kubectl(player, asKubectl(typed));
       if (result.edit) throw new KubedrillError('usage', '`edit` waits for you, so send it by itself.');
-      succeeded = result.exitCode === 0;
+      succeeded = (result.filterExitCode ?? result.exitCode) === 0;
       parts.push(...resultParts(cutTo(room, result), game.app));
       room = Math.max(0, room - result.output.length);
     } catch (error) {

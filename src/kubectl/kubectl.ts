@@ -33,6 +33,8 @@ export interface KubectlResult {
   /** What kubectl would print, errors included. */
   output: string;
   exitCode: number;
+  /** That of the last filter, if there is one. A shell's `&&` goes by it, even if the command before it failed. */
+  filterExitCode?: number;
   /** The bot's own remarks. */
   notes: string[];
   /** The end of the output that matters most, should it have to be cut. */
@@ -55,6 +57,7 @@ export async function runKubectl(line: string, options: KubectlOptions): Promise
   return {
     output,
     exitCode: out.exitCode,
+    filterExitCode: out.filterExitCode,
     notes: [...out.notes],
     keep: out.keep,
     preface: out.preface,
@@ -99,7 +102,7 @@ async function runPipeline(line: string, options: KubectlOptions): Promise<Outpu
 
   options.onExpanded?.(stages);
   await command.run({ ...session, ...parsed }).catch((error: unknown) => out.fail(error));
-  await pipeOutput(out, filters, stderr);
+  out.filterExitCode = await pipeOutput(out, filters, stderr);
   out.chunks.unshift(...substituted.chunks);
   for (const remark of substituted.notes) out.note(remark);
   return out;

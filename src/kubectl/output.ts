@@ -25,6 +25,7 @@ export class Output {
   readonly chunks: { stream: 'stdout' | 'stderr'; text: string }[] = [];
   readonly notes = new Set<string>();
   exitCode = 0;
+  filterExitCode: number | undefined;
   keep: 'head' | 'tail' = 'head';
   preface: Preface | undefined;
   edit: EditState | undefined;

@@ -37,19 +37,17 @@ test("each missing program gets its own error, although the recording holds anot
     for (const program of ['curl', 'dig']) {
       const { output, notes } = await run(`exec ${pod} -- ${program} api`);
       expect(output).toContain(`exec: "${program}": executable file not found`);
-      expect(notes).toEqual([expect.stringContaining(`This image has no ${program}. Use: `)]);
+      expect(notes).toEqual([expect.stringContaining(`This image has no ${program}.`)]);
     }
   }
 });
 
-test.each(['traceroute api', 'curll api', 'digg api', 'bash'])(
-  'the refusal of %s offers no missing program',
-  async (line) => {
-    const { message } = await run(`exec deploy/api -- ${line}`).catch((error) => error);
-    expect(message).toContain('nslookup');
-    expect(message).not.toMatch(/\b(curl|dig)\b/);
-  },
-);
+test.each([
+  ['curl -s api:8080/health', /^\{"status":"ok"\}/],
+  ['dig +search +short db', /^[\d.]+\n$/],
+])('%s is answered from what the recording has', async (line, printed) => {
+  expect((await run(`exec deploy/web -- ${line}`)).output).toMatch(printed);
+});
 
 test.each([
   ['deploy/web -- nc -zv api 8080', 'api:8080 is open.'],

@@ -45,7 +45,7 @@ test.each([
   ['$ watch get pods', 'get pods -w'],
   ['K9s', 'get all'],
   ['/kubectl docker ps', 'describe pod db-0'],
-  ['curl http://api:8080/health', 'wget -qO- http://api:8080/health'],
+  ['wget http://api:8080/health', 'curl -i http://api:8080/health'],
   ['cat /etc/hosts', 'exec deploy/api -- cat'],
   ['kubectl ctx', 'no cluster or namespace to choose'],
   ['pods', 'Did you mean "get pods"?'],

@@ -12,6 +12,8 @@ const { kubectl, cluster } = useSamplePods();
 const play = (line: string, on: Cluster = cluster()) => runKubectl(line, { cluster: on, access: 'read' });
 const shell = (pod: string, script: string): string =>
   kubectl('exec', pod, '-c', 'main', '--', 'sh', '-c', `{ ${script}; } 2>&1; true`).trim();
+/** wget prints one more line of progress for each second that begins while it works. */
+const withoutEarlyProgress = (printed: string): string => printed.replace(/^.* \d+% \|.*\n(?=.* \d+% \|)/gm, '');
 
 test.each([
   ['api', 'readlink /usr/local/bin/nodejs', '/usr/local/bin/node'],
@@ -53,15 +55,37 @@ describe("a player's program", () => {
     const real = shell(pod, `out=$(${typed}); code=$?; printf %s "$out"; [ $code = 0 ] || echo exit $code`);
     for (const source of [cluster(), recording]) {
       const answer = await play(`exec ${pod} -- ${typed}`, source);
-      expect(answer.output.replace('command terminated with exit code', 'exit').trim()).toBe(real);
+      const printed = answer.output.replace('command terminated with exit code', 'exit').trim();
+      expect(withoutEarlyProgress(printed)).toBe(withoutEarlyProgress(real));
       expect(answer.notes).toEqual(notes);
+    }
+  });
+
+  test.for<[string, RegExp, number]>([
+    ['curl -s api:8080/health', /^ok$/, 0],
+    ['curl -i api:8080/ready', /^HTTP\/1.1 503 Service Unavailable\nDate: .*\n\nwarming up$/s, 0],
+    ['curl -fsS http://api:8080/ready', /^curl: \(22\) The requested URL returned error: 503\n/, 22],
+    ['curl -w %{http_code} api:8082/health', /^curl: \(28\) Timeout was reached\n000/, 28],
+    ['dig +short +search api', /^[\d.]+\n$/, 0],
+    ['dig +noall +answer +search api.NAMESPACE', /^api\.sample-\w+\.svc\.cluster\.local\.\tIN\tA\t[\d.]+\n$/, 0],
+    ['dig +short SRV _http._tcp.api.NAMESPACE.svc.cluster.local', /^0 \d+ 8080 api\.sample-\S+\.local\.\n$/, 0],
+    ['dig api', /status: (NXDOMAIN|SERVFAIL)/, 0],
+  ])('is answered by the bot, live and recorded: %s', async ([line, printed, exitCode]) => {
+    for (const source of [cluster(), recording]) {
+      expect(await play(`exec client -- ${line.replace('NAMESPACE', cluster().namespace)}`, source)).toMatchObject({
+        preface: { output: expect.stringContaining('executable file not found') },
+        output: expect.stringMatching(printed),
+        exitCode,
+      });
     }
   });
 
   test('that is missing gets its own error, also when another is asked for at the same moment', async () => {
     const programs = ['curl', 'dig', 'curl', 'dig', 'curl', 'dig'];
     const answers = await Promise.all(programs.map((program) => play(`exec client -- ${program} api`)));
-    expect(answers.map(({ output }) => /exec: "(\w+)"/.exec(output)?.[1])).toEqual(programs);
+    expect(answers.map(({ output, preface }) => /exec: "(\w+)"/.exec(preface?.output ?? output)?.[1])).toEqual(
+      programs,
+    );
   });
 });
 
@@ -75,6 +99,11 @@ describe.concurrent('debug', () => {
   test('tells a refusal from a time-out', async ({ expect }) => {
     expect((await play('debug client -- nc -zv api 8081')).notes).toContain('api:8081 refused the connection.');
     expect((await play('debug client -- nc -zv api 8082')).output).toMatch(/^nc: api \(.*\): Operation timed out\n/);
+  });
+
+  test('answers curl, with the body of an error', async ({ expect }) => {
+    const { output } = await play('debug api -it --image=nicolaka/netshoot -- curl -i localhost:8080/ready');
+    expect(output).toMatch(/^HTTP\/1.1 503 .*\n\nwarming up\n?$/s);
   });
 
   test('stops a program that hangs', async ({ expect }) => {

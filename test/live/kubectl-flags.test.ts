@@ -31,6 +31,7 @@ test.each([
   ['auth can-i', []],
   ['wait', []],
   ['version', []],
+  ['explain', []],
   ['api-resources', ['show-managed-fields']],
 ])("%s takes each of the real kubectl's flags, or says why not", (verb, lacking) => {
   const { flags } = findCommand(verb.split(' ')).command;

@@ -27,7 +27,11 @@ spec:
     - name: main
       image: node:22-alpine
       # With no command, the entry point has to hand these to node.
-      args: [-e, "for (const port of [8080, 8082]) http.createServer((_, reply) => reply.end('ok')).listen(port)"]
+      args:
+        - -e
+        - |
+          const answer = ({ url }, reply) => (url === '/ready' ? reply.writeHead(503).end('warming up') : reply.end('ok'));
+          for (const port of [8080, 8082]) http.createServer(answer).listen(port);
       ports: [{ name: http, containerPort: 8080 }]
       readinessProbe: { tcpSocket: { port: 8080 }, periodSeconds: 1 }
 ---

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { SHORT_FORMS } from '../../src/commands/short-forms.ts';
+import { limits } from '../../src/kubectl/limits.ts';
 import { COMMANDS_PER_MINUTE } from '../../src/slack/rate-limit.ts';
 import { kubedrill } from '../support/program.ts';
 import { rows } from '../support/rows.ts';
@@ -132,6 +133,20 @@ test('a flood of commands is refused for that user alone', async () => {
   await Promise.all(Array.from({ length: COMMANDS_PER_MINUTE }, () => slack.type('/drill status')));
   await ask('/drill status', /more than \d+ commands in a minute/);
   await ask('/drill leaderboard', /empty/, BOB);
+});
+
+test('each command of a line is answered, and counts toward the limit', async () => {
+  const { slack, ask } = await workspace();
+  await ask('/drill start db-down', PAGE, BOB);
+  await ask(
+    '/kget svc -o name &amp;&amp; k get $(get sts -o name) -o name',
+    /service\/web.*statefulset.apps\/db/s,
+    BOB,
+  );
+  const full = Array(limits.commandsPerLine).fill('version').join('; ');
+  const lines = COMMANDS_PER_MINUTE / limits.commandsPerLine;
+  await Promise.all(Array.from({ length: lines }, () => slack.type(`/kubectl ${full}`)));
+  await ask('/drill status', /more than \d+ commands in a minute/);
 });
 
 test.each([

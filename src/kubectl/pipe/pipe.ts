@@ -61,8 +61,15 @@ export function compileFilters(stages: string[][]): FilterStage[] {
   });
 }
 
-/** Replaces what `out` holds by what comes out of the last filter. As in a shell, errors go past the pipe. */
-export async function pipeOutput(out: Output, stages: FilterStage[], stderr: ShellPipeline['stderr']): Promise<void> {
+/**
+ * Replaces what `out` holds by what comes out of the last filter. As in a shell, errors go past the pipe.
+ * Returns that filter's exit code, if there is a filter.
+ */
+export async function pipeOutput(
+  out: Output,
+  stages: FilterStage[],
+  stderr: ShellPipeline['stderr'],
+): Promise<number | undefined> {
   let piped = '';
   for (const { stream, text } of out.chunks.splice(0)) {
     if (stream === 'stderr' && stderr === 'dropped') continue;
@@ -71,15 +78,18 @@ export async function pipeOutput(out: Output, stages: FilterStage[], stderr: She
   }
   // Like `set -o pipefail`, so that a drill's step cannot fail unseen.
   const commandExitCode = out.exitCode;
+  let lastExitCode: number | undefined;
   for (const { program, filter } of stages) {
     checkSize(program, piped);
     const { stdout, stderr: errorText = '', exitCode = 0 } = await filter(piped, out.owner);
     piped = stdout;
+    lastExitCode = exitCode;
     out.write(errorText, 'stderr');
     out.exitCode = exitCode || commandExitCode;
     if (program === 'head' || program === 'tail') out.keep = program;
   }
   out.write(piped);
+  return lastExitCode;
 }
 
 function checkSize(program: string, input: string): void {

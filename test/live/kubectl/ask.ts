@@ -7,8 +7,8 @@ import type { Printed } from './real-kubectl.ts';
 
 /** Runs a line through the bot, and keeps what the real kubectl has too. */
 export async function ask(line: string, cluster: Cluster, access: Access = 'read'): Promise<Printed> {
-  const { output, exitCode } = await runKubectl(line, { cluster, access });
-  return { output, exitCode };
+  const { output, exitCode, preface } = await runKubectl(line, { cluster, access });
+  return preface?.output ? { output: preface.output, exitCode: 1 } : { output, exitCode };
 }
 
 export function connectAsAdmin() {
