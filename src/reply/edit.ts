@@ -17,5 +17,3 @@ export type EditState =
   | { step: 'opened'; draft: Draft }
   /** With `reasons`, kubectl would open the editor again and show them. */
   | { step: 'not-saved'; reasons: string[] };
-
-export const NO_CHANGES = 'Edit cancelled, no changes made.';

@@ -7,12 +7,13 @@ import { runKubectl } from '../../src/kubectl/kubectl.ts';
 import { output, reply, text } from '../../src/reply/reply.ts';
 import { editDraft } from '../../src/terminal/editor.ts';
 import { Screen } from '../../src/terminal/screen.ts';
+import { workspace } from '../slack/workspace.ts';
 import { scratchFolder } from '../support/program.ts';
 import { rows } from '../support/rows.ts';
 import { adminKubectl, botAccess, kubectlProgram } from './access.ts';
 import { idleShop } from './idle-shop.ts';
 import { SANDBOX } from './sandbox.ts';
-import { expectReset } from './state.ts';
+import { expectReset, kubectlIn } from './state.ts';
 
 const KEPT = /A copy of your changes has been stored to\s+"(.+)"\n/;
 
@@ -75,8 +76,9 @@ describe('with a script as the editor', () => {
     };
   }
 
+  const bot = botAccess();
   const meanwhile = (line: string) =>
-    `KUBECONFIG=${botAccess().KUBECONFIG} ${kubectlProgram} --context ${botAccess().KUBEDRILL_CONTEXT} -n ${SANDBOX} ${line} >/dev/null`;
+    `${kubectlProgram} --kubeconfig ${bot.KUBECONFIG} -n ${SANDBOX} ${line} >/dev/null`;
   const API = 'deploy/api';
   const MORE_MEMORY = sed('s/memory: 128Mi/memory: 200Mi/');
 
@@ -93,7 +95,8 @@ describe('with a script as the editor', () => {
     ],
     ["a Service's port", 'svc/api', [sed('s/ port: 8080/ port: 80/')]],
     ['a list that is not merged', 'netpol/allow-db', [sed('s/app: report/app: api/')]],
-    ['the status', API, [sed('s/^status:/status:\\n  collisionCount: 7/')]],
+    ['the status', API, [`${sed('/^status:/,$d')}; echo 'status: {collisionCount: 7}' >>"$1"`]],
+    ['a key that is there twice', API, [sed('s/^  replicas: 0/&\\n  replicas: 1/')]],
     ['the name', API, [sed('s/^  name: api/  name: other/')]],
     ['the kind', 'cm/shop-config', [sed('s/^kind: .*/kind: Secret/')]],
     ['the namespace', API, [sed('s/^  namespace: .*/  namespace: other/')]],
@@ -174,5 +177,32 @@ test('at a terminal, the editor gets the keys, and the prompt gets them back', a
     'edit statefulset.apps/db (save)',
     expect.stringMatching(/^get /),
   ]);
+  await expectReset(SANDBOX);
+});
+
+test('in Slack, a refused form stays open, and a saved one changes the cluster', async () => {
+  const { slack, ask, after } = await workspace({ env: { ...botAccess(), KUBEDRILL_SANDBOXES: SANDBOX } });
+  await ask('/drill start db-down', /^DRILL: /);
+  const isOpen = () => expect.poll(() => slack.forms.has('UALICE')).toBe(true);
+  await slack.type('/kubectl edit sts/db');
+  await isOpen();
+
+  const replicas = (count) => (box) =>
+    box.replace(/^ {2}replicas: \d+\n {2}revision/m, `  replicas: ${count}\n  revision`);
+  // On a slow machine the form has closed before the refusal comes.
+  const refusal = await slack.submit(replicas(3));
+  if (refusal) expect(refusal).toContain('spec.replicas may be at most 1');
+  else {
+    await expect.poll(() => slack.messages.at(-1).words).toContain('spec.replicas may be at most 1');
+    await slack.choose(slack.messages.at(-1), 'Open the form');
+    await isOpen();
+  }
+
+  await after(() => slack.submit(replicas(1)), /saved edit statefulset.apps\/db\nstatefulset.apps\/db edited/);
+  expect(kubectlIn(SANDBOX)('get sts/db -o jsonpath={.spec.replicas}')).toBe('1');
+  await ask('/kubectl edit cm/shop-code', /too big for a form/);
+  await ask('/kubectl edit svc/db && get svc', /send it by itself/);
+  await ask('/drill giveup', /Debrief.*edit statefulset.apps\/db \(save\)/s);
+  expect(slack.refusals).toEqual([]);
   await expectReset(SANDBOX);
 });

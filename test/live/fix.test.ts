@@ -30,9 +30,14 @@ const CASES = [
     [
       ['scale deploy/api --replicas=0', 'api is scaled to 0, and the shop needs 2'],
       ['rollout undo deploy/api', 'api is scaled to 0, and the shop needs 2'],
+      ['set env deploy/api CURRENCY=USD', 'api has CURRENCY=USD, which is not right for the shop'],
       ['scale deploy/api --replicas=1', 'api is scaled to 1, and the shop needs 2'],
     ],
-    ['scale deploy/api --replicas=3'],
+    [
+      'create configmap money --from-literal=CURRENCY=EUR',
+      'set env deploy/api --from=configmap/money',
+      'scale deploy/api --replicas=3',
+    ],
   ],
   [
     'memory-leak',

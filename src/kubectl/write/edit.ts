@@ -3,7 +3,7 @@ import { ApiError } from '../../cluster/cluster.ts';
 import { kindOf } from '../../cluster/kinds.ts';
 import type { KubeObject } from '../../cluster/objects.ts';
 import { KubedrillError, messageOf } from '../../common/errors.ts';
-import { NO_CHANGES, type Saved } from '../../reply/edit.ts';
+import type { Saved } from '../../reply/edit.ts';
 import { command, type Invocation, type Session } from '../command.ts';
 import { text } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';
@@ -31,11 +31,11 @@ async function open(invocation: Invocation<typeof editFlags>): Promise<void> {
   out.edit = { step: 'opened', draft: { line, text, format } };
 }
 
-/** Reads YAML 1.1, as kubectl does, where `yes` is true. Null for a file with nothing but comments. */
+/** Reads YAML as kubectl does: `yes` is true, and of two equal keys the last one counts. */
 async function parse(source: string): Promise<unknown> {
   const { parse } = await import('yaml');
   // The round trip rejects a document that contains itself through an alias.
-  return JSON.parse(JSON.stringify(parse(source, { version: '1.1', logLevel: 'error' }) ?? null));
+  return JSON.parse(JSON.stringify(parse(source, { version: '1.1', uniqueKeys: false, logLevel: 'error' }) ?? null));
 }
 
 /** The causes in the server's "is invalid" message, without the copy of the whole object that one may hold. */
@@ -59,9 +59,9 @@ async function save({ cluster, out }: Session, saved: Saved): Promise<void> {
   const edited = await parse(saved.text).catch((error: unknown) => {
     throw invalid([`The edited file failed validation: ${messageOf(error).split('\n')[0]?.replace(/:$/, '')}`]);
   });
-  if (edited === null || isDeepStrictEqual(edited, original)) {
+  if (isDeepStrictEqual(edited, original)) {
     out.edit = undefined;
-    return out.warn(edited === null ? 'Edit cancelled, saved file was empty.' : NO_CHANGES);
+    return out.warn('Edit cancelled, no changes made.');
   }
   if (!isMap(edited) || !isMap(edited.metadata) || !edited.kind || !edited.apiVersion)
     throw invalid(['The edited file failed validation: it needs apiVersion, kind and metadata']);
