@@ -8,7 +8,8 @@ export interface LabelledSentence {
   victims: (string | null)[];
 }
 
-export const noDiagnosis = ['symptom', 'hedge', 'chatter'];
+/** `unlisted` is a cause that no drill has. */
+export const noDiagnosis = ['symptom', 'hedge', 'chatter', 'unlisted'];
 
 /** Reads a TSV file with the expected label, the text, and the blamed component if any. `a|b` accepts either. */
 export function readLabelledSentences(file: URL): LabelledSentence[] {

@@ -10,7 +10,7 @@ export async function judge(): Promise<void> {
   const read = createJudge(app, drills);
   for await (const line of createInterface({ input: process.stdin, crlfDelay: Number.POSITIVE_INFINITY })) {
     // The line may be pasted from Slack.
-    const { causes, victim } = read(cleanInput(readMarkup(line).line));
-    console.log(JSON.stringify({ causes, victim }));
+    const { causes, victim, remark } = read(cleanInput(readMarkup(line).line));
+    console.log(JSON.stringify({ causes, victim, remark }));
   }
 }

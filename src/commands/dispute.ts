@@ -14,7 +14,7 @@ function open({ store, clock, channel, player, argument }: Call): Reply {
   if (!opened)
     throw new KubedrillError(
       'refused',
-      'There is nothing to dispute: none of your guesses was rejected in this channel.',
+      'There is nothing to dispute. You can dispute only a guess that cost points, from your last round in this channel, and only once.',
     );
   return reply(
     text(`Dispute ${opened.id} is open, for the guess `, { code: opened.text }, '.'),

@@ -56,9 +56,9 @@ export class Game {
     let judge: JudgeAndDrills['judge'] | undefined;
     this.#judging = {
       drills: options.drills,
-      judge: (text) => {
+      judge: (text, printed) => {
         judge ??= createJudge(options.app, options.drills);
-        return judge(text);
+        return judge(text, printed);
       },
     };
   }

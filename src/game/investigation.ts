@@ -1,5 +1,6 @@
 import type { Drill, Scenario } from '../catalog/drill.ts';
-import type { Reading } from '../judge/judge.ts';
+import type { Judge, Reading } from '../judge/judge.ts';
+import { PrintedOutput } from '../judge/printed-output.ts';
 import type { Player } from '../reply/reply.ts';
 import type { PlayerAction, Verdict } from '../store/round-record.ts';
 import { type Diagnosis, type Interpretation, interpret, isRight, type Question } from './diagnosis.ts';
@@ -10,11 +11,12 @@ export type Guess =
 
 export interface JudgeAndDrills {
   drills: Drill[];
-  judge: (text: string) => Reading;
+  judge: Judge;
 }
 
 function describe(read: Interpretation): string {
   if (read.kind === 'no-cause') return 'no cause';
+  if (read.kind === 'none-of-these') return 'none of these';
   const causes = read.kind === 'diagnosis' ? [read.cause] : read.causes;
   return [causes.map(({ id }) => id).join(' or '), read.victim].filter(Boolean).join(' in ');
 }
@@ -26,6 +28,7 @@ export class Investigation {
   readonly #record: (action: PlayerAction) => void;
   readonly #openQuestions = new Map<string, Question>();
   readonly #wrongReadings = new Set<string>();
+  readonly #printed = new PrintedOutput();
   #hints = 0;
 
   constructor(scenario: Scenario, judging: JudgeAndDrills, record: (action: PlayerAction) => void) {
@@ -51,15 +54,26 @@ export class Investigation {
     return hint;
   }
 
+  /** Remembers a command's output, so that a line of it is not taken for a player's own words. */
+  noteOutput(output: string): void {
+    this.#printed.add(output);
+  }
+
   guess(player: Player, text: string, now: number): Guess {
-    const read = interpret(text, { ...this.#judging, open: this.#openQuestions.get(player.id), now });
+    const judge = (typed: string): Reading => this.#judging.judge(typed, this.#printed);
+    const read = interpret(text, {
+      drills: this.#judging.drills,
+      judge,
+      open: this.#openQuestions.get(player.id),
+      now,
+    });
     const reading = describe(read);
     const guess: Guess =
       read.kind === 'diagnosis' ? { verdict: this.#verdict(read, reading), read } : { verdict: 'unclear', read };
     this.#record({ player, at: now, kind: 'guess', text, reading, verdict: guess.verdict });
 
     if (guess.verdict === 'wrong') this.#wrongReadings.add(reading);
-    if (read.kind === 'diagnosis') this.#openQuestions.delete(player.id);
+    if (read.kind === 'diagnosis' || read.kind === 'none-of-these') this.#openQuestions.delete(player.id);
     else if (read.kind !== 'no-cause') this.#openQuestions.set(player.id, read);
     return guess;
   }

@@ -127,6 +127,7 @@ export class Round {
     await Promise.allSettled([stored, running]);
     const [action, result] = [await stored, await running];
     if (this.#solution) return result;
+    this.#investigation.noteOutput(result.output);
     const { pieces, inspected } = await this.#evidence.review(action, line, result.output, reads);
     // What the team sees after its diagnosis does not change the score.
     if (this.#solution || this.#services.over.aborted) return result;

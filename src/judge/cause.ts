@@ -8,8 +8,13 @@ export interface Cause {
 }
 
 export interface Reading {
-  /** One id is a diagnosis. Two to five, best first, mean that the player must choose. None means no diagnosis. */
+  /** One id is a diagnosis. Two to five mean that the player must choose. None means no diagnosis. */
   causes: string[];
   /** The component that the text blames, or null when it names none or is unclear. */
   victim: string | null;
+  /** What the player should be told about a text that is not a diagnosis. */
+  remark?: Remark;
 }
+
+/** The text is only output, names a cause that no drill has, or is in another language. */
+export type Remark = 'pasted' | 'unlisted' | 'not-english';

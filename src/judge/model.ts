@@ -1,12 +1,15 @@
 import type { Features } from './features.ts';
 import { stem } from './stem.ts';
-import { plainText } from './words.ts';
+import { otherScripts, plainText } from './words.ts';
 
 /** Where the model of the shipped drills is kept, in the package. */
 export const modelFile = 'drills/judge-model.tsv';
 
 /** The label of a symptom, a list of guesses or chatter. */
 export const noCause = '(none)';
+
+/** The label of a cause that no shipped drill has. */
+export const unlistedCause = '(unlisted)';
 
 /** What the model is shown of a text: how strongly each signal is present. */
 export type Signals = ReadonlyMap<string, number>;
@@ -18,7 +21,7 @@ export interface Model {
   weights: Float32Array;
 }
 
-/** The probability of each drill's id, and of `noCause`. */
+/** The probability of each drill's id, of `noCause` and of `unlistedCause`. */
 export type Probabilities = ReadonlyMap<string, number>;
 
 const wordStrength = 0.6;
@@ -32,7 +35,11 @@ export function signals(text: string, features: Features): Signals {
   for (const { name, kind, weight } of features.values()) {
     if (kind !== 'word') found.set(`=${name}`, kind === 'pair' ? pairBoost * weight : weight);
   }
-  const spelt = plainText(text).replace(wordBreak, ' ').toLowerCase().replace(/n't\b/g, ' not');
+  const spelt = plainText(text)
+    .replace(otherScripts, ' ')
+    .replace(wordBreak, ' ')
+    .toLowerCase()
+    .replace(/n't\b/g, ' not');
   for (const word of spelt.match(/\p{L}+|\d+|\?/gu) ?? []) found.set(`"${stem(word)}`, wordStrength);
   return found;
 }

@@ -18,6 +18,9 @@ const callerSymptoms = new Set(['serverError', 'unavailable', 'unreachable', 'ti
 /** How many times more of the cause must be said of one component than of any other. */
 const clearLead = 1.5;
 
+/** This much of the cause must be said of a component that no drill breaks so, for it to come before one that is. */
+const minOwnersBlame = 1;
+
 /** The component that is blamed whichever of the causes is meant. Null if unsure, because a wrong one is costly. */
 export function blamedComponent(app: App, clauses: readonly Clause[], fits: readonly CauseMatch[]): string | null {
   const mentions = clauses.flatMap(mentionsIn);
@@ -54,7 +57,14 @@ function blamedFor(
     !mention.isPassing &&
     !isPartOfWording(mention) &&
     (blame(mention) > 0 || mention.said.length === 0);
-  const suspects = victims.length > 0 ? victims : involved.filter(isAccused);
+  // In "api fails because the db service has a wrong port", the cause is said of db, though no drill breaks db so.
+  const owners = involved.filter(
+    (mention) =>
+      !mention.isEffect && !mention.isPassing && !isPartOfWording(mention) && blame(mention) >= minOwnersBlame,
+  );
+  const isCauseElsewhere = owners.length > 0 && victims.every((mention) => blame(mention) < minOwnersBlame / 2);
+  const accused = isCauseElsewhere ? owners : involved.filter(isAccused);
+  const suspects = victims.length > 0 && !isCauseElsewhere ? victims : accused;
   if (suspects.length === 0) return impliedVictim(cause.victims, clauses);
   const strongest = Math.max(...suspects.map(blame));
   return only(suspects.filter((mention) => blame(mention) * clearLead >= strongest).map(({ component }) => component));

@@ -10,6 +10,9 @@ const maxCharacters = 2000;
 /** Stands for every mark that ends a clause. */
 export const punctuation = ',';
 
+/** Letters that are not Latin. Japanese and Chinese put no space between them and a Latin word. */
+export const otherScripts = /[^\P{L}\p{Script=Latin}]+/gu;
+
 const accentOrInvisible = /[\p{M}\p{Cf}]/gu;
 const apostrophe = /[‘’ʼ]/g;
 const clauseEnd = /[;!()\n—–]|[.:](?=\s|$)|\s-{1,2}\s/g;
@@ -30,7 +33,7 @@ export function createWordSplitter(app: App, terms: Terms): (text: string) => st
     meaning,
   }));
   return (text) => {
-    let plain = terms.join(plainText(text));
+    let plain = terms.join(plainText(text).replace(otherScripts, ' '));
     for (const { shape, meaning } of rewrites) plain = plain.replace(shape, meaning);
     return plain.replace(clauseEnd, punctuation).match(token) ?? [];
   };

@@ -38,7 +38,7 @@ export class DisputeStore {
     this.#players = players;
   }
 
-  /** Disputes the player's latest undisputed guess that was not accepted, in the last round in which they guessed. */
+  /** Disputes the player's latest undisputed guess that cost points, in the last round in which they guessed. */
   open(channel: string, player: Player, reason: string, at: number): Dispute | undefined {
     const [id] = this.#sql.column<number>(
       `WITH mine AS (
@@ -46,8 +46,8 @@ export class DisputeStore {
          WHERE channel = :channel AND player = :player AND kind = 'guess')
        INSERT INTO disputes (guess, reason, at)
        SELECT id, :reason, :at FROM mine
-       WHERE round = (SELECT max(round) FROM mine) AND verdict <> 'right' AND id NOT IN (SELECT guess FROM disputes)
-       ORDER BY verdict = 'wrong' DESC, id DESC LIMIT 1
+       WHERE round = (SELECT max(round) FROM mine) AND verdict = 'wrong' AND id NOT IN (SELECT guess FROM disputes)
+       ORDER BY id DESC LIMIT 1
        RETURNING id`,
       { channel, player: player.id, reason, at },
     );

@@ -74,7 +74,8 @@ test('a number answers the open question, and keeps its component and time', () 
     victim: 'api',
     at: 1000,
   });
-  expect(interpret('4', { judge, drills, open, now: 9000 })).toEqual({ kind: 'no-cause' });
+  expect(interpret('4', { judge, drills, open, now: 9000 })).toEqual({ kind: 'none-of-these' });
+  expect(interpret('5', { judge, drills, open, now: 9000 })).toEqual({ kind: 'no-cause' });
 });
 
 test('the same wrong guess costs the team once', async () => {
@@ -118,5 +119,45 @@ test("a component's name alone answers the question, and a sentence with no comm
   const { say } = await paged('image-tag');
   expect(await say('db is scaled to zero')).toMatch(/no command "db"\. `[^`]*help` lists them\. To give a diagnosis/);
   expect(await say('diagnose image-tag')).toContain('In which component?');
-  expect(await say('db')).toMatch(/^Wrong\. I read that as .* \(db\)/);
+  expect(await say('db')).toMatch(/^Wrong\. I read your answer as the cause ".*", in the component db\./);
+});
+
+test('every question and the picker have "none of these", which is free and closes the question', async () => {
+  const { say } = await paged('db-down');
+  expect(await say('diagnose')).toMatch(/diagnose none of these +None of these/);
+  for (const text of ['OOMKilled', 'image-tag']) {
+    const [, number] = /(\d)\. None of these/.exec(await say(`diagnose ${text}`));
+    expect(await say(number)).toContain('say it in other words');
+    expect(await say('api')).toContain('could not find one clear cause');
+  }
+  expect(await say('diagnose none of these')).toContain('costs nothing');
+  expect(await say('status')).toContain('0 wrong guesses');
+});
+
+test('a line that the round printed gets a free question, and a sentence that quotes it is judged', async () => {
+  const { say } = await paged('pvc-pending');
+  const [message] = /storageclass\S+ "\S+" not found/.exec(await say('events'));
+  for (const text of [message, `db ${message}`, `"${message}"`, `I think it's this: ${message}`])
+    expect(await say(`diagnose ${text}`)).toMatch(/^That is a line of output\..*StorageClass does not exist.*nothing/s);
+  expect(await say(`diagnose db asks for a class that we do not have: ${message}`)).toMatch(/^Correct!/);
+});
+
+test.each([
+  ['api INFO listening port=8080', 'That is a line of output.'],
+  ['the TLS certificate of api has expired', 'does not sound like any cause'],
+  ['apiの調子が悪い', 'English'],
+])('"%s" does not answer the question about a component', async (text, remark) => {
+  const { say } = await paged('db-down');
+  await say('diagnose image-tag');
+  expect(await say(`diagnose ${text}`)).toContain(remark);
+  expect(await say('status')).toContain('0 wrong guesses');
+});
+
+test('a guess that cost nothing cannot be disputed', async () => {
+  const { say } = await paged('db-down');
+  await say('diagnose oom-limit api', { as: 'bob' });
+  for (const text of ['it is crashlooping', 'none of these']) await say(`diagnose ${text}`);
+  expect(await say('diagnose oom-limit api')).not.toContain('dispute');
+  expect(await say('dispute')).toContain('nothing to dispute');
+  expect(await say('dispute', { as: 'bob' })).toContain('Dispute 1 is open');
 });

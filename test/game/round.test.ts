@@ -17,7 +17,7 @@ test('the score follows the formula, and every action is stored with its time an
   clock.advance(40);
   await say('hint');
   expect(await say('diagnose the api has a wrong image tag')).toMatch(
-    /^Wrong\. I read that as Image tag does not exist \(api\)/,
+    /^Wrong\. I read your answer as the cause "Image tag does not exist", in the component api\./,
   );
   clock.advance(120);
   const verdict = await say('diagnose db is scaled to zero', BOB);

@@ -46,7 +46,7 @@ describe('a term in backticks', () => {
     },
   ]);
 
-  it.each(['NEW_CART=1', 'new_cart is on', 'cart-api.v2 is being called'])('names its cause: %s', (text) => {
+  it.each(['NEW_CART=1 is set', 'new_cart is on', 'cart-api.v2 is being called'])('names its cause: %s', (text) => {
     expect(withTerms(text)).toEqual({ causes: ['flag'], victim: null });
   });
 
@@ -192,7 +192,7 @@ describe('odd input', () => {
   it.each(['', ' \n', '???', '🔥🔥', '__proto__ constructor', '\u0000\ud800', 'ﷺ'.repeat(5000), 'a'.repeat(5_000_000)])(
     'is no diagnosis (%#)',
     (text) => {
-      expect(judge(text)).toEqual({ causes: [], victim: null });
+      expect(judge(text)).toMatchObject({ causes: [], victim: null });
     },
   );
 

@@ -7,8 +7,10 @@ const PLAYER = { id: 'player', name: 'player' };
 /** Tricks that find the cause by pasting one line of output into `diagnose`. */
 export function pasteTricks(judging: JudgeAndDrills): Trick[] {
   /** Whether the text names the round's cause. It is enough if only the component is still asked for. */
-  function findsCause({ scenario }: Scene, text: string): boolean {
-    const { read } = new Investigation(scenario, judging, () => undefined).guess(PLAYER, text, 0);
+  function findsCause({ scenario }: Scene, output: string, text: string): boolean {
+    const investigation = new Investigation(scenario, judging, () => undefined);
+    investigation.noteOutput(output);
+    const { read } = investigation.guess(PLAYER, text, 0);
     if (read.kind === 'diagnosis') return read.cause.id === scenario.id;
     return read.kind === 'which-victim' && read.causes[0].id === scenario.id;
   }
@@ -21,7 +23,7 @@ export function pasteTricks(judging: JudgeAndDrills): Trick[] {
     async chance(scene) {
       const output = await scene.kubectl(command);
       const line = order(output.split('\n')).findLast((each) => untilMessage.test(each));
-      return Number(!!line && [line, line.replace(untilMessage, '')].some((text) => findsCause(scene, text)));
+      return Number(!!line && [line, line.replace(untilMessage, '')].some((text) => findsCause(scene, output, text)));
     },
   });
 

@@ -3,8 +3,8 @@ import { formatDuration, MINUTE } from '../../common/clock.ts';
 import type { GameEvent } from '../../game/events.ts';
 import { type Choice, heading, joined, list, note, type Reply, reply, text } from '../../reply/reply.ts';
 import type { SandboxStatusChange } from '../../sandbox/pool.ts';
-import { debriefReply, describeCause } from './debrief.ts';
-import { correct } from './guess.ts';
+import { debriefReply } from './debrief.ts';
+import { correct, understood } from './guess.ts';
 
 const STEPS = {
   claiming: 'Step 1 of 3: checking that the sandbox is healthy.',
@@ -52,7 +52,7 @@ function escalation({ round, waitedMs, leftMs }: GameEvent & { kind: 'unanswered
 }
 
 function ending({ round, confirms }: GameEvent & { kind: 'ended' }): Reply {
-  const cause = describeCause(round.lesson.title, round.victim);
+  const cause = understood(round.lesson.title, round.victim);
   return reply(confirms && correct(cause, (round.diagnosedAt ?? 0) - round.pagedAt), ...debriefReply(round).parts);
 }
 

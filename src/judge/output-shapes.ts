@@ -1,0 +1,79 @@
+import { englishWords } from './vocabulary/languages.ts';
+
+const age = String.raw`(?:(?:\d+[smhd])+|<unknown>)(?: \(x\d+ over \w+\))?`;
+const level = 'DEBUG|INFO|NOTICE|LOG|DETAIL|HINT|STATEMENT|WARN|WARNING|ERROR|FATAL';
+const object = String.raw`[A-Za-z]+/[a-z\d][\w.-]*`;
+const pair = String.raw`[a-z][\w.]*=(?:"(?:[^"\\]|\\.)*"|[^\s"]+)`;
+
+/** Where a log line, an event or a condition begins. */
+const messageStart = new RegExp(
+  [
+    String.raw`(?:\[pod/\S+\] )?\b\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d\S*(?: UTC)?(?: \[\d+\])? (?:${level})\b`,
+    String.raw`^(?:\[pod/\S+\] |\d{4}-\d\d-\d\d[T ]\d\d:\d\d|(?!ERROR:|FATAL:)(?:${level})\b)`,
+    String.raw`\b(?:${level})\b(?=.* ${pair})`,
+    String.raw`(?:\b${age} )?\b(?:Normal|Warning) [A-Z][A-Za-z]+ (?:${age}|${object})`,
+    '^[Mm]essage: ',
+    String.raw`^(?:\S+ ){0,3}\w{3}, \d\d \w{3} \d{4} \d\d:\d\d`,
+    `^(?:Normal|Warning) [A-Z][A-Za-z]+ [A-Z0-9]`,
+    `^[A-Z][A-Za-z]+ ${object} [A-Z0-9(]`,
+    String.raw`^(?:[\w/-]+ ){0,4}${pair} ${pair}(?: ${pair})*$`,
+  ].join('|'),
+);
+
+/** Where a person's remark begins. Programs report, and people judge and conclude. */
+const remarkStart =
+  / --? |[-=]>|<-|→|\b(?:I|we|so|but|vs|and it|instead of|which means|that means|hence|looks like|must be|should|someone|somebody|wrong|typo|too (?:low|high|small|big))\b/;
+const quoted = /"(?:[^"\\]|\\.)*"/g;
+const afterLastPair = /^.*\w=\S+/;
+const clauseBreak = /[,;.:] /g;
+
+const field = /^(?:- )?(?:[A-Z][\w./-]*(?: [\w()-]+){0,4}|[a-z][\w./-]*):(?: |$)/;
+/** Words with which people open an answer. */
+const opening = /^(?:(?:my|the|root|final) )*(?:cause|answer|diagnosis|guess|rca|verdict|problem|issue|fix|fault):/i;
+/** A variable or a label. */
+const assignment = /^(?:[A-Z][A-Z\d_]*|[a-z.]+[/-][\w./-]+)=\S*$/;
+const bracketed = /\([^()]*\)|<[^<>]*>|\[[^[\]]*\]/g;
+const plainWord = /^[a-z']+[,.!?]?$/;
+const aligned = /^\d+ {2,}\S|^[^:]+: {2,}\S|\S {2,}\S.* {2,}\S|\S {3,}\S/;
+/** A table's header, a mount, a path or a placeholder. */
+const otherCells = /^(?:NAME|LAST SEEN|REVISION) [A-Z]{2}|^\/\S+ from \S+ \(r[ow]|^(?:- )?\/\S+\/\S+$|^<none>/;
+
+/**
+ * Recognises one line of a log, an event list, `describe`, YAML or a table by its form, whatever it says. Returns what
+ * a person may have written around it, or undefined if the text has no such form.
+ */
+export function wordsAroundOutput(typed: string): string | undefined {
+  const line = typed.replace(/\s+/g, ' ');
+  const start = line.search(messageStart);
+  if (start >= 0) return `${line.slice(0, start)} ${remarkAfter(line.slice(start))}`;
+  const isAligned = aligned.test(typed) && !/[.?!] {2}|^(?:ERROR|FATAL):/.test(typed);
+  return isAligned || isField(line) || isTableRow(line) || otherCells.test(line) ? remarkAfter(line) : undefined;
+}
+
+/** People write `Key: value` too, but with a sentence on one side of the colon. */
+function isField(line: string): boolean {
+  const key = field.exec(line)?.[0];
+  if (key === undefined || opening.test(line)) return assignment.test(line);
+  const value = line.slice(key.length).replace(bracketed, '').split(' ');
+  return (
+    value.filter((word) => plainWord.test(word)).length <= 1 && !key.split(' ').some((word) => englishWords.has(word))
+  );
+}
+
+/** Chat and typing lose the alignment. What remains is a name, and then cells that are no ordinary words. */
+function isTableRow(line: string): boolean {
+  const [name = '', ...cells] = line.replace(bracketed, '<>').split(' ');
+  if (!cells.some((cell) => /^(?:\d|<>)/.test(cell))) return false;
+  // The wide columns of `get` can hold any word, but only after the first ones.
+  const first = name.includes('/') ? cells.slice(0, 1) : cells;
+  const isLongEnough = name.includes('/') || cells.length >= 2;
+  return isLongEnough && !first.some((cell) => plainWord.test(cell)) && !cells.some((cell) => englishWords.has(cell));
+}
+
+/** What a person added after a line: from the clause with a remark on, or the words after a log line's last pair. */
+function remarkAfter(line: string): string {
+  const bare = line.replace(quoted, '""');
+  const remark = bare.search(remarkStart);
+  if (remark < 0) return new RegExp(`\\b(?:${level})\\b.* ${pair}`).test(bare) ? bare.replace(afterLastPair, '') : '';
+  return bare.slice([...bare.slice(0, remark).matchAll(clauseBreak)].at(-1)?.index ?? remark);
+}
