@@ -23,7 +23,7 @@ const COMMANDS: Record<string, DrillCommand> = {
   },
   diagnose: { takes: '[TEXT]', does: 'Name the cause in your own words, or pick one', run: diagnose },
   hint: { does: 'Get the next of three hints. Each one costs points', run: hint },
-  restore: { takes: 'KIND/NAME', does: "While fixing: apply an object's manifest again", run: restore },
+  restore: { takes: 'KIND/NAME', does: "After the diagnosis: apply an object's manifest again", run: restore },
   giveup: { does: 'End the round and read the debrief', run: ending('gave-up') },
   abort: { does: 'Stop the round now, even before the page', run: ending('aborted') },
   dispute: { takes: '[REASON]', does: 'Challenge a verdict. Admins: list, accept N, reject N', run: dispute },
