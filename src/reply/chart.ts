@@ -42,8 +42,8 @@ export interface Mark {
 /** Panels above one time axis. */
 export interface Chart {
   title: string;
-  /** The picture's file name, without an extension. */
-  name: string;
+  /** The picture's file name. */
+  file: string;
   from: number;
   until: number;
   /** The axis counts from this time. Without it, the axis shows the time of day in UTC. */

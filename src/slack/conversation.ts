@@ -66,7 +66,7 @@ export class Conversation {
   async #attach(part: Part, isPrivate: boolean): Promise<void> {
     if (part.kind === 'chart') {
       const draw = async (): Promise<Buffer> => (await import('./chart-png.ts')).toPng(part.chart);
-      const refused = await this.#upload(`${part.chart.name}.png`, part.chart.title, draw);
+      const refused = await this.#upload(part.chart.file, part.chart.title, draw);
       if (refused) await this.#send(reply(output(chartText(part.chart))));
     } else if (part.kind === 'file') {
       const refused = await this.#upload(part.name, part.name, async () => Buffer.from(part.content));

@@ -92,6 +92,7 @@ test("a channel's round, schedule and scores follow its new id", async () => {
   await ask('/drill diagnose db-down db', /Debrief/, before);
   await expect.poll(() => slack.files).toHaveLength(2);
   await ask('/drill start finalizer', PAGE, before);
+  await expect.poll(() => slack.files).toHaveLength(3);
   await slack.changeChannelId('G1', 'C9');
   await expect.poll(() => bot.stdout).toContain('a channel has a new id');
   expect(await ask('/drill diagnose finalizer db', /Debrief/, now)).toMatchObject(now);

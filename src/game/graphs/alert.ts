@@ -124,5 +124,5 @@ export function alertOf(measurements: Measurements, { customer }: App, symptom: 
     rows: ROWS[figure](measurements, customer.component).map((row) => ({ ...row, name: '' })),
   }));
   // Releases are not marked: they are for the team to look up.
-  return { state, says, chart: { title: 'What customers see', name: 'alert', from, until, panels, marks: [] } };
+  return { state, says, chart: { title: 'What customers see', file: 'alert.png', from, until, panels, marks: [] } };
 }
