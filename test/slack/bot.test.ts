@@ -99,7 +99,8 @@ test('long output is cut, says so, and goes up whole as a file', async () => {
 test('when the upload is refused, the output follows in messages', async () => {
   const { slack, ask } = await workspace();
   slack.scopes = slack.scopes.filter((scope) => scope !== 'files:write');
-  await ask('/drill start db-down', PAGE);
+  // The page's graph follows it as text.
+  await ask('/drill start db-down', /^Checkout error rate.*█/s);
   await ask('/kdescribe pods', /refused the whole output as a file \(missing_scope\)\. Here it is in \d parts/);
   await expect.poll(() => slack.messages.at(-1).words).toContain('/app/worker.mjs');
 });
