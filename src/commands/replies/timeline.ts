@@ -15,7 +15,7 @@ const VERDICTS = { right: 'right', wrong: 'wrong', repeated: 'wrong again', uncl
 
 /** A number is an answer to the bot's question, and says nothing without the option that it picked. */
 function guessOf(typed: string, { reading, verdict }: PlayerAction): string {
-  const isChoice = /^#?\d\.?$/.test(typed) && reading && reading !== 'no cause';
+  const isChoice = /^#?\d+\.?$/.test(typed) && reading && reading !== 'no cause';
   if (!isChoice) return `said "${typed}": ${VERDICTS[verdict ?? 'unclear']}`;
   return verdict === 'unclear' ? `chose ${reading}` : `chose ${reading}: ${VERDICTS[verdict ?? 'unclear']}`;
 }
