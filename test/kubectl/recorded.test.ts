@@ -70,7 +70,6 @@ test.each([
   ['get ns', 'Only the sandbox is shown'],
   ['get pods -w', 'A recording is a snapshot of one moment'],
   ['logs -f db-0', 'A recording is a snapshot of one moment'],
-  ['exec deploy/web -- curl api:8080/health', 'Use: wget -qO-'],
   ['exec deploy/api -- nc -zv db 5432', 'db:5432 is open.'],
 ])('%s comes with the remark %j', async (line, remark) => {
   expect((await healthy(line)).notes).toContainEqual(expect.stringContaining(remark));
@@ -88,11 +87,11 @@ test.each([
   ['version now', 'takes only flags. Remove "now"'],
   ['replace deploy/api', 'Change things with "set"'],
   ['edit deploy/api', 'This is a recording, so there is nothing to change'],
-  ['port-forward svc/api 8080', 'exec deploy/web -- wget'],
+  ['port-forward svc/api 8080', 'exec deploy/web -- curl'],
   ['exec -it db-0 -- bash', 'There is no interactive shell'],
   ['exec db-0 -- ping api', 'nc -zv api 8080'],
   ['exec db-0 -- ls /usr/share', 'was not recorded'],
-  ['kubectl get pods\nkubectl get svc', 'one command at a time'],
+  ['kubectl get pods\nkubectl get svc', 'Only one command'],
   ['get pods -n default', 'use -n shop'],
   ['delete pod db-0', 'This is a recording'],
   [`get pods ${'a'.repeat(limits.lineLength)}`, `the limit is ${limits.lineLength} characters`],
