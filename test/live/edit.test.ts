@@ -78,7 +78,7 @@ describe('with a script as the editor', () => {
 
   const bot = botAccess();
   const meanwhile = (line: string) =>
-    `${kubectlProgram} --kubeconfig ${bot.KUBECONFIG} -n ${SANDBOX} ${line} >/dev/null`;
+    `${kubectlProgram} --kubeconfig ${bot.KUBECONFIG} --context ${bot.KUBEDRILL_CONTEXT} -n ${SANDBOX} ${line} >/dev/null`;
   const API = 'deploy/api';
   const MORE_MEMORY = sed('s/memory: 128Mi/memory: 200Mi/');
 

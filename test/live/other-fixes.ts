@@ -342,7 +342,7 @@ export const OTHER_FIXES = {
       'delete quota compute',
       'set resources deploy/{victim} --requests=cpu=1m',
     ],
-    refused: ['delete quota sandbox'],
+    refused: ['delete quota sandbox', merge('quota/compute', '{hard: {requests.cpu: "100"}}')],
   },
   'rbac-denied': {
     accepted: [

@@ -44,6 +44,10 @@ const matching =
   (pattern: RegExp): Test =>
   (change) =>
     removal(change) || pattern.test(String(change.value));
+const atMost =
+  (most: string): Test =>
+  (change) =>
+    removal(change) || parseQuantity(String(change.value)) <= parseQuantity(most);
 
 function allow(kinds: string[], path: string, accepts: Test = anything, limit?: string, instead?: string): Allowance {
   return { kinds, path: new RegExp(`^${path}$`), accepts, limit, instead };
@@ -51,8 +55,7 @@ function allow(kinds: string[], path: string, accepts: Test = anything, limit?: 
 
 /** `command` ends where the value goes. */
 function allowUpTo(kinds: string[], path: string, most: string, command?: string): Allowance {
-  const accepts: Test = (change) => removal(change) || parseQuantity(String(change.value)) <= parseQuantity(most);
-  return allow(kinds, path, accepts, `may be at most ${most}`, command && command + most);
+  return allow(kinds, path, atMost(most), `may be at most ${most}`, command && command + most);
 }
 
 /** Whether each item of a list was there before, or passes the test. */
@@ -272,7 +275,13 @@ const ALLOWANCES: Allowance[] = [
     isConfigMapData,
     "may be a data file or one of the app's settings, never code",
   ),
-  allowUpTo(['ResourceQuota'], String.raw`spec\.hard\[(?:requests\.|limits\.)?cpu\]`, '8'),
+  allow(
+    ['ResourceQuota'],
+    String.raw`spec\.hard\[((?:requests\.|limits\.)?cpu)\]`,
+    atMost('8'),
+    'may be at most 8',
+    `patch {object} -p '{"spec":{"hard":{"{key}":"8"}}}'`,
+  ),
   allow(['PodDisruptionBudget'], String.raw`spec\.(?:minAvailable|maxUnavailable|unhealthyPodEvictionPolicy)`),
   allow(['NetworkPolicy'], 'spec', opensNothingNew, "may only allow connections that the app's own policies allowed"),
   allow(['Role'], 'rules', grantsNothingNew, 'may only grant what this Role granted before'),
