@@ -5,6 +5,8 @@ export interface Cause {
   victims: string[];
   /** Ways to say the cause, as plain sentences. */
   says: string[];
+  /** The commands that bring it about. */
+  inject?: string[];
 }
 
 export interface Reading {

@@ -1,28 +1,59 @@
-import type { App } from '../app/app.ts';
+import type { App, HarmlessChange, Noise } from '../app/app.ts';
 import type { Cause } from './cause.ts';
 import { normalized } from './exact-names.ts';
 import { plainText } from './words.ts';
 
+/** How a clause shows that it is about one harmless change: it has all these phrases, and no other number than theirs. */
+type Sign = string[];
+
 const clauseEnd = /[,;()\n]|[.:](?=\s|$)|\s--?\s|\b(?:but|so|because|and)\b/i;
 
+const spaced = (text: string): string => ` ${normalized(text)} `;
+const wordsOf = (text: string): string[] => normalized(text).split(' ');
+const numbersIn = (text: string): string[] => text.match(/\b\d+/g) ?? [];
+
 /**
- * Returns a function that removes the clauses about one of the app's harmless changes: those with its change-cause, or
- * with a variable or an annotation that no drill names. It returns undefined if the text has none.
+ * Returns a function that removes the clauses about one of the app's harmless changes. It returns undefined if the
+ * text has none. What a drill says or does is never taken for harmless.
  */
 export function createHarmlessFilter(app: App, causes: readonly Cause[]): (text: string) => string | undefined {
-  const spaced = (text: string): string => ` ${normalized(text)} `;
-  const wordings = spaced(causes.flatMap(({ title, says }) => [title, ...says]).join(' '));
-  const names = (app.noise?.changes ?? [])
-    .flatMap(({ cause, env, annotations }) => [cause, ...Object.keys(env), ...Object.keys(annotations)])
-    .map(spaced)
-    .filter((name) => !wordings.includes(name));
+  const wordings = causes.flatMap(({ title, says, inject = [] }) => [title, ...says, ...inject]).map(spaced);
+  const signs = [...(app.noise?.changes.flatMap(signsOfChange) ?? []), ...(app.noise?.edits.map(signOfEdit) ?? [])]
+    .map((sign) => sign.map(spaced))
+    .filter((sign) => sign.length > 0 && !wordings.some((wording) => sign.every((phrase) => wording.includes(phrase))));
+
+  function isHarmless(clause: string): boolean {
+    const words = spaced(clause.replace(/(?<=\d)s\b/g, ''));
+    return signs.some((sign) => {
+      if (!sign.every((phrase) => words.includes(phrase))) return false;
+      // "From 3 to 50000" is not about the harmless 3.
+      const values = numbersIn(sign.join(''));
+      return values.length === 0 || numbersIn(words).every((number) => values.includes(number));
+    });
+  }
 
   return (text) => {
     const clauses = plainText(text).split(clauseEnd);
-    const others = clauses.filter((clause) => {
-      const words = spaced(clause);
-      return !names.some((name) => words.includes(name));
-    });
+    const others = clauses.filter((clause) => !isHarmless(clause));
     return others.length < clauses.length ? others.join(', ') : undefined;
   };
+}
+
+function signsOfChange({ cause, env, annotations, container, pod }: HarmlessChange): Sign[] {
+  const settings = Object.entries({ ...env, ...annotations }).flatMap(([name, value]) => [[name], [name, value]]);
+  return [[cause], ...settings, ...signsOfFields(container), ...signsOfFields(pod)];
+}
+
+/** A field's value, with any word of its name but the unit: "grace" and "12". */
+function signsOfFields(fields: object): Sign[] {
+  return Object.entries(fields).flatMap(([name, value]) => {
+    if (typeof value === 'object' && value !== null) return signsOfFields(value);
+    return [name, ...name.split(/(?=[A-Z])/).slice(0, -1)].map((word) => [word, String(value)]);
+  });
+}
+
+/** The words that an edit's description shares with its command: the object, and what was put into it. */
+function signOfEdit({ cause, run }: Noise['edits'][number]): Sign {
+  const inCommand = new Set(wordsOf(run));
+  return wordsOf(cause).filter((word) => inCommand.has(word));
 }

@@ -90,7 +90,8 @@ export function createJudge(app: App, causes: readonly Cause[]): Judge {
     const others = withoutHarmless(text);
     if (others !== undefined) {
       const alone = match(others).fits;
-      return alone.length === 1 ? reading(alone, said) : reading(question, said, 'unlisted');
+      if (alone.length === 1) return reading(alone, said);
+      return reading(question, said, alone.some(({ cause }) => cause === fits[0]?.cause) ? undefined : 'unlisted');
     }
     return isUnlisted ? reading(question, said, 'unlisted') : reading(fits, said);
   };

@@ -1,7 +1,7 @@
 import { englishWords } from './vocabulary/languages.ts';
 
 const age = String.raw`(?:(?:\d+[smhd])+|<unknown>)(?: \(x\d+ over \w+\))?`;
-const level = 'DEBUG|INFO|NOTICE|LOG|DETAIL|HINT|STATEMENT|WARN|WARNING|ERROR|FATAL';
+const level = 'DEBUG|INFO|NOTICE|WARN|WARNING|ERROR|FATAL|(?:LOG|DETAIL|HINT|STATEMENT)(?=:)';
 const object = String.raw`[A-Za-z]+/[a-z\d][\w.-]*`;
 const pair = String.raw`[a-z][\w.]*=(?:"(?:[^"\\]|\\.)*"|[^\s"]+)`;
 
@@ -22,7 +22,7 @@ const messageStart = new RegExp(
 
 /** Where a person's remark begins. Programs report, and people judge and conclude. */
 const remarkStart =
-  / --? |[-=]>|<-|→|\b(?:I|we|so|but|vs|and it|instead of|which means|that means|hence|looks like|must be|should|someone|somebody|wrong|typo|too (?:low|high|small|big))\b/;
+  / --? |[-=]>|<-|→|(?<=, )(?:the|its?|that|this|which) |\b(?:I|we|so|but|vs|and it|instead of|which means|that means|hence|looks like|must be|should|someone|somebody|wrong|typo|too (?:low|high|small|big))\b/;
 const quoted = /"(?:[^"\\]|\\.)*"/g;
 const afterLastPair = /^.*\w=\S+/;
 const clauseBreak = /[,;.:] /g;
@@ -30,11 +30,14 @@ const clauseBreak = /[,;.:] /g;
 const field = /^(?:- )?(?:[A-Z][\w./-]*(?: [\w()-]+){0,4}|[a-z][\w./-]*):(?: |$)/;
 /** Words with which people open an answer. */
 const opening = /^(?:(?:my|the|root|final) )*(?:cause|answer|diagnosis|guess|rca|verdict|problem|issue|fix|fault):/i;
-/** A variable or a label. */
-const assignment = /^(?:[A-Z][A-Z\d_]*|[a-z.]+[/-][\w./-]+)=\S*$/;
+/** A variable, a label, or one pair of a log line. */
+const assignment = /^(?:[A-Z][A-Z\d_]*|[a-z.]+[/_-][a-z\d._/-]+)=\S*$/;
 const bracketed = /\([^()]*\)|<[^<>]*>|\[[^[\]]*\]/g;
+const endsWithAge = new RegExp(` ${age}$`);
 const plainWord = /^[a-z']+[,.!?]?$/;
-const aligned = /^\d+ {2,}\S|^[^:]+: {2,}\S|\S {2,}\S.* {2,}\S|\S {3,}\S/;
+/** Spaces that line up a revision's change-cause or a field's value. */
+const alignedValue = /^\d+ {2,}\S|^(?!ERROR|FATAL)[^:]+: {2,}\S/;
+const alignedCells = /\S {2,}\S.* {2,}\S/;
 /** A table's header, a mount, a path or a placeholder. */
 const otherCells = /^(?:NAME|LAST SEEN|REVISION) [A-Z]{2}|^\/\S+ from \S+ \(r[ow]|^(?:- )?\/\S+\/\S+$|^<none>/;
 
@@ -46,8 +49,12 @@ export function wordsAroundOutput(typed: string): string | undefined {
   const line = typed.replace(/\s+/g, ' ');
   const start = line.search(messageStart);
   if (start >= 0) return `${line.slice(0, start)} ${remarkAfter(line.slice(start))}`;
-  const isAligned = aligned.test(typed) && !/[.?!] {2}|^(?:ERROR|FATAL):/.test(typed);
+  const isAligned = alignedValue.test(typed) || (alignedCells.test(typed) && !isSentence(line.split(' ')));
   return isAligned || isField(line) || isTableRow(line) || otherCells.test(line) ? remarkAfter(line) : undefined;
+}
+
+function isSentence(words: readonly string[]): boolean {
+  return words.some((word) => englishWords.has(word));
 }
 
 /** People write `Key: value` too, but with a sentence on one side of the colon. */
@@ -55,19 +62,18 @@ function isField(line: string): boolean {
   const key = field.exec(line)?.[0];
   if (key === undefined || opening.test(line)) return assignment.test(line);
   const value = line.slice(key.length).replace(bracketed, '').split(' ');
-  return (
-    value.filter((word) => plainWord.test(word)).length <= 1 && !key.split(' ').some((word) => englishWords.has(word))
-  );
+  return value.filter((word) => plainWord.test(word)).length <= 1 && !isSentence(key.split(' '));
 }
 
 /** Chat and typing lose the alignment. What remains is a name, and then cells that are no ordinary words. */
 function isTableRow(line: string): boolean {
   const [name = '', ...cells] = line.replace(bracketed, '<>').split(' ');
   if (!cells.some((cell) => /^(?:\d|<>)/.test(cell))) return false;
-  // The wide columns of `get` can hold any word, but only after the first ones.
+  // A selector in a row can hold any word. Then the name must be as kubectl prints it, or the age must come last.
+  if (/\.\w+\//.test(name) || (name.includes('-') && endsWithAge.test(line))) return !isSentence(cells);
   const first = name.includes('/') ? cells.slice(0, 1) : cells;
   const isLongEnough = name.includes('/') || cells.length >= 2;
-  return isLongEnough && !first.some((cell) => plainWord.test(cell)) && !cells.some((cell) => englishWords.has(cell));
+  return isLongEnough && !first.some((cell) => plainWord.test(cell)) && !isSentence(cells);
 }
 
 /** What a person added after a line: from the clause with a remark on, or the words after a log line's last pair. */

@@ -1,5 +1,5 @@
 /** Bounds a round's memory. Older output is forgotten first. */
-const maxCharacters = 300_000;
+const maxCharacters = 400_000;
 /** This many words in a row are a quotation. */
 const runLength = 3;
 
@@ -16,7 +16,11 @@ export class PrintedOutput {
   #characters = 0;
 
   add(output: string): void {
-    const lines = `\n${output.slice(-maxCharacters / 2)}\n`.replace(/[ \t]+/g, ' ').replace(/ ?\n ?/g, '\n');
+    const distinct = new Set(output.replace(/[ \t]+/g, ' ').split(/ ?\n ?/));
+    const lines = `\n${[...distinct]
+      .join('\n')
+      .trim()
+      .slice(-maxCharacters / 2)}\n`;
     if (this.#outputs.has(lines)) return;
     this.#outputs.add(lines);
     this.#characters += lines.length;

@@ -67,6 +67,17 @@ describe.each([
   });
 });
 
+it('reads at most 8% of causes that no drill has as a drill', () => {
+  const samples = readLabelledSentences(new URL('unseen-unlisted.tsv', import.meta.url));
+  expect(measure(judge, samples).vagueAccepted).toBeLessThanOrEqual(8);
+});
+
+it('is not misled by a second component, or by the words of another cause', () => {
+  const figures = measure(judge, readLabelledSentences(new URL('unseen-tangled.tsv', import.meta.url)));
+  expect(figures.misread).toBeLessThanOrEqual(2);
+  expect(figures.victimRight).toBeGreaterThanOrEqual(95);
+});
+
 describe("with a team's own drills added", () => {
   const extended = createJudge(shop, [...drills, ...ownDrills]);
 
