@@ -29,7 +29,7 @@ const SHOWN_KINDS = Object.values(kinds).filter(({ group }) => group !== kinds.p
 const WORKLOADS = [kinds.deployments, kinds.statefulSets, kinds.daemonSets];
 const TAKES_A_POD = /^(logs|exec|debug|top po(ds?)?)$/;
 const TAKES_A_NODE = /^(top no(des?)?|cordon|uncordon)$/;
-const TAKES_NO_OBJECT = /^(events|version|api-|create|run|auth)/;
+const TAKES_NO_OBJECT = /^(events|version|api-resources|api-versions|create|run|auth)/;
 
 const OUTPUTS = ['json', 'yaml', 'kyaml', 'name', 'jsonpath=', 'jsonpath-as-json=', 'go-template='];
 

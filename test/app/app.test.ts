@@ -108,7 +108,7 @@ test("no component's name is in the engine", () => {
   const anyName = new RegExp(`\\b(${names.join('|')})\\b|^"(${customer.request}|${customer.followUp})"$`, 'i');
   // The same words in their everyday sense, or in Kubernetes' and Slack's own terms.
   const everyday =
-    /\.\/\S*\.ts|web page|Web API|API (server|key|group)|Metrics API|(Allowing|affecting)[ a-z]* traffic|\(traffic|^ traffic$|its API|\/api\/|api\.(slack|pagerduty)|api-(resources|versions|group|extensions)|kube-api-access|kubedrill\.db|traffic\.png|the traffic (should|before)|Traffic (Policy|Distribution)|.*\b(FROM|UPDATE|INTO) .*/gis;
+    /\.\/\S*\.ts|web page|Web API|API (server|key|group)|Metrics API|(Allowing|affecting)[ a-z]* traffic|\(traffic|^ traffic$|its API|\/api\/|api\.(slack|pagerduty)|api-(resources|versions?|group|extensions)|\bapi\|apis\b|kube-api-access|kubedrill\.db|traffic\.png|the traffic (should|before)|Traffic (Policy|Distribution)|.*\b(FROM|UPDATE|INTO) .*/gis;
   // The judge's phrases are English, such as "worker node" and "api server". Its patterns are checked.
   const isEnglish = (file, literal) => file.includes('judge/vocabulary/') && !literal.startsWith('/');
   const found = engine.flatMap((file) =>
@@ -116,9 +116,10 @@ test("no component's name is in the engine", () => {
       .filter((literal) => !isEnglish(file, literal) && anyName.test(literal.replace(everyday, '')))
       .map((literal) => `${file} ${literal}`),
   );
-  // A path of the Kubernetes API, a word that kubectl writes in capitals, and the folder of migrations.
+  // Paths of the Kubernetes API, a word that kubectl writes in capitals, and the folder of migrations.
   expect(found.sort()).toEqual([
     'src/cluster/api-path.ts "api"',
+    'src/cluster/openapi.ts "api"',
     'src/kubectl/describe/generic.ts "API"',
     'src/store/database.ts "db"',
   ]);
