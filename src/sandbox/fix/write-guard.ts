@@ -9,8 +9,6 @@ import { type Baseline, earlierVersions, referenceTo } from './baseline.ts';
 import { fieldsOf } from './fields.ts';
 import { type Refusal, refusalError, refusalOf } from './refusal.ts';
 
-export { addHarmlessVersion, type Baseline, takeBaseline } from './baseline.ts';
-
 /** Players' writes, each judged by the object that a server-side dry run returns. */
 export function guardWrites(cluster: Cluster, baseline: Baseline, isDiagnosed: () => boolean = () => false): Cluster {
   const { app } = baseline;
