@@ -48,7 +48,8 @@ export function createJudge(app: App, causes: readonly Cause[]): Judge {
   const withoutHarmless = createHarmlessFilter(app, causes);
 
   function match(text: string, named?: Reading): Match {
-    const said = clauses(lexicon(text));
+    const senses = lexicon(text);
+    const said = clauses(senses);
     const found = features(said);
     const ranked = rank(found);
     const matched = (fits: CauseMatch[]): Match => ({ said, fits, ranked, isUnlisted: false });
@@ -60,7 +61,9 @@ export function createJudge(app: App, causes: readonly Cause[]): Judge {
     if (byWordings.fits.length === 1 && wordings.has(normalized(plainText(text)))) return matched(byWordings.fits);
     const probabilities = predict(model, signals(text, found));
     const fits = decide(byWordings, ranked, probabilities);
-    return { said, fits, ranked, isUnlisted: isUnlisted(fits, probabilities) };
+    // One word states no cause, and may be the answer to "which component?".
+    const isStatement = senses.filter(({ concepts }) => concepts.length > 0).length > 1;
+    return { said, fits, ranked, isUnlisted: isStatement && isUnlisted(fits, probabilities) };
   }
 
   function reading(fits: readonly CauseMatch[], said: readonly Clause[], remark?: Remark): Reading {

@@ -31,10 +31,11 @@ export class PrintedOutput {
     }
   }
 
-  /** Undefined if the text quotes nothing. A line of one or two words counts only if it is the whole text. */
+  /** Undefined if the text quotes nothing. A text of two words must end a line, and one word must be a whole line. */
   quotedIn(text: string): Quotation | undefined {
     const words = text.split(/\s+/).filter(Boolean);
-    if (words.length > 0 && this.#has(`\n${words.join(' ')}\n`)) return { rest: '', afterLine: '' };
+    const start = words.length > 1 ? '' : '\n';
+    if (words.length > 0 && this.#has(`${start}${words.join(' ')}\n`)) return { rest: '', afterLine: '' };
     const quoted = new Set<number>();
     let lineEnd = words.length;
     for (let end = runLength; end <= words.length; end++) {
