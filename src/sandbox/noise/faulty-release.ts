@@ -1,11 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { HarmlessChange, Noise } from '../../app/app.ts';
-import type { Container, KubeObject } from '../../cluster/objects.ts';
+import type { Cluster } from '../../cluster/cluster.ts';
+import { kinds } from '../../cluster/kinds.ts';
+import type { Container, Deployment, KubeObject } from '../../cluster/objects.ts';
 import type { Random } from '../../common/random.ts';
+import { pollUntilEmpty } from '../wait.ts';
 import { between, changesFor, drawChanges, templateOf } from './release.ts';
 
 /** A restart keeps the last change-cause. Harmless ones do too, so a drill's is sometimes left as it is. */
 const PLAIN_RESTART_CHANCE = 0.25;
+
+const NEW_PODS = { timeoutMs: 10_000, everyMs: 400 };
 
 /** Whether a drill's write is to be shown as a release. */
 export function isRelease(before: KubeObject, after: KubeObject, random: Random): boolean {
@@ -35,4 +40,25 @@ export function changesToCarry(
     isDeepStrictEqual(partsWritten(healthy, change), partsWritten(faulty, change)),
   );
   return drawChanges(faulty, apart, between(1, 2, random), random);
+}
+
+/** Waits a little for the victim's new pods to be created. Under Recreate, that is only after the old ones have stopped. */
+export async function awaitFaultyPods(
+  cluster: Cluster,
+  victim: string | undefined,
+  signal: AbortSignal,
+): Promise<void> {
+  const lacksPods = ({ metadata, spec, status = {} }: Deployment): boolean =>
+    status.observedGeneration !== metadata.generation ||
+    ((status.updatedReplicas ?? 0) < (spec?.replicas ?? 1) &&
+      !status.conditions?.some(({ type }) => type === 'ReplicaFailure'));
+  await pollUntilEmpty(
+    async () => {
+      const lists = await Promise.all(
+        [kinds.deployments, kinds.statefulSets].map((kind) => cluster.list<Deployment>(kind)),
+      );
+      return lists.flat().flatMap((each) => (each.metadata.name === victim && lacksPods(each) ? [victim] : []));
+    },
+    { ...NEW_PODS, signal },
+  );
 }

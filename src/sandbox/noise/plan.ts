@@ -2,7 +2,7 @@ import type { Scenario } from '../../catalog/drill.ts';
 import { type Random, shuffled } from '../../common/random.ts';
 
 /** The chance that some component is released after the fault, so that the newest pod proves nothing. */
-const AFTER = 0.85;
+const AFTER = 0.9;
 /** The chance for each other bystander, and for a component that the drill names, to be released before the fault. */
 const BYSTANDER_BEFORE = 0.5;
 const NAMED_BEFORE = 0.15;

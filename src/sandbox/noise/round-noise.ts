@@ -7,7 +7,7 @@ import type { Deployment, KubeObject } from '../../cluster/objects.ts';
 import type { Random } from '../../common/random.ts';
 import { runKubectl } from '../../kubectl/kubectl.ts';
 import { DRILLABLE_LABEL, drillableNodes, isAvailable } from '../nodes.ts';
-import { changesToCarry, isRelease } from './faulty-release.ts';
+import { awaitFaultyPods, changesToCarry, isRelease } from './faulty-release.ts';
 import { type NoisePlan, planNoise } from './plan.ts';
 import {
   between,
@@ -89,7 +89,11 @@ export class RoundNoise {
     };
     return {
       ...cluster,
-      delete: (kind, name, options) => waitIfShared(kind).then(() => cluster.delete(kind, name, options)),
+      async delete(kind, name, options) {
+        // No pod suffers from a quota that is gone.
+        if (kind !== kinds.resourceQuotas) await waitIfShared(kind);
+        return cluster.delete(kind, name, options);
+      },
       patch: async <T extends KubeObject>(kind: Kind, name: string, patch: Patch, options?: WriteOptions) => {
         await waitIfShared(kind);
         const carrying = WORKLOADS.includes(kind) && (await this.#withHarmlessChanges(cluster, kind, name, patch));
@@ -103,9 +107,12 @@ export class RoundNoise {
     const { scenario, signal } = this.#options;
     // What breaks a drill that is only recorded is outside its lines, and may be anywhere.
     const after = this.#isFaultShared || scenario.needs.includes('rec') ? [] : this.#plan.after;
-    const later =
-      after.length > 0 && sleep(VISIBLY_LATER_MS, undefined, { signal }).then(() => this.#releaseAll(after, 'after'));
-    await Promise.all([this.#rollingOut, later]);
+    const later = async (): Promise<void> => {
+      await awaitFaultyPods(this.#cluster, scenario.victim, signal);
+      await sleep(VISIBLY_LATER_MS, undefined, { signal });
+      await this.#releaseAll(after, 'after');
+    };
+    await Promise.all([this.#rollingOut, after.length > 0 && later()]);
     return [...this.#redHerrings, ...(await this.#warnings())];
   }
 
