@@ -15,6 +15,9 @@ export interface App extends z.infer<typeof appSchema> {
 export type Noise = NonNullable<App['noise']>;
 export type HarmlessChange = Noise['changes'][number];
 
+/** The change-cause of the one harmless change that any app can get: the node selector that node drills use. */
+export const NODE_POOL_CAUSE = 'Move to the shared node pool';
+
 export function componentNames({ components }: App): string[] {
   return Object.keys(components);
 }

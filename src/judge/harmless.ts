@@ -1,4 +1,4 @@
-import type { App, HarmlessChange, Noise } from '../app/app.ts';
+import { type App, type HarmlessChange, NODE_POOL_CAUSE, type Noise } from '../app/app.ts';
 import type { Cause } from './cause.ts';
 import { normalized } from './exact-names.ts';
 import { plainText } from './words.ts';
@@ -18,7 +18,8 @@ const numbersIn = (text: string): string[] => text.match(/\b\d+/g) ?? [];
  */
 export function createHarmlessFilter(app: App, causes: readonly Cause[]): (text: string) => string | undefined {
   const wordings = causes.flatMap(({ title, says, inject = [] }) => [title, ...says, ...inject]).map(spaced);
-  const signs = [...(app.noise?.changes.flatMap(signsOfChange) ?? []), ...(app.noise?.edits.map(signOfEdit) ?? [])]
+  const { changes = [], edits = [] } = app.noise ?? {};
+  const signs = [[NODE_POOL_CAUSE], ...changes.flatMap(signsOfChange), ...edits.map(signOfEdit)]
     .map((sign) => sign.map(spaced))
     .filter((sign) => sign.length > 0 && !wordings.some((wording) => sign.every((phrase) => wording.includes(phrase))));
 

@@ -5,7 +5,7 @@ const level = 'DEBUG|INFO|NOTICE|WARN|WARNING|ERROR|FATAL|(?:LOG|DETAIL|HINT|STA
 const object = String.raw`[A-Za-z]+/[a-z\d][\w.-]*`;
 const pair = String.raw`[a-z][\w.]*=(?:"(?:[^"\\]|\\.)*"|[^\s"]+)`;
 
-/** Where a log line, an event or a condition begins. */
+/** Where a log line, an event, a condition or a change-cause begins. */
 const messageStart = new RegExp(
   [
     String.raw`(?:\[pod/\S+\] )?\b\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d\S*(?: UTC)?(?: \[\d+\])? (?:${level})\b`,
@@ -13,6 +13,7 @@ const messageStart = new RegExp(
     String.raw`\b(?:${level})\b(?=.* ${pair})`,
     String.raw`(?:\b${age} )?\b(?:Normal|Warning) [A-Z][A-Za-z]+ (?:${age}|${object})`,
     '^[Mm]essage: ',
+    String.raw`^\d+ v\d+\.\d+|^(?:Annotations: )?kubernetes\.io/change-cause: `,
     String.raw`^(?:\S+ ){0,3}\w{3}, \d\d \w{3} \d{4} \d\d:\d\d`,
     `^(?:Normal|Warning) [A-Z][A-Za-z]+ [A-Z0-9]`,
     `^[A-Z][A-Za-z]+ ${object} [A-Z0-9(]`,
@@ -32,7 +33,8 @@ const field = /^(?:- )?(?:[A-Z][\w./-]*(?: [\w()-]+){0,4}|[a-z][\w./-]*):(?: |$)
 const opening = /^(?:(?:my|the|root|final) )*(?:cause|answer|diagnosis|guess|rca|verdict|problem|issue|fix|fault):/i;
 /** A variable, a label, or one pair of a log line. */
 const assignment = /^(?:[A-Z][A-Z\d_]*|[a-z.]+[/_-][a-z\d._/-]+)=\S*$/;
-const bracketed = /\([^()]*\)|<[^<>]*>|\[[^[\]]*\]/g;
+/** A selector's expression, or anything in brackets. */
+const bracketed = /\S+ (?:not)?in \([^()]*\)|\([^()]*\)|<[^<>]*>|\[[^[\]]*\]/g;
 const endsWithAge = new RegExp(` ${age}$`);
 const plainWord = /^[a-z']+[,.!?]?$/;
 /** Spaces that line up a revision's change-cause or a field's value. */

@@ -45,7 +45,8 @@ test.each(scenarios)('the recording of %s in %s has no error from before its fau
   const [logs] = await shown(drill, victim, ['logs -l app --tail=-1 --ignore-errors']);
   const earlier = logs.split('\n').filter((line) => /^\d{4}-\S+Z /.test(line) && line.split(' ')[0] <= faultMark);
   expect(earlier).toContainEqual(expect.stringContaining('checkout completed'));
-  expect(earlier.filter((line) => !line.includes(' INFO '))).toEqual([]);
+  const harmless = drill.app.noise.changes.flatMap(({ warning }) => warning?.split('`')[1] ?? []);
+  expect(earlier.filter((line) => ![' INFO ', ...harmless].some((words) => line.includes(words)))).toEqual([]);
 });
 
 test.each(scenarios)(

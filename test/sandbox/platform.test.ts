@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { kinds } from '../../src/cluster/kinds.ts';
-import { objection } from '../../src/sandbox/fix/allow-list.ts';
+import { allowanceFor } from '../../src/sandbox/fix/allow-list.ts';
 import { readManifests } from '../../src/sandbox/manifests.ts';
 import { adaptObject, adaptPatch } from '../../src/sandbox/platform/adapt.ts';
 import { adviceFor } from '../../src/sandbox/platform/advice.ts';
@@ -50,14 +50,9 @@ describe('images', () => {
     [['node:22-alpine=registry.example/node:22-alpine'], 'registry.example/node:my-build', false],
     [['node:22-alpine=registry.example/node:22-alpine'], 'registry.example/other:22-alpine', false],
   ])('with %j, whether a fix may use %s: %s', ([setting, value, isAllowed]) => {
-    const change = {
-      value,
-      previous: 'node:0',
-      namespace: 'kubedrill-1',
-      app: shop,
-      images: imagesOf(...setting) ?? [],
-    };
-    expect(!objection('Deployment', 'spec.template.spec.containers[api].image', change)).toBe(isAllowed);
+    const path = 'spec.template.spec.containers[api].image';
+    const change = { value, path, known: [], baseline: { app: shop, images: imagesOf(...setting) ?? [] } };
+    expect(allowanceFor('Deployment', path).accepts(change)).toBe(isAllowed);
   });
 });
 

@@ -2,10 +2,12 @@ import { type Cluster, unlessMissing } from '../../cluster/cluster.ts';
 import { kinds } from '../../cluster/kinds.ts';
 import type { Deployment, Pod } from '../../cluster/objects.ts';
 import { pollUntilEmpty, type WaitOptions } from '../wait.ts';
-import { patchTo } from './release.ts';
+import { patchTo, templateOf } from './release.ts';
 
 /** An old pod goes only when a new one is ready. */
 const NO_DOWNTIME = { type: 'RollingUpdate', rollingUpdate: { maxSurge: '100%', maxUnavailable: 0 } };
+/** A pod with no readiness probe counts as ready before it can work, so the old pods stay this much longer. */
+const UNPROBED_START_SECONDS = 4;
 const ROLLOUT = { timeoutMs: 60_000, everyMs: 400 };
 
 function podsOf(cluster: Cluster, { metadata }: Deployment): Promise<Pod[]> {
@@ -41,8 +43,10 @@ export async function rollOut(
   signal: AbortSignal,
 ): Promise<boolean> {
   const { name } = from.metadata;
+  const isProbed = templateOf(to).spec?.containers.some(({ readinessProbe }) => readinessProbe);
+  const minReadySeconds = from.spec?.minReadySeconds ?? (isProbed ? 0 : UNPROBED_START_SECONDS);
   const rollTo = (version: Deployment): Promise<unknown> => {
-    const rolling = { ...version, spec: { ...version.spec, strategy: NO_DOWNTIME } };
+    const rolling = { ...version, spec: { ...version.spec, strategy: NO_DOWNTIME, minReadySeconds } };
     return cluster.patch(kinds.deployments, name, patchTo(rolling));
   };
   if (drain) {
@@ -59,7 +63,8 @@ export async function rollOut(
     await rollTo(from);
     await completes(cluster, from, { ...ROLLOUT, signal });
   }
-  const body = [{ op: 'add', path: '/spec/strategy', value: from.spec?.strategy }];
-  await cluster.patch(kinds.deployments, name, { type: 'json', body });
+  const { strategy, minReadySeconds: own = null } = from.spec ?? {};
+  const spec = { strategy: { rollingUpdate: null, ...strategy }, minReadySeconds: own };
+  await cluster.patch(kinds.deployments, name, { type: 'merge', body: { spec } });
   return isReleased;
 }

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { HarmlessChange, Noise } from '../../app/app.ts';
+import { type HarmlessChange, NODE_POOL_CAUSE, type Noise } from '../../app/app.ts';
 import type { Scenario } from '../../catalog/drill.ts';
 import type { Cluster, Patch, WriteOptions } from '../../cluster/cluster.ts';
 import { type Kind, kinds } from '../../cluster/kinds.ts';
@@ -32,7 +32,7 @@ const VISIBLY_LATER_MS = 1200;
 
 /** Node drills add this selector, so harmless releases add it too. */
 const NODE_POOL: HarmlessChange = {
-  cause: 'Move to the shared node pool',
+  cause: NODE_POOL_CAUSE,
   env: {},
   annotations: {},
   container: {},
