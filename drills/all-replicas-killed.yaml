@@ -5,12 +5,14 @@ topic: lifecycle
 difficulty: medium
 victims: [api]
 page: blip
+noise: true
 
 inject:
   - delete pods -l app={victim} --wait=false
 evidence:
   - run: events
     shows: (Killing\s+Pod/{victim}-[^]*){2}
+    lacks: ScalingReplicaSet\s+Deployment/{victim}
   - run: logs -l app=web --tail=100
     shows: status=502
   - run: get deploy {victim}

@@ -25,6 +25,8 @@ debrief:
   mechanism: >-
     {victim} requires its replicas to run in different topology domains, but its `topologyKey` has the same value on
     every node. The first pod takes the only domain, and the second can never be placed.
+    The short burst of errors came from the release itself: the strategy
+    `Recreate` stops every old pod before it starts a new one.
   fix: Roll back, or make the rule preferred and key it on the host name.
   trap: >-
     The service works on half its capacity, so nobody notices until the one pod goes. A required rule also stalls a

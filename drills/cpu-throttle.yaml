@@ -33,6 +33,8 @@ debrief:
   mechanism: >-
     {victim} has a CPU limit of `30m`: 3 ms of work in every 100 ms. An order takes about 20 ms of CPU, so the kernel
     pauses the container again and again, and each order takes most of a second or more.
+    The first errors came from the release itself: the strategy
+    `Recreate` stops every old pod before it starts a new one.
   fix: Raise or remove the CPU limit.
   trap: >-
     There are no restarts and no events, and usage looks tiny because it is capped. Bursts are throttled even when the

@@ -33,8 +33,9 @@ debrief:
   mechanism: >-
     The database restarted, which closed every connection. The worker opened a new one. A release had set
     `DB_CONN_MAX_AGE_SECONDS=0` on {victim}, which means that it never replaces a connection. So it keeps sending
-    queries down a dead one while its probes pass.
-  fix: Restarting {victim} ends the outage. Giving its connections a greatest age again keeps it from coming back.
+    queries down a dead one while its probes pass. The first errors came from the release itself: the strategy
+    `Recreate` stops every old pod before it starts a new one.
+  fix: Restart {victim} to end the outage. Set a maximum age for connections, so that it does not happen again.
   trap: >-
     The errors name the database, which is fine. A restart cures it so neatly that the cause is rarely found.
   prevention: Use a pool that replaces broken connections, and restart the database on purpose in testing.

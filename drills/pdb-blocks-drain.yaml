@@ -40,6 +40,7 @@ debrief:
   mechanism: >-
     A node is cordoned for a drain, but {victim} has two replicas and a PodDisruptionBudget that demands two. No
     disruption is allowed, so the API server answers each eviction with 429 and the node can never be emptied.
+    The short burst of errors came from an earlier release: the strategy `Recreate` stops every old pod first.
   fix: Let the budget allow one disruption, or add a replica.
   trap: >-
     The refusals are seen only by whoever runs the drain. Managed upgrades may wait for a while and then remove the

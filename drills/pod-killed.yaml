@@ -5,12 +5,14 @@ topic: lifecycle
 difficulty: easy
 victims: [api]
 page: unconfirmed
+noise: true
 
 inject:
   - delete pod {pod}
 evidence:
   - run: events
     shows: Killing\s+Pod/{victim}-
+    lacks: ScalingReplicaSet\s+Deployment/{victim}
   - run: events
     shows: SuccessfulCreate\s+ReplicaSet/{victim}-
   - run: get deploy {victim}

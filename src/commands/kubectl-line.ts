@@ -6,6 +6,7 @@ import { limits } from '../kubectl/limits.ts';
 import { countCommands, type ListedCommand, splitCommands } from '../kubectl/line/command-list.ts';
 import { note, output, type Part, type Reply, reply, text } from '../reply/reply.ts';
 import type { Message, Services } from './command.ts';
+import { type DiffLine, diffOf, isDiffLine, parseDiffLine } from './diff-line.ts';
 import { route } from './route.ts';
 
 /** How many commands a line holds, for a rate limit. One that cannot be read runs nothing, and counts as one. */
@@ -13,6 +14,7 @@ export function commandsIn(line: string): number {
   try {
     const target = route(line.slice(0, limits.lineLength));
     if (target.to !== 'kubectl') return 1;
+    if (isDiffLine(target.line)) return countCommands(parseDiffLine(target.line).commands);
     return countCommands(splitCommands(cleanCommand(target.line)).map((command) => command.text)) || 1;
   } catch {
     return 1;
@@ -22,6 +24,7 @@ export function commandsIn(line: string): number {
 /** Runs a line of one kubectl command, or of several with `;`, `&&` or `||` between them. */
 export async function runKubectlLine(message: Message, line: string, services: Services): Promise<Reply> {
   const { game } = services;
+  if (isDiffLine(cleanCommand(line))) return runDiff(message, parseDiffLine(cleanCommand(line)), services);
   const commands = splitCommands(cleanCommand(line));
   if (commands.length > 1) return runInTurn(message, commands, services);
   return game.withRound(message.channel, async (round) => {
@@ -69,6 +72,23 @@ async function runInTurn({ channel, player }: Message, commands: ListedCommand[]
     }
   }
   return reply(...parts);
+}
+
+async function runDiff({ channel, player }: Message, line: DiffLine, { game }: Services): Promise<Reply> {
+  const commands = line.commands.map(asKubectl);
+  countCommands(commands);
+  return game.withRound(channel, async (round) => {
+    const outputs: string[] = [];
+    for (const command of commands) {
+      const result = await round.kubectl(player, command);
+      if (result.edit) throw new KubedrillError('usage', '`edit` waits for you, so send it by itself.');
+      if (result.exitCode !== 0) return reply(text({ code: command }), ...resultParts(result, game.app));
+      outputs.push(result.output);
+    }
+    const [before = '', after = ''] = outputs;
+    const differences = await diffOf(before, after, line.isUnified);
+    return reply(differences ? output(differences) : note('The two outputs are the same.'));
+  });
 }
 
 function asKubectl(typed: string): string {

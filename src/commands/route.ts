@@ -3,6 +3,7 @@ import { KubedrillError } from '../common/errors.ts';
 import { cleanCommand, cleanInput } from '../kubectl/clean.ts';
 import { insteadOf, kubectlVerbs } from '../kubectl/kubectl.ts';
 import type { DrillCommand } from './command.ts';
+import { isDiffLine } from './diff-line.ts';
 import { drillCommands } from './drill-commands.ts';
 import { SHORT_FORMS } from './short-forms.ts';
 
@@ -50,7 +51,7 @@ function routeWords(typed: string, components: string[]): CommandTarget {
   // Like a bare number, a bare name answers the question "In which component?".
   if (components.includes(word) && !argument) return routeWords(`diagnose ${word}`, components);
   const [verb] = splitCommand(cleanCommand(typed));
-  if (['kubectl', 'k', ...kubectlVerbs].includes(verb) || verb.startsWith('-')) {
+  if (['kubectl', 'k', ...kubectlVerbs].includes(verb) || verb.startsWith('-') || isDiffLine(typed)) {
     return { to: 'kubectl', line: typed.replace(/^\s*\//, '') };
   }
   const instead = /^\w+=\$\(/.test(word) ? NO_VARIABLES : insteadOf(word);

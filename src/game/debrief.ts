@@ -94,5 +94,13 @@ export function chartOf(round: RoundRecord): Chart | undefined {
   const marks = Object.entries(moments)
     .flatMap(([label, at]) => (typeof at === 'number' ? [{ label, at }] : []))
     .sort((a, b) => a.at - b.at);
-  return { title: 'What customers saw', file: 'traffic.png', from, until, zero: pagedAt, panels: panelsOf(traffic), marks };
+  return {
+    title: 'What customers saw',
+    file: 'traffic.png',
+    from,
+    until,
+    zero: pagedAt,
+    panels: panelsOf(traffic),
+    marks,
+  };
 }

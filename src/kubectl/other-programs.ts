@@ -40,7 +40,10 @@ const ADVICE: [programs: string, instead: string][] = [
   ],
   ['htop btop', 'To see CPU and memory, use `top pods`.'],
   ['grep egrep awk sed jq yq head sort wc', 'Filters go after a command: `get pods | grep {example.server}`.'],
-  ['vi vim nano emacs', 'Read an object with `get deploy {example.server} -o yaml`. Change it with edit, set or patch.'],
+  [
+    'vi vim nano emacs',
+    'Read an object with `get deploy {example.server} -o yaml`. Change it with edit, set or patch.',
+  ],
   [
     'kubectx kubens ctx kubie aws gcloud az eksctl kind minikube k3d kubeadm',
     'The bot is always in the sandbox, so there is no cluster or namespace to choose. Start with `get pods`.',

@@ -94,3 +94,24 @@ test('the commands of a line share the limit on output', async () => {
   expect(answer).toContain('a line prints at most');
   expect(answer.length).toBeLessThan(limits.outputCharacters * 1.01);
 });
+
+test.each(['', '-u '])('diff %s<(A) <(B) prints what diff prints', async (flag) => {
+  const { say, ran } = await playing('image-tag');
+  const commands = [1, 2].map((revision) => `rollout history deploy/api --revision=${revision}`);
+  const [A, B] = [await say(commands[0]), await say(commands[1])];
+  const script = `diff ${flag}<(echo "$A") <(echo "$B") | grep -v '^[-+]\\{3\\} /'`;
+  const expected = execFileSync('bash', ['-c', script], { encoding: 'utf8', env: { ...process.env, A, B } });
+
+  expect((await say(`diff ${flag}<(kubectl ${commands[0]}) <(k ${commands[1]})`)).trim()).toBe(expected.trim());
+  expect(ran()).toHaveLength(4);
+});
+
+test.each([
+  ['diff <(get sts) <(get sts)', 'The two outputs are the same.'],
+  ['diff <(get sts) <(get pod nope)', 'pods "nope" not found'],
+  ['diff <(get sts)', 'diff compares the output of two commands'],
+  ['diff <(get sts) <(get svc) | head', 'Nothing can follow diff'],
+  ['diff <(get sts) <(giveup)', 'Only kubectl commands'],
+])('%s', async (line, expected) => {
+  expect(await (await playing()).say(line)).toContain(expected);
+});

@@ -34,7 +34,7 @@ function evidenceSummary(round: RoundRecord): Part {
 
 function redHerrings({ redHerrings: all = [] }: Lesson): Part[] {
   if (all.length === 0) return [];
-  return [text({ strong: 'Red herrings. ' }, 'None of these caused the page:'), list(all.map((each) => [each]))];
+  return [text({ strong: 'Red herrings. ' }, 'These could have misled you:'), list(all.map((each) => [each]))];
 }
 
 function debriefParts(round: RoundRecord, limits: typeof IN_CHAT): Part[] {

@@ -37,7 +37,7 @@ export function graphReply(graph: Graph, query: GraphQuery, app: App): Reply {
     hasLimit && 'A horizontal dashed line is a limit.',
     (query.panel ?? 'cpu') === 'cpu' &&
       withPeakCpu.length > 0 &&
-      `CPU is the peak for ${withPeakCpu.join(', ')}, so \`top\` shows less.`,
+      `For ${withPeakCpu.join(', ')}, CPU is that of the busiest second. \`kubectl top\` shows an average, which is less.`,
     !query.panel &&
       !query.component &&
       fillExamples('For a closer look: `/drill graph latency {example.server}`.', app),

@@ -40,13 +40,13 @@ function asking(question: Part, choices: Choice[]): Reply {
     { kind: 'options', choices: [...choices, NONE_OF_THESE] },
     ALL_CAUSES,
     note(
-      'This costs nothing. Pick one with `/drill diagnose NUMBER`, or describe the cause in more detail. `/drill diagnose` alone lists every cause.',
+      'This costs nothing. Pick one with `/drill diagnose NUMBER`, or describe the cause in more detail. `/drill diagnose` with no text lists every cause.',
     ),
   );
 }
 
 function tryAgain(advice: string): Reply {
-  return reply(text(advice), ALL_CAUSES, note('This costs nothing. `/drill diagnose` alone lists every cause.'));
+  return reply(text(advice), ALL_CAUSES, note('This costs nothing. `/drill diagnose` with no text lists every cause.'));
 }
 
 function question(read: (Guess & { verdict: 'unclear' })['read']): Reply {
@@ -109,7 +109,7 @@ export function guessReply(guess: Guess, solution: Solution | undefined, app: Ap
     return reply(
       text({ strong: 'Wrong.' }, ' I read your answer as ', ...readAs, `. ${cost} The clock is still running.`),
       ALL_CAUSES,
-      note(`If that is not what you meant, \`/drill diagnose\` alone lists every cause${appeal}.`),
+      note(`If that is not what you meant, \`/drill diagnose\` with no text lists every cause${appeal}.`),
     );
   }
   return reply(correct(readAs, solution.diagnosisMs), ...fixInstructions(solution, app));

@@ -100,9 +100,12 @@ const ALERTS: Record<
     state: 'Not firing',
     figures: ['errors', 'latency'],
     says(seen) {
-      const recent = seen.requests.filter(({ at }) => at > seen.until - MINUTE);
+      const lastMinute = seen.requests.filter(({ at }) => at > seen.until - MINUTE);
+      const recent = lastMinute.slice(lastMinute.findLastIndex(({ failed }) => failed) + 1);
+      const failures = lastMinute.filter(({ failed }) => failed).length;
+      const earlier = failures > 0 ? ` ${failures} failed shortly before that.` : '';
       const values = `${errorRateOf(recent, seen)} and median latency is ${latencyOf(recent)}`;
-      return recent[0] && `${values}, measured ${since(recent[0].at, seen.until)}.`;
+      return recent[0] && `${values}, measured ${since(recent[0].at, seen.until)}.${earlier}`;
     },
   },
 };

@@ -70,7 +70,8 @@ export function graphOf(measurements: Measurements, app: App, query: GraphQuery)
     .map(({ component, revision, at }) => ({ label: `${component} rev ${revision}`, at }))
     .sort((a, b) => a.at - b.at || a.label.localeCompare(b.label));
   const title = `Graph: ${[query.panel ?? 'overview', query.component].filter(Boolean).join(' of ')}`;
-  const chart = panels.length > 0 && until > from ? { title, file: 'graph.png', from, until, panels, marks } : undefined;
+  const chart =
+    panels.length > 0 && until > from ? { title, file: 'graph.png', from, until, panels, marks } : undefined;
   const withPeakCpu = components.filter((name) =>
     measurements.containers.some(
       ({ component, reported }) => component === name && reported.some(({ millicores }) => millicores !== undefined),

@@ -17,7 +17,8 @@ function endOfDoubleQuotes(line: string, start: number): number | undefined {
   return undefined;
 }
 
-function endOfParentheses(line: string, start: number): number | undefined {
+/** The position after the parenthesis that closes the one at `start`. */
+export function endOfParentheses(line: string, start: number): number | undefined {
   let at: number | undefined = start + 1;
   while (at !== undefined && at < line.length) {
     if (line[at] === ')') return at + 1;

@@ -109,7 +109,7 @@ function explainShellSyntax(rest: string, substitutes: boolean): string {
   if (/^&(?!&)/.test(rest))
     return 'Nothing runs in the background here. Use ";" between commands, and quote an "&" in text.';
   if (/^[<>]/.test(rest))
-    return 'There are no files here to redirect to or from. Long output is attached automatically.';
+    return 'There are no files here to redirect to or from. Use a pipe, or compare two outputs with: diff <(A) <(B)';
   if (rest === '\\') return 'The line ends in a backslash; the rest of the command is missing.';
   return ONE_COMMAND_HERE;
 }

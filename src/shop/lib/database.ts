@@ -9,7 +9,7 @@ export type Query = <Row extends pg.QueryResultRow>(sql: string, values?: unknow
 export const DATABASE_PORT = 5432;
 const MAX_AGE_SECONDS = 4;
 
-/** Connects on first use. A connection is replaced when it is lost or old, unless its greatest age is 0: then it is kept. */
+/** Connects on first use. A connection is replaced when it is lost or old, unless its maximum age is 0: then it is kept. */
 export function openDatabase(): Query {
   const host = required('DB_HOST');
   const password = required('DB_PASSWORD');
