@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { possibleVictims, toScenario } from '../../src/catalog/drill.ts';
+import { ApiError } from '../../src/cluster/cluster.ts';
 import { kinds } from '../../src/cluster/kinds.ts';
 import { seededRandom } from '../../src/common/random.ts';
 import { readManifests } from '../../src/sandbox/manifests.ts';
@@ -93,6 +94,19 @@ test('a harmless release whose pods are refused is taken back', async () => {
   const from = await cluster.get(kinds.deployments, 'api');
   const { workload: to } = releaseOf(from, [], shop.noise, seededRandom(1));
 
-  expect(await rollOut(cluster, { from, to, drain: undefined }, new AbortController().signal)).toBe(false);
+  expect(await rollOut(cluster, { from, to, drain: undefined }, new AbortController().signal)).toBe('taken back');
   expect((await cluster.get(kinds.deployments, 'api')).spec).toEqual(api.spec);
+});
+
+test.each([
+  ['exec is forbidden', { exec: () => Promise.reject(new ApiError(403, 'Forbidden', 'no exec')) }],
+  ['its drain command fails', { exec: async () => ({ stdout: '', stderr: '', exitCode: 1 }) }],
+  ['a policy refuses it', { patch: () => Promise.reject(new ApiError(403, 'Forbidden', 'denied')) }],
+])('a harmless release is skipped when %s', async (_, overrides) => {
+  const pod = { apiVersion: 'v1', kind: 'Pod', metadata: { name: 'api-1', labels: { app: 'api' } } };
+  const cluster = memoryCluster([api, pod], overrides);
+  const { workload: to } = releaseOf(api, [], shop.noise, seededRandom(1));
+
+  expect(await rollOut(cluster, { from: api, to, drain: ['true'] }, new AbortController().signal)).toBe('skipped');
+  expect(cluster.writes).toEqual([]);
 });

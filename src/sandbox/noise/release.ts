@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { HarmlessChange, Noise } from '../../app/app.ts';
-import type { Patch } from '../../cluster/cluster.ts';
+import type { Cluster, Patch } from '../../cluster/cluster.ts';
+import type { Kind } from '../../cluster/kinds.ts';
 import type { CronJob, Deployment, KubeObject, PodTemplate } from '../../cluster/objects.ts';
 import { type Random, shuffled } from '../../common/random.ts';
 
@@ -104,4 +105,12 @@ export function patchTo(workload: KubeObject): Patch {
     '/metadata/annotations': annotations,
   };
   return { type: 'json', body: Object.entries(parts).map(([path, value]) => ({ op: 'add', path, value })) };
+}
+
+/** Whether a dry run of the write passes. A policy may refuse a harmless change, and no round depends on one. */
+export function isAdmitted(cluster: Cluster, kind: Kind, name: string, patch: Patch): Promise<boolean> {
+  return cluster.patch(kind, name, patch, { dryRun: true }).then(
+    () => true,
+    () => false,
+  );
 }

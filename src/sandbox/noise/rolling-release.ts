@@ -1,8 +1,9 @@
-import { type Cluster, unlessMissing } from '../../cluster/cluster.ts';
+import pRetry from 'p-retry';
+import type { Cluster, ExecResult, Patch } from '../../cluster/cluster.ts';
 import { kinds } from '../../cluster/kinds.ts';
 import type { Deployment, Pod } from '../../cluster/objects.ts';
-import { pollUntilEmpty, type WaitOptions } from '../wait.ts';
-import { patchTo, templateOf } from './release.ts';
+import { pollUntilEmpty, retry, type WaitOptions } from '../wait.ts';
+import { isAdmitted, patchTo, templateOf } from './release.ts';
 
 /** An old pod goes only when a new one is ready. */
 const NO_DOWNTIME = { type: 'RollingUpdate', rollingUpdate: { maxSurge: '100%', maxUnavailable: 0 } };
@@ -33,38 +34,45 @@ async function completes(cluster: Cluster, { metadata: { name } }: Deployment, w
   return isComplete;
 }
 
+/** Whether the command worked in each of the Deployment's pods. A policy of the cluster may forbid `exec`. */
+async function drainPods(cluster: Cluster, deployment: Deployment, command: string[]): Promise<boolean> {
+  const drained = (await podsOf(cluster, deployment)).map(async ({ metadata: { name }, spec }) => {
+    const run = (): Promise<ExecResult> => cluster.exec(name, spec?.containers[0]?.name ?? '', command);
+    const result = await pRetry(run, { retries: 2, minTimeout: 200 }).catch(() => undefined);
+    return result?.exitCode === 0;
+  });
+  return (await Promise.all(drained)).every(Boolean);
+}
+
 /**
  * Replaces a Deployment's pods while its customers are served, whatever its own strategy is. `drain` is run in each
- * old pod first. If the new pods do not start, the release is taken back, and the result is false.
+ * old pod first. The release is skipped if that fails or the cluster refuses it, and taken back if its pods do not start.
  */
 export async function rollOut(
   cluster: Cluster,
   { from, to, drain }: { from: Deployment; to: Deployment; drain: string[] | undefined },
   signal: AbortSignal,
-): Promise<boolean> {
+): Promise<'released' | 'taken back' | 'skipped'> {
   const { name } = from.metadata;
   const isProbed = templateOf(to).spec?.containers.some(({ readinessProbe }) => readinessProbe);
   const minReadySeconds = from.spec?.minReadySeconds ?? (isProbed ? 0 : UNPROBED_START_SECONDS);
-  const rollTo = (version: Deployment): Promise<unknown> => {
-    const rolling = { ...version, spec: { ...version.spec, strategy: NO_DOWNTIME, minReadySeconds } };
-    return cluster.patch(kinds.deployments, name, patchTo(rolling));
+  const write = (patch: Patch): Promise<unknown> =>
+    retry('Could not change the sandbox', () => cluster.patch(kinds.deployments, name, patch));
+  const rolling = (version: Deployment): Patch => {
+    const withoutDowntime = { ...version, spec: { ...version.spec, strategy: NO_DOWNTIME, minReadySeconds } };
+    return patchTo(withoutDowntime);
   };
-  if (drain) {
-    const pods = await podsOf(cluster, from);
-    await Promise.all(
-      pods.map(({ metadata, spec }) =>
-        unlessMissing(cluster.exec(metadata.name, spec?.containers[0]?.name ?? '', drain)),
-      ),
-    );
-  }
-  await rollTo(to);
+
+  if (!(await isAdmitted(cluster, kinds.deployments, name, rolling(to)))) return 'skipped';
+  if (drain && !(await drainPods(cluster, from, drain))) return 'skipped';
+  await write(rolling(to));
   const isReleased = await completes(cluster, from, { ...ROLLOUT, signal });
   if (!isReleased) {
-    await rollTo(from);
+    await write(rolling(from));
     await completes(cluster, from, { ...ROLLOUT, signal });
   }
   const { strategy, minReadySeconds: own = null } = from.spec ?? {};
   const spec = { strategy: { rollingUpdate: null, ...strategy }, minReadySeconds: own };
-  await cluster.patch(kinds.deployments, name, { type: 'merge', body: { spec } });
-  return isReleased;
+  await write({ type: 'merge', body: { spec } });
+  return isReleased ? 'released' : 'taken back';
 }

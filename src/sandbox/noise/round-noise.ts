@@ -14,6 +14,7 @@ import {
   changesFor,
   drawChanges,
   hasChange,
+  isAdmitted,
   mergeTemplate,
   patchTo,
   type Release,
@@ -141,10 +142,11 @@ export class RoundNoise {
       const from = await this.#cluster.get<Deployment>(kinds.deployments, name);
       const { workload: to, cause } = await this.#drawRelease(from);
       this.harmlessVersions.push(from, to);
-      const isReleased = await rollOut(this.#cluster, { from, to, drain: noise.drain }, signal);
+      const outcome = await rollOut(this.#cluster, { from, to, drain: noise.drain }, signal);
+      if (outcome === 'skipped') return;
       const time = scenario.victim ? `just ${when} the fault` : 'just before the page';
-      const outcome = isReleased ? '' : ' Its pods could not start, so it was taken back.';
-      this.#redHerrings.push(`${name} had a harmless rollout ${time}: "${cause}".${outcome}`);
+      const remark = outcome === 'released' ? '' : ' Its pods could not start, so it was taken back.';
+      this.#redHerrings.push(`${name} had a harmless rollout ${time}: "${cause}".${remark}`);
     });
     await Promise.all(releases);
   }
@@ -179,6 +181,7 @@ export class RoundNoise {
     const healthy = this.#healthy.get(name) ?? before;
     const changes = changesToCarry({ healthy, faulty }, noise, random);
     const { workload, cause } = releaseOf(faulty, changes, noise, random);
+    if (!(await isAdmitted(cluster, kind, name, patchTo(workload)))) return undefined;
     const withoutFault = releaseOf(healthy, changes, noise, random).workload;
     this.#healthy.set(name, withoutFault);
     this.harmlessVersions.push(withoutFault);

@@ -26,7 +26,7 @@ test('every harmless edit and change, all at once, hurts no customer', async () 
     const { workload: to } = releaseOf(from, changesFor(shop.noise, from), shop.noise, Math.random);
     return rollOut(cluster, { from, to, drain: shop.noise.drain }, signal);
   });
-  expect(await Promise.all(releases)).toEqual([true, true, true]);
+  expect(await Promise.all(releases)).toEqual(['released', 'released', 'released']);
 
   const end = await markTraffic(cluster, shop);
   await expect.poll(async () => currentState(await readTraffic(cluster, shop, end))).toBe('fine');
