@@ -3,6 +3,8 @@ import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { Agent, request as forward } from 'node:https';
+import { pipeline } from 'node:stream';
+import { connect } from 'node:tls';
 import { onTestFinished } from 'vitest';
 import { scratchFolder } from '../support/program.ts';
 import { botAccess } from './access.ts';
@@ -10,7 +12,9 @@ import { botAccess } from './access.ts';
 export async function apiProxy() {
   const config = JSON.parse(readFileSync(botAccess().KUBECONFIG, 'utf8'));
   const { server: target, 'certificate-authority-data': authority } = config.clusters[0].cluster;
-  const agent = new Agent({ ca: Buffer.from(authority, 'base64'), keepAlive: true });
+  const ca = Buffer.from(authority, 'base64');
+  const agent = new Agent({ ca, keepAlive: true });
+  const upgraded = new Set();
   const door = {
     /** Given `METHOD path`, returns a status to refuse with, `hang`, or nothing to let it through. */
     fault: (_request) => undefined,
@@ -31,8 +35,23 @@ export async function apiProxy() {
     response.on('close', () => response.writableEnded || outgoing.destroy());
     request.pipe(outgoing.on('error', () => response.destroy()));
   });
+  // `exec` is a WebSocket.
+  server.on('upgrade', (request, socket, head) => {
+    const fault = door.fault(`${request.method} ${request.url}`);
+    const { hostname: host, port } = new URL(target);
+    upgraded.add(socket.on('error', () => undefined));
+    if (fault === 'hang') return;
+    if (fault) return void socket.end(`HTTP/1.1 ${fault} Refused\r\ncontent-length: 0\r\n\r\n`);
+    const headers = Object.entries(request.headers).map(([name, value]) => `${name}: ${value}\r\n`);
+    const outgoing = connect({ host, port: Number(port), ca });
+    outgoing.write(`${request.method} ${request.url} HTTP/1.1\r\n${headers.join('')}\r\n${head}`);
+    pipeline(socket, outgoing, socket, () => undefined);
+  });
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => server.close().closeAllConnections());
+  onTestFinished(() => {
+    for (const socket of upgraded) socket.destroy();
+    server.close().closeAllConnections();
+  });
 
   const folder = scratchFolder();
   const tokenFile = `${folder}/token`;

@@ -1,5 +1,5 @@
-import pRetry from 'p-retry';
-import type { Cluster, ExecResult, Patch } from '../../cluster/cluster.ts';
+import pRetry, { type RetryContext } from 'p-retry';
+import { type Cluster, type ExecResult, hasStatus, type Patch } from '../../cluster/cluster.ts';
 import { kinds } from '../../cluster/kinds.ts';
 import type { Deployment, Pod } from '../../cluster/objects.ts';
 import { pollUntilEmpty, retry, type WaitOptions } from '../wait.ts';
@@ -9,6 +9,11 @@ import { isAdmitted, patchTo, templateOf } from './release.ts';
 const NO_DOWNTIME = { type: 'RollingUpdate', rollingUpdate: { maxSurge: '100%', maxUnavailable: 0 } };
 /** A pod with no readiness probe counts as ready before it can work, so the old pods stay this much longer. */
 const UNPROBED_START_SECONDS = 4;
+const WHILE_BUSY = {
+  retries: 2,
+  minTimeout: 200,
+  shouldRetry: ({ error }: RetryContext): boolean => hasStatus(error, 429, 500, 502, 503),
+};
 const ROLLOUT = { timeoutMs: 60_000, everyMs: 400 };
 
 function podsOf(cluster: Cluster, { metadata }: Deployment): Promise<Pod[]> {
@@ -38,7 +43,7 @@ async function completes(cluster: Cluster, { metadata: { name } }: Deployment, w
 async function drainPods(cluster: Cluster, deployment: Deployment, command: string[]): Promise<boolean> {
   const drained = (await podsOf(cluster, deployment)).map(async ({ metadata: { name }, spec }) => {
     const run = (): Promise<ExecResult> => cluster.exec(name, spec?.containers[0]?.name ?? '', command);
-    const result = await pRetry(run, { retries: 2, minTimeout: 200 }).catch(() => undefined);
+    const result = await pRetry(run, WHILE_BUSY).catch(() => undefined);
     return result?.exitCode === 0;
   });
   return (await Promise.all(drained)).every(Boolean);
