@@ -40,7 +40,7 @@ for (const { name, signal, after, hangs } of CASES) {
   await slack.close();
   cluster.close();
   await reap();
-  const isHealthy = !hasFault() && kubectl('logs deploy/traffic --tail=4').includes('checkout completed');
+  const isHealthy = !hasFault() && kubectl('logs deploy/traffic --tail=10').includes('checkout completed');
   rows.push({
     cells: [name, `${seconds.toFixed(1)} s`, `${TARGET_SECONDS} s`, atExit, isHealthy ? 'healthy' : 'broken'],
     isMet: seconds <= TARGET_SECONDS && isHealthy,

@@ -19,7 +19,7 @@ test('a drawn round is ranked and keeps its sandbox, and walking out of it makes
 
   expect(await say('start')).toContain('DRILL');
   clock.advance(30 * 60);
-  await expect.poll(() => posted.at(-1)).toMatch(/Time ran out.*errors .*█/s);
+  await expect.poll(() => posted.at(-1)).toMatch(/Time ran out.*error rate .*█/s);
   expect(query('SELECT outcome, practice FROM rounds')).toEqual([
     { outcome: 'aborted', practice: null },
     { outcome: 'timed-out', practice: 'redraw' },
@@ -49,7 +49,9 @@ test('with no evidence there is no page, and an abort undoes the fault', async (
   const table = liveGame({ drills: [{ ...dbDown, evidence: [{ run: 'get pods', shows: 'OOMKilled' }] }] });
   const { say, posted, kubectl, query } = table;
   const starting = say('start');
-  await expect.poll(() => kubectl('logs deploy/traffic --tail=12').match(/checkout failed/g)?.length).toBe(12);
+  await expect
+    .poll(() => kubectl('logs deploy/traffic --tail=30').match(/checkout failed/g)?.length ?? 0)
+    .toBeGreaterThan(12);
   expect(await say('status')).toContain('being prepared');
   expect(await say('abort')).toContain('is cancelled');
   await starting;

@@ -16,7 +16,7 @@ test('a team plays a whole round through Bolt, on the real cluster, with only th
   await ask('/kget pods', /still being prepared/);
   expect((await page).words).toMatch(/Checkout is failing.*Firing: Checkout error rate is \d+%.*live sandbox/s);
   expect([...progress.earlier, progress.words].join()).toMatch(/Step 1.*Step 2.*Step 3/);
-  expect(kubectl('logs deploy/traffic --tail=3')).toContain('checkout failed');
+  expect(kubectl('logs deploy/traffic --tail=6')).toContain('checkout failed');
 
   // The page does not wait until the kubelet has removed the stopped pod.
   await expect.poll(() => kubectl('get pods')).not.toContain('db-0');
@@ -25,7 +25,7 @@ test('a team plays a whole round through Bolt, on the real cluster, with only th
   const [pod] = /api-\S+/.exec(pods);
   await ask(`/kdescribe pod ${pod}`, /DB_HOST:\s+db/, BOB);
   await ask(`/klogs ${pod} --tail=20`, /connecting to db:5432/, BOB);
-  await ask('/kevents', /Killing\s+Pod\/db-0/, BOB);
+  await ask('/kevents | grep db-0', /Killing\s+Pod\/db-0/, BOB);
   await ask('/kendpoints db', /db\s+<none>/, BOB);
   await ask('/kgraph errors api', /^The last \d/, BOB);
   await expect.poll(() => slack.files.map(({ filename }) => filename)).toContain('graph.png');

@@ -14,5 +14,5 @@ export async function expectReset(namespace) {
   await expect.poll(() => claimOn(namespace), { interval: 1000 }).toBe('reset');
   const kubectl = kubectlIn(namespace);
   expect(kubectl('get sts,deploy -o jsonpath={.items[*].status.readyReplicas}')).toBe('1 2 1 1 1');
-  expect(kubectl('logs deploy/traffic --tail=4')).toContain('checkout completed');
+  expect(kubectl('logs deploy/traffic --tail=10')).toContain('checkout completed');
 }

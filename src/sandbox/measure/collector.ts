@@ -12,6 +12,7 @@ import { ReleaseLog } from './releases.ts';
 const POLL_MS = 3000;
 /** A dead kubelet or metrics-server makes its requests hang. A poll goes on without them after this long. */
 const SLOW_SOURCE_MS = 1500;
+const SLOW_POLL_MS = 2000;
 /** Without a limit, the kubelet would parse the whole log file for each request. */
 const [LINES_PER_SECOND, MAX_LINES] = [100, 5000];
 /** The series start at a random time in this range before the round, so that their start does not date the fault. */
@@ -57,9 +58,9 @@ export class Collector {
     this.#from = this.#polledAt - lookbackMs;
   }
 
-  /** Polls once more, and returns everything so far. */
+  /** Polls once more, and returns everything so far. If that poll is slow, the series end at the one before. */
   async read(): Promise<Measurements> {
-    await this.poll();
+    await Promise.race([this.poll(), sleep(SLOW_POLL_MS, undefined, { ref: false })]);
     const all: Measurements = structuredClone({
       from: this.#onClusterClock(this.#from),
       until: this.#onClusterClock(this.#polledAt),
