@@ -35,6 +35,8 @@ const opening = /^(?:(?:my|the|root|final) )*(?:cause|answer|diagnosis|guess|rca
 const assignment = /^(?:[A-Z][A-Z\d_]*|[a-z.]+[/_-][a-z\d._/-]+)=\S*$/;
 /** A selector's expression, or anything in brackets. */
 const bracketed = /\S+ (?:not)?in \([^()]*\)|\([^()]*\)|<[^<>]*>|\[[^[\]]*\]/g;
+/** As in `0 current / 0 desired`. */
+const counts = /\d+ \w+(?: [/|] \d+ \w+)+/;
 const endsWithAge = new RegExp(` ${age}$`);
 const plainWord = /^[a-z']+[,.!?]?$/;
 /** Spaces that line up a revision's change-cause or a field's value. */
@@ -63,7 +65,7 @@ function isSentence(words: readonly string[]): boolean {
 function isField(line: string): boolean {
   const key = field.exec(line)?.[0];
   if (key === undefined || opening.test(line)) return assignment.test(line);
-  const value = line.slice(key.length).replace(bracketed, '').split(' ');
+  const value = line.slice(key.length).replace(bracketed, '').replace(counts, '').split(' ');
   return value.filter((word) => plainWord.test(word)).length <= 1 && !isSentence(key.split(' '));
 }
 
