@@ -80,7 +80,7 @@ test.for([
   [
     'unconfirmed',
     '..x.......',
-    'Checkout error rate is 10% (1 of 10) and median latency is 30 ms, measured since 00:00:00 UTC, 10s ago.',
+    'Checkout error rate is 0% (0 of 7) and median latency is 30 ms, measured since 00:00:03 UTC, 7s ago. 1 failed shortly before that.',
   ],
   ['errors', '......', undefined],
   ['unconfirmed', '', undefined],
