@@ -133,7 +133,9 @@ noise:
     - { cause: Recycle database connections sooner, components: [api, worker], env: { DB_CONN_MAX_AGE_SECONDS: "3" } }
     - { cause: Resize the receipt cache, components: [api], env: { RECEIPT_CACHE_ENTRIES: "3" } }
     - { cause: Reword the shipping label, components: [worker], env: { LABEL_FOOTER: "Enjoy order {order}" } }
-    - { cause: Run in production mode, components: &node [web, api, worker, report, traffic], env: { NODE_ENV: production } }
+    - cause: Run in production mode
+      components: &node [web, api, worker, report, traffic]
+      env: { NODE_ENV: production }
     - { cause: Pin the thread pool size, components: *node, env: { UV_THREADPOOL_SIZE: "4" } }
     - { cause: Tag telemetry with the environment, components: *node, env: { DEPLOY_ENV: prod-eu } }
     - { cause: Prepare the gift wrap flag, components: [web, api, worker], env: { FEATURE_GIFT_WRAP: "off" } }
