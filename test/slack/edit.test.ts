@@ -1,5 +1,6 @@
 // The game is replaced here, so that a save can be slow. test/live/edit.test.ts saves to a cluster.
 import fc from 'fast-check';
+import { Agent, getGlobalDispatcher, setGlobalDispatcher } from 'undici';
 import { expect, onTestFinished, test } from 'vitest';
 import { toYaml } from '../../src/kubectl/print/yaml.ts';
 import { output, reply, text } from '../../src/reply/reply.ts';
@@ -16,6 +17,10 @@ const linesOf = (count) =>
 
 /** A bot whose every line opens this text, and that answers a save with `save`. */
 async function editing(original, save = async (_saved) => reply(output('configmap/a edited'))) {
+  // The program sets its own dispatcher. Here an earlier test's `fetch` may have left Node's, which the socket cannot use.
+  const dispatcher = getGlobalDispatcher();
+  setGlobalDispatcher(new Agent());
+  onTestFinished(() => setGlobalDispatcher(dispatcher));
   const { slack, env } = await standIn();
   const settings = {
     botToken: tokens.bot,
