@@ -1,5 +1,7 @@
+import { setImmediate } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { fillExamples } from '../../src/app/app.ts';
+import { ApiError } from '../../src/cluster/cluster.ts';
 import { recordedCluster } from '../../src/cluster/recorded-cluster.ts';
 import { loadRecording } from '../../src/cluster/recording-file.ts';
 import { runKubectl } from '../../src/kubectl/kubectl.ts';
@@ -115,4 +117,15 @@ test('output over the limit is cut, and says so', async () => {
   const { output, notes } = await healthy(`get cm${' shop-code'.repeat(limits.targets)} -o json`);
   expect(output).toHaveLength(limits.outputCharacters);
   expect(notes).toEqual(['The output was cut to its first 1,000,000 characters.']);
+});
+
+test('of two requests that both fail, the error is that of the one that kubectl sends first', async () => {
+  const cluster = recordedCluster(await loadRecording('drills/recordings/false-alarm.json.br'), 'shop');
+  const refusal = ({ group }) => new ApiError(403, 'Forbidden', `refused in the group "${group}"`);
+  const list = async (kind) => {
+    if (kind.group) await setImmediate();
+    throw refusal(kind);
+  };
+  const answer = runKubectl('top nodes', { cluster: { ...cluster, list }, access: 'read' });
+  expect((await answer).output).toContain('refused in the group "metrics.k8s.io"');
 });

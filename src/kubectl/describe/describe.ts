@@ -1,6 +1,7 @@
 import { type Cluster, hasStatus } from '../../cluster/cluster.ts';
 import { type Kind, kinds } from '../../cluster/kinds.ts';
 import type { Event, KubeObject } from '../../cluster/objects.ts';
+import { allInOrder } from '../../common/all-in-order.ts';
 import { command, type Session } from '../command.ts';
 import { allNamespacesFlag } from '../global-flags.ts';
 import { integer, text, toggle } from '../line/flags.ts';
@@ -70,7 +71,7 @@ export const describe = command({
     const { args, flags, cluster, out } = invocation;
     const targets = parseTargets(args);
     const showEvents = flags['show-events'] ?? true;
-    const [{ found, errors }, namedEvents] = await Promise.all([
+    const [{ found, errors }, namedEvents] = await allInOrder([
       fetchTargets(invocation, targets, { labelSelector: flags.selector }),
       showEvents ? eventsAbout(cluster, targets) : [],
     ]);
@@ -80,7 +81,7 @@ export const describe = command({
         : [];
     const events = showEvents && byPrefix.length > 0 ? await cluster.list<Event>(kinds.events) : namedEvents;
     const objects = [...objectsOf(found), ...byPrefix];
-    const descriptions = await Promise.all(
+    const descriptions = await allInOrder(
       objects.map(async (object) => {
         const { kind, metadata } = object;
         const describer = (endingInEvents[kind] ?? withoutEvents[kind] ?? describeAnything) as Describer<KubeObject>;

@@ -9,6 +9,7 @@ import type {
   RoleBinding,
   ServiceAccount,
 } from '../../cluster/objects.ts';
+import { allInOrder } from '../../common/all-in-order.ts';
 import { RULE_HEADER, ruleRows } from '../print/rules.ts';
 import { pairs, sortedEntries } from '../print/values.ts';
 import {
@@ -110,7 +111,7 @@ export const describeLimitRange: Describer<LimitRange> = (range) => [
 
 export const describeNamespace: Describer<Namespace> = async (namespace, cluster) => {
   const summary = [objectHeading(namespace), field('Status', namespace.status?.phase)];
-  const [quotas, ranges] = await Promise.all([
+  const [quotas, ranges] = await allInOrder([
     cluster.list<ResourceQuota>(kinds.resourceQuotas),
     cluster.list<LimitRange>(kinds.limitRanges),
   ]);

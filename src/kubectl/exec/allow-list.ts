@@ -1,6 +1,7 @@
 import type { Cluster } from '../../cluster/cluster.ts';
 import { kinds } from '../../cluster/kinds.ts';
 import type { Pod, Service } from '../../cluster/objects.ts';
+import { allInOrder } from '../../common/all-in-order.ts';
 import { didYouMean } from '../../common/did-you-mean.ts';
 import { limits } from '../limits.ts';
 import { ONE_COMMAND_HERE, type ShellPipeline, tokenize } from '../line/tokenize.ts';
@@ -36,7 +37,7 @@ export function presenceCheck(program: string): string[] {
 export async function listPodsAndServices(
   cluster: Cluster,
 ): Promise<Pick<ExecTarget, 'namespace' | 'pods' | 'services'>> {
-  const [pods, services] = await Promise.all([cluster.list<Pod>(kinds.pods), cluster.list<Service>(kinds.services)]);
+  const [pods, services] = await allInOrder([cluster.list<Pod>(kinds.pods), cluster.list<Service>(kinds.services)]);
   return { namespace: cluster.namespace, pods, services };
 }
 

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import type { ExecResult } from '../../cluster/cluster.ts';
 import { kinds } from '../../cluster/kinds.ts';
 import type { Container, EphemeralContainer, Pod } from '../../cluster/objects.ts';
+import { allInOrder } from '../../common/all-in-order.ts';
 import { KubedrillError } from '../../common/errors.ts';
 import { command, type Session } from '../command.ts';
 import { limits } from '../limits.ts';
@@ -49,7 +50,7 @@ export const debug = command({
         'debug takes a pod, then "--", then a program: debug POD -- nslookup {example.server}',
       );
     }
-    const [[pod], podsAndServices] = await Promise.all([
+    const [[pod], podsAndServices] = await allInOrder([
       podsBehind(invocation, reference),
       listPodsAndServices(cluster),
     ]);

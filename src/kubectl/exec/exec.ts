@@ -1,4 +1,5 @@
 import { hasStatus } from '../../cluster/cluster.ts';
+import { allInOrder } from '../../common/all-in-order.ts';
 import { KubedrillError } from '../../common/errors.ts';
 import { command, type Session } from '../command.ts';
 import { text, toggle } from '../line/flags.ts';
@@ -30,7 +31,7 @@ export const exec = command({
         'exec takes a pod, then "--", then a program: exec deploy/{example.client} -- nslookup {example.server}',
       );
     }
-    const [[pod], podsAndServices] = await Promise.all([
+    const [[pod], podsAndServices] = await allInOrder([
       podsBehind(invocation, reference),
       listPodsAndServices(cluster),
     ]);

@@ -1,6 +1,7 @@
 import type { AccessRequest, Cluster } from '../../cluster/cluster.ts';
 import type { PolicyRule } from '../../cluster/objects.ts';
 import { grantedRules } from '../../cluster/rbac.ts';
+import { allInOrder } from '../../common/all-in-order.ts';
 import { KubedrillError } from '../../common/errors.ts';
 import { command } from '../command.ts';
 import { allNamespacesFlag } from '../global-flags.ts';
@@ -57,7 +58,7 @@ export const canI = command({
 
 /** What the sandbox's Roles grant, and what every account has, which is the harmless part of the bot's own rules. */
 async function rulesOfAccount(cluster: Cluster, user: string): Promise<PolicyRule[]> {
-  const [granted, own] = await Promise.all([grantedRules(cluster, user), cluster.ownRules()]);
+  const [granted, own] = await allInOrder([grantedRules(cluster, user), cluster.ownRules()]);
   const isUniversal = ({ nonResourceURLs, resources = [] }: PolicyRule): boolean =>
     nonResourceURLs
       ? !nonResourceURLs.includes('*')

@@ -2,6 +2,7 @@ import { checkName } from '../../cluster/api-path.ts';
 import { hasStatus, type Selectors } from '../../cluster/cluster.ts';
 import { type Kind, kinds } from '../../cluster/kinds.ts';
 import type { KubeObject, Node, NodeMetrics, PodMetrics } from '../../cluster/objects.ts';
+import { allInOrder } from '../../common/all-in-order.ts';
 import { command, type Invocation } from '../command.ts';
 import { allNamespacesFlag } from '../global-flags.ts';
 import { text, toggle } from '../line/flags.ts';
@@ -125,7 +126,7 @@ export const topNodes = command({
     const { flags, args, cluster } = invocation;
     const order = ordering(invocation);
     const selectors = { labelSelector: flags.selector };
-    const [metrics, nodes] = await Promise.all([
+    const [metrics, nodes] = await allInOrder([
       fetchMetrics<NodeMetrics>(invocation, kinds.nodeMetrics, selectors),
       cluster.list<Node>(kinds.nodes, selectors),
     ]);
