@@ -88,13 +88,15 @@ test('the doctor passes a healthy sandbox, and names a missing right, guard and 
 
 test('a namespace that is deleted in mid-round voids the round, cleanup still succeeds, and setup brings it back', async () => {
   const env = asBot();
-  const { ask, after } = await workspace({ mode: 'http', env });
+  const { slack, ask, after } = await workspace({ mode: 'http', env });
   await ask('/drill start db-down', /^DRILL/);
   await after(() => adminKubectl('delete', 'namespace', SANDBOX, '--wait=false'), /This round is void.*was deleted/s);
   await ask('/drill start db-down', /is missing|being deleted|does not exist/);
   await expect.poll(() => adminKubectl('get', 'namespace', SANDBOX, '--ignore-not-found'), { interval: 1000 }).toBe('');
   expect(await cleanup(env)).toMatchObject({ code: 0, stdout: expect.stringContaining('nothing to reset') });
 
+  // The bot looks from time to time, and would not miss a sandbox that came back before that.
+  await expect.poll(() => slack.messages.map(({ words }) => words)).toContainEqual(expect.stringMatching(/out of use/));
   await after(() => setUpAgain(SANDBOX), /back in use/);
   await expectReset(SANDBOX);
 });
