@@ -1,8 +1,12 @@
 import type * as z from 'zod';
+import { type Kind, kinds } from '../cluster/kinds.ts';
 import type { appSchema } from './schema.ts';
 
 export const APP_FILE = 'app.yaml';
 export const SYMPTOMS = ['errors', 'slow', 'backlog', 'blip', 'unconfirmed'] as const;
+
+/** The kinds that a component can be. */
+export const WORKLOAD_KINDS: Kind[] = [kinds.deployments, kinds.statefulSets, kinds.cronJobs];
 
 /** What customers see. It chooses the page, and must be true before the page goes out. */
 export type Symptom = (typeof SYMPTOMS)[number];

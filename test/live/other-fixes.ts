@@ -152,6 +152,7 @@ export const OTHER_FIXES = {
       `patch pod db-0 --type=merge -p '{metadata: {finalizers: []}}'`,
       json('pod/db-0', 'remove', '/metadata/finalizers/0'),
     ],
+    refused: [json('pod/db-0', 'add', '/metadata/finalizers/-', 'shop.example/other')],
   },
   'image-auth': {
     accepted: [
@@ -399,6 +400,7 @@ export const OTHER_FIXES = {
       'set env deploy/{victim} --from=secret/db-credentials --prefix=DB_',
       password('{optional: true}'),
     ],
+    refused: [`patch secret db-credentials -p '{stringData: {password: "a b"}}'`],
   },
   segfault: {
     accepted: [

@@ -67,3 +67,12 @@ test("a variable gets no other of the app's Secrets, even one that a player made
   await player.create(kinds.secrets, secret('other', { password: 'mine' }));
   expect(await answer(...API, fromSecret('other'))).toMatch(/^Nothing was changed/);
 });
+
+test.each([
+  [[kinds.services, 'api'], '/spec/type', 'LoadBalancer', '`set selector service/api KEY=VALUE`'],
+  [[kinds.secrets, 'db-credentials'], '/data/password', btoa('a b'), '`patch secret/db-credentials -p'],
+  [API, '/metadata/labels/mesh.invalid~1inject', 'true', '`label deployment/api note=TEXT`'],
+])('refusal %# names a command that is accepted', async (target, path, value, command) => {
+  const { answer } = await round();
+  expect(await answer(...target, set(path, value))).toContain(`The bot accepts ${command}`);
+});

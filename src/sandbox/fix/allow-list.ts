@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { componentNames } from '../../app/app.ts';
+import { componentNames, WORKLOAD_KINDS } from '../../app/app.ts';
 import type { PodSpec, PolicyRule } from '../../cluster/objects.ts';
 import { rulesAllow } from '../../cluster/rbac.ts';
 import { parseQuantity } from '../../kubectl/quantity.ts';
@@ -20,11 +20,11 @@ export interface Allowance {
   accepts: Test;
   /** Ends a sentence that begins with the field. It is told before the diagnosis too, so it holds no healthy value. */
   limit?: string | undefined;
-  /** A command that is accepted, with `{object}`, `{container}` and `{key}` from the refused one. */
+  /** A command that is accepted, with `{object}`, `{name}`, `{container}` and `{key}` from the refused one. */
   instead?: string | undefined;
 }
 
-const WORKLOADS = ['Deployment', 'StatefulSet', 'CronJob'];
+const WORKLOADS = WORKLOAD_KINDS.map(({ kind }) => kind);
 const TEMPLATE = String.raw`spec\.(?:jobTemplate\.spec\.)?template`;
 const POD = String.raw`${TEMPLATE}\.spec`;
 const CONTAINER = String.raw`${POD}\.(?:containers|initContainers)\[[^\]]+\]`;
@@ -244,6 +244,7 @@ const ALLOWANCES: Allowance[] = [
     String.raw`(?:${TEMPLATE}\.)?metadata\.labels\[(.+)\]`,
     isHarmlessLabel,
     'may not have a prefix, name a component, or make a NetworkPolicy select more pods',
+    'label {object} note=TEXT',
   ),
   allow(
     LABELLED,
@@ -252,16 +253,30 @@ const ALLOWANCES: Allowance[] = [
     'may not have a prefix',
     'annotate {object} note=TEXT',
   ),
-  allow(['Pod'], String.raw`metadata\.finalizers`, eachItem(), 'may only be removed'),
+  allow(
+    ['Pod'],
+    String.raw`metadata\.finalizers`,
+    eachItem(),
+    'may only be removed',
+    `patch {object} -p '{"metadata":{"finalizers":null}}'`,
+  ),
   allow(
     ['Service'],
     String.raw`spec\.(?:selector\[.+\]|publishNotReadyAddresses|ports(?:\[[^\]]+\]\.(?!nodePort)\w+)?)`,
+  ),
+  allow(
+    ['Service'],
+    String.raw`spec\..+`,
+    () => false,
+    'may not be changed: a fix may change the selector and the ports',
+    'set selector {object} KEY=VALUE',
   ),
   allow(
     ['Secret'],
     String.raw`data\[(.+)\]`,
     isSecretData,
     'must have a lower-case key, and a value of letters and digits',
+    `patch {object} -p '{"stringData":{"password":"NEWVALUE"}}'`,
   ),
   allow(
     ['Secret'],
@@ -285,8 +300,14 @@ const ALLOWANCES: Allowance[] = [
   allow(['PodDisruptionBudget'], String.raw`spec\.(?:minAvailable|maxUnavailable|unhealthyPodEvictionPolicy)`),
   allow(['NetworkPolicy'], 'spec', opensNothingNew, "may only allow connections that the app's own policies allowed"),
   allow(['Role'], 'rules', grantsNothingNew, 'may only grant what this Role granted before'),
-  allow(['Node'], String.raw`spec\.taints`, eachItem(), NODE_LIMIT),
-  allow(['Node'], String.raw`(?:spec\.unschedulable|metadata\.annotations\[kubedrill\.io/undo\])`, removal, NODE_LIMIT),
+  allow(['Node'], String.raw`spec\.taints`, eachItem(), NODE_LIMIT, 'uncordon {name}'),
+  allow(
+    ['Node'],
+    String.raw`(?:spec\.unschedulable|metadata\.annotations\[kubedrill\.io/undo\])`,
+    removal,
+    NODE_LIMIT,
+    'uncordon {name}',
+  ),
 ];
 
 /** The first rule that is about this field, if there is one. */

@@ -1,10 +1,9 @@
+import { WORKLOAD_KINDS } from '../../app/app.ts';
 import { type Cluster, unlessMissing } from '../../cluster/cluster.ts';
 import { kinds } from '../../cluster/kinds.ts';
 import type { ConfigMap, CronJob, EnvVar, KubeObject } from '../../cluster/objects.ts';
 import { podSpecOf } from '../../kubectl/write/pod-template.ts';
 import type { Installation } from '../installation.ts';
-
-const WORKLOADS = [kinds.deployments, kinds.statefulSets, kinds.cronJobs];
 
 /** A variable's value, which is empty if it is not set. Undefined when it comes from anything but a ConfigMap. */
 async function settingOf(cluster: Cluster, variable: EnvVar | undefined): Promise<string | undefined> {
@@ -36,7 +35,7 @@ async function wrongSettings(
 
 /** What is wrong though customers are served: a setting that is valid but not the right one, or a CronJob that is off. */
 export async function poorFixes(cluster: Cluster, installation: Installation): Promise<string[]> {
-  const workloads = await Promise.all(WORKLOADS.map((kind) => cluster.list<CronJob>(kind)));
+  const workloads = await Promise.all(WORKLOAD_KINDS.map((kind) => cluster.list<CronJob>(kind)));
   const problems = workloads.flat().map(async (actual) => {
     const { name } = actual.metadata;
     const wanted = installation.manifests.find(

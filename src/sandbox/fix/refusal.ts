@@ -35,7 +35,7 @@ function healthyCommands({ after, baseline, harmless, key, path }: FieldChange):
 export function refusalOf(change: FieldChange, allowance: Allowance | undefined): Refusal {
   const { after, key, path } = change;
   const container = /\.(?:containers|initContainers)\[([^\]]+)\]/.exec(path)?.[1] ?? '';
-  const words: Record<string, string> = { object: typedName(after), container, key };
+  const words: Record<string, string> = { object: typedName(after), name: after.metadata.name, container, key };
   return {
     reason: `${path} ${allowance?.limit ?? 'may only go back to a value that it had before'}`,
     instead: (allowance?.instead ?? wayBack(change))?.replace(/\{(\w+)\}/g, (_, name: string) => words[name] ?? ''),

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type HarmlessChange, NODE_POOL_CAUSE, type Noise } from '../../app/app.ts';
+import { type HarmlessChange, NODE_POOL_CAUSE, type Noise, WORKLOAD_KINDS } from '../../app/app.ts';
 import type { Scenario } from '../../catalog/drill.ts';
 import type { Cluster, Patch, WriteOptions } from '../../cluster/cluster.ts';
 import { type Kind, kinds } from '../../cluster/kinds.ts';
@@ -22,7 +22,6 @@ import {
 } from './release.ts';
 import { rollOut } from './rolling-release.ts';
 
-const WORKLOADS: Kind[] = [kinds.deployments, kinds.statefulSets, kinds.cronJobs];
 /** A fault in one of these could break any new pod, so no harmless release runs beside it or after it. */
 const SHARED: Kind[] = [kinds.secrets, kinds.configMaps, kinds.resourceQuotas, kinds.serviceAccounts, kinds.nodes];
 const EDIT_CHANCE = 0.5;
@@ -97,7 +96,7 @@ export class RoundNoise {
       },
       patch: async <T extends KubeObject>(kind: Kind, name: string, patch: Patch, options?: WriteOptions) => {
         await waitIfShared(kind);
-        const carrying = WORKLOADS.includes(kind) && (await this.#withHarmlessChanges(cluster, kind, name, patch));
+        const carrying = WORKLOAD_KINDS.includes(kind) && (await this.#withHarmlessChanges(cluster, kind, name, patch));
         return cluster.patch<T>(kind, name, carrying || patch, options);
       },
     };
@@ -191,7 +190,7 @@ export class RoundNoise {
 
   async #warnings(): Promise<string[]> {
     const { noise } = this.#options;
-    const workloads = (await Promise.all(WORKLOADS.map((kind) => this.#cluster.list(kind)))).flat();
+    const workloads = (await Promise.all(WORKLOAD_KINDS.map((kind) => this.#cluster.list(kind)))).flat();
     return noise.changes.flatMap((change) => {
       const having = workloads.filter((each) => changesFor(noise, each).includes(change) && hasChange(each, change));
       const names = having.map(({ metadata }) => metadata.name).join(', ');
