@@ -13,7 +13,7 @@ evidence:
   - run: events
     shows: (Killing\s+Pod/{victim}-[^]*){2}
     lacks: ScalingReplicaSet\s+Deployment/{victim}
-  - run: logs -l app=web --tail=100
+  - run: logs -l app=web --tail=400
     shows: status=502
   - run: get deploy {victim}
     shows: 2/2

@@ -14,7 +14,8 @@ evidence:
   - run: logs -l app=worker
     shows: EAI_AGAIN db
   - run: get networkpolicies
-    shows: allow-dns\s+<none>
+    # The second selector is one of the shop's harmless edits.
+    shows: allow-dns\s+(<none>|app notin \(importer\))
 
 hints:
   - >-

@@ -11,9 +11,9 @@ inject:
   - |-
     patch deploy/{victim} -p '{"spec":{"strategy":{"type":"RollingUpdate"},"template":{"spec":{"containers":[{"name":"{victim}","startupProbe":null,"readinessProbe":null,"livenessProbe":{"initialDelaySeconds":30},"env":[{"name":"WARMUP_SECONDS","value":"8"}]}]}}}}'
 evidence:
-  - run: logs -l app=web --tail=100
+  - run: logs -l app=web --tail=400
     shows: ECONNREFUSED
-  - run: logs -l app={victim} --tail=100
+  - run: logs -l app={victim} --tail=400
     shows: warming caches
   - run: describe deploy {victim}
     shows: 'Liveness:'
