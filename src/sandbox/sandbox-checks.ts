@@ -6,7 +6,7 @@ import type { KubeObject, PersistentVolumeClaim } from '../cluster/objects.ts';
 import { type Finding, failure } from '../reply/finding.ts';
 import { describeBlockers, findBlockers } from './blockers.ts';
 import { appProblems } from './health.ts';
-import { planInstallation } from './installation.ts';
+import { type Installation, planInstallation } from './installation.ts';
 import { requireSandbox } from './label.ts';
 import { leaseState } from './lease.ts';
 import { type Manifest, readManifests } from './manifests.ts';
@@ -16,6 +16,7 @@ import { checkDrills, checkFailedDrills, checkPlatform } from './platform/platfo
 import { type PlatformSettings, settingsFor } from './platform/settings.ts';
 import { actionsOf, shippedRules } from './role.ts';
 import { withinRole } from './role-guard.ts';
+import { pollUntilEmpty } from './wait.ts';
 
 export interface CheckOptions {
   app: App;
@@ -24,6 +25,8 @@ export interface CheckOptions {
 }
 
 const SETUP = 'Run `kubedrill setup --context NAME` as a cluster admin, or apply the manifests again.';
+
+const HICCUP = { timeoutMs: 15_000 };
 
 const OPTIONAL = {
   netpol: {
@@ -83,6 +86,17 @@ async function optional(cluster: Cluster, app: App, need: keyof typeof OPTIONAL)
   return reason ? { status: 'warning', says: reason, advice, rulesOut: need } : { status: 'ok', says: met };
 }
 
+/** On a busy node, ready pods can serve badly for some seconds. That is waited out, since it would skip other checks. */
+async function lastingProblems(cluster: Cluster, installation: Installation): Promise<string[]> {
+  const ofCustomers = Object.values(installation.app.customer.problems);
+  let problems: string[] | undefined;
+  const mayPass = await pollUntilEmpty(async () => {
+    problems = await appProblems(cluster, installation);
+    return problems.every((problem) => ofCustomers.includes(problem)) ? problems : [];
+  }, HICCUP);
+  return problems ?? mayPass;
+}
+
 async function unhealthy(cluster: Cluster, { title }: App, problems: string[]): Promise<Finding> {
   const blockers = describeBlockers(await findBlockers(cluster));
   // A fault that a dead process left looks the same, and only a reset tells the two apart.
@@ -112,7 +126,7 @@ async function appAndDrills(cluster: Cluster, namespace: KubeObject, options: Ch
   if (held) return [...failed, { status: 'ok', says: `it is in use, so its ${app.name} was not looked at` }];
   const [volume, problems, platform] = await Promise.all([
     storage(cluster, app),
-    appProblems(cluster, installation),
+    lastingProblems(cluster, installation),
     checkPlatform(cluster, installation),
   ]);
   const general = [...failed, ...volume, ...platform];
