@@ -14,6 +14,8 @@ import { Staging } from './staging.ts';
 
 /** How long a page or a debrief waits for its chart. The API server may hang, so after that it is sent without one. */
 const CHART_TIMEOUT_MS = 3000;
+/** A round that was played to its end waits longer. The others may be part of a shutdown, which has little time. */
+const FULL_ROUND_CHART_TIMEOUT_MS = 10_000;
 
 export interface Ending {
   outcome: Outcome;
@@ -85,7 +87,8 @@ export class Run {
       if (silent) store.rounds.markAnnounced(this.id);
     });
     recordRoundMetrics(meter, outcome, store.rounds.loadRow(this.id));
-    this.#trafficSaved = this.#saveTraffic(ended.endedAt);
+    const isCutShort = outcome === 'aborted' || outcome === 'void';
+    this.#trafficSaved = this.#saveTraffic(ended.endedAt, isCutShort ? CHART_TIMEOUT_MS : FULL_ROUND_CHART_TIMEOUT_MS);
     this.#announced = this.#trafficSaved.then(() => (silent ? undefined : notifier.announceEnd(ended, confirms)));
     return this.#announced.finally(() => (this.isAnnounced = true));
   }
@@ -175,13 +178,13 @@ export class Run {
   }
 
   /** Stores the data for the debrief's chart, before the reset destroys it. Never rejects. */
-  async #saveTraffic(endedAt: number): Promise<void> {
+  async #saveTraffic(endedAt: number, timeoutMs: number): Promise<void> {
     const { store, log } = this.#services;
     try {
       const round = store.rounds.loadRow(this.id);
       if (!this.#staged || !round) return;
       const { selection, stage } = this.#staged;
-      const history = await Promise.race([stage.history(), sleep(CHART_TIMEOUT_MS, undefined, { ref: false })]);
+      const history = await Promise.race([stage.history(), sleep(timeoutMs, undefined, { ref: false })]);
       const traffic =
         history && sampleTraffic(history, round.sandbox ? endedAt : round.pagedAt, selection.scenario.app.customer);
       if (traffic) store.rounds.saveTraffic(this.id, traffic);
