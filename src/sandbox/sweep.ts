@@ -1,6 +1,7 @@
 import { type Cluster, unlessMissing } from '../cluster/cluster.ts';
 import { type Kind, kinds } from '../cluster/kinds.ts';
 import type { KubeObject, PersistentVolumeClaim, Pod } from '../cluster/objects.ts';
+import { allInOrder } from '../common/all-in-order.ts';
 import { endIfHung } from './hung-pods.ts';
 import { readNotes, writeNotes } from './notes.ts';
 import { isKept, isOthersPullSecret, isWrittenByKubedrill } from './ownership.ts';
@@ -60,9 +61,13 @@ export class Sweep {
     this.#noted ??= (await readNotes(this.#cluster))[REPUBLISHED_NOTE] ?? '';
     const staying = new Set<string | undefined>();
     const found: string[] = [];
-    for (const kind of SWEPT_KINDS) {
+    // Read side by side, because a shutdown leaves only seconds to reach the pods. The next pass finds what came since.
+    const lists = await allInOrder(
+      SWEPT_KINDS.map(async (kind) => ({ kind, objects: await this.#cluster.list(kind, {}, { managedFields: true }) })),
+    );
+    for (const { kind, objects } of lists) {
       const going: KubeObject[] = [];
-      for (const object of await this.#cluster.list(kind, {}, { managedFields: true })) {
+      for (const object of objects) {
         if (this.#stays(object, kind, staying)) staying.add(object.metadata.uid);
         else going.push(object);
       }
