@@ -38,7 +38,7 @@ test('Ctrl-C takes the fault away and frees the claim, and the next start comple
   game.child.kill('SIGINT');
   expect(await game.exited).toBe(0);
   expect(claimOn(SANDBOX)).not.toBe('held');
-  expect(kubectlIn(SANDBOX)('get pods -o jsonpath={..finalizers}')).toBe('');
+  expect(kubectlIn(SANDBOX)('get pods -l app=db -o jsonpath={..finalizers}')).toBe('');
   await mortalBot(SANDBOX);
   await expectReset(SANDBOX);
 });

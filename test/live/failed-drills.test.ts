@@ -43,6 +43,9 @@ test('a drill that fails is replaced in the same round, and is left out until it
   await expectReset(SANDBOX);
 
   kubectl('create configmap licence');
+  // If the shop is slow for a moment, verify begins with a reset.
+  kubectl('label configmap licence kubedrill.io/keep=true');
+  onTestFinished(() => void kubectl('delete configmap licence'));
   expect((await kubedrill(['verify', 'picky'], { env })).stdout).toContain('1 ok');
   expect(await doctor()).not.toContain('picky');
 });
@@ -59,6 +62,7 @@ test('evidence that does not show is reported with what its command printed, and
     (error) => error,
   );
   expect(detail).toBe('`get pods -l app=api` should show /OOMKilled/');
-  expect(report).toMatch(/`get pods -l app=api` printed:\n +NAME.*\n +api-\S+ +0\/1 +ContainerCreating/);
+  // An old pod that has stopped may still be listed.
+  expect(report).toMatch(/`get pods -l app=api` printed:\n +NAME.*\n( +api-.*\n)* +api-\S+ +0\/1 +ContainerCreating/);
   expect(report).toMatch(/Warning events:.*FailedMount Pod\/api-\S+: .*configmap "api-settings" not found/s);
 });

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { expect } from 'vitest';
 import { unlessMissing } from '../../src/cluster/cluster.ts';
 import { kinds } from '../../src/cluster/kinds.ts';
+import { MINUTE } from '../../src/common/clock.ts';
 import { runKubectl } from '../../src/kubectl/kubectl.ts';
 import { revisionsOf, withoutHash } from '../../src/kubectl/rollout/revisions.ts';
 import { podSpecOf } from '../../src/kubectl/write/pod-template.ts';
@@ -74,10 +75,12 @@ export async function idleShop() {
   async function after(lines, isDiagnosed = false) {
     await renew();
     const baseline = await takeBaseline(real, { ...installation, manifests });
+    // A fault's `rollout restart` is dated back, because a fix's restart in the same second would be refused.
+    const earlier = { ...cluster, now: () => real.now() - MINUTE };
     for (const line of lines.filter((each) => !NEEDS_MORE.test(each))) {
       if (line.startsWith('patch pod')) await hasPod('db');
       else if (line.startsWith('delete pod')) continue;
-      expect(await runKubectl(line, { cluster, access: 'author' }), line).toMatchObject({ exitCode: 0 });
+      expect(await runKubectl(line, { cluster: earlier, access: 'author' }), line).toMatchObject({ exitCode: 0 });
     }
     await settled();
     return guardWrites(cluster, baseline, () => isDiagnosed);

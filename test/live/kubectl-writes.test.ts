@@ -58,8 +58,10 @@ test.for(formsIn('write-forms.txt'))('prints and changes what the real kubectl d
   const theirs = await realKubectl(line.replaceAll('TWIN', THEIRS), namespace, bot);
   expect({ ...ours, output: ours.output.replaceAll(OURS, THEIRS) }).toEqual(theirs);
   // The controllers have to number a new revision before the twins can be compared, or be rolled back.
-  for (const twin of [OURS, THEIRS])
-    await ask(`rollout status deploy/${twin} sts/${twin} --timeout=10s`, shop.cluster, 'author');
+  for (const twin of [OURS, THEIRS]) {
+    const status = await ask(`rollout status deploy/${twin} sts/${twin} --timeout=120s`, shop.cluster, 'author');
+    expect(status.exitCode, status.output).toBe(0);
+  }
   expect(await objectsOf(OURS)).toEqual(await objectsOf(THEIRS));
 });
 

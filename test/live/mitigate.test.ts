@@ -20,7 +20,10 @@ test('a team rolls back, finds the cause in what is left, and its diagnosis ends
   expect(round()).toMatchObject({ outcome: null, mitigated_first: 1 });
 
   expect(await say('events')).toMatch(/executable file .*not found/);
-  const debrief = await say('diagnose bad-command api');
+  const verdict = await say('diagnose bad-command api');
+  // If the shop is slow at that moment, the debrief waits until it is steady again.
+  await expect.poll(() => posted.join()).toContain('Debrief');
+  const debrief = verdict.includes('Debrief') ? verdict : verdict + posted.find((text) => text.includes('Debrief'));
   expect(debrief).toMatch(/^Correct!.*Time to mitigate.*\) × 1\.20 \(mitigated first\) × 1\.25 \(fixed\) =/s);
   expect(debrief).toMatch(/rollout undo deploy\/api {2}<- mitigation\n.*events {2}<- evidence/s);
   expect(round().mitigated_at).toBeLessThan(round().diagnosed_at);

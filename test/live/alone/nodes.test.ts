@@ -21,6 +21,12 @@ const merge = (body) => ({ type: 'merge', body });
 const CORDON = merge({ spec: { unschedulable: true } });
 const nodeState = () => kubectl('get nodes -o jsonpath={.items[*].spec}{.items[*].metadata.annotations}');
 
+/** Kubernetes takes a cordon's taint away a moment after the cordon. */
+async function restingNodeState() {
+  await expect.poll(nodeState).not.toContain('unschedulable');
+  return nodeState();
+}
+
 function botClusters() {
   const { connection } = connectAsBot();
   onTestFinished(() => connection.close());
@@ -75,7 +81,7 @@ describe('with the opt-in', () => {
 
   test("a change is undone from the node alone, and someone else's cordon is never taken over", async () => {
     const [cluster, neighbour] = botClusters();
-    const before = nodeState();
+    const before = await restingNodeState();
     await guardNodes(cluster).patch(kinds.nodes, drillable, CORDON);
     await undoNodeChanges(neighbour);
     expect(kubectl(`get node ${drillable}`)).toContain('SchedulingDisabled');
@@ -91,7 +97,7 @@ describe('with the opt-in', () => {
 
   test('cleanup finds a cordon and a taint by itself, even when their sandbox is gone', async () => {
     const { connection, env } = connectAsBot();
-    const before = nodeState();
+    const before = await restingNodeState();
     const taints = [{ key: DRILL_TAINT, effect: 'NoSchedule' }];
     await guardNodes(connection.namespace('kubedrill-99')).patch(
       kinds.nodes,
@@ -132,7 +138,7 @@ describe('with the opt-in', () => {
       const [{ containerID, restartCount, ready }] = status.containerStatuses;
       return { uid: metadata.uid, deletedAt: metadata.deletionTimestamp, spec, containerID, restartCount, ready };
     };
-    const before = [bystander(), nodeState()];
+    const before = [bystander(), await restingNodeState()];
 
     const ids = drills.filter(({ needs }) => needs.includes('node')).map(({ id }) => id);
     const { stdout } = await kubedrill(['verify', ...ids], {
