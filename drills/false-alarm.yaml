@@ -15,7 +15,7 @@ evidence:
     lacks: Error|Pending|BackOff|Terminating
   - run: events --types=Warning
     # On a busy cluster, a harmless release can need a second try at a mount or at its endpoints.
-    lacks: Warning\s+(Failed(?!Mount|ToUpdateEndpoint)|BackOff|Evicted)
+    lacks: Warning\s+(Failed(?!Mount.*failed to sync \w+ cache|ToUpdateEndpoint)|BackOff|Evicted)
   - run: logs -l app=traffic
     shows: checkout completed
     lacks: checkout failed

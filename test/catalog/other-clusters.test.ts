@@ -155,6 +155,14 @@ test.each([
   expect(passes(checkOf(id, command), output)).toBe(false);
 });
 
+test.each([
+  ['false-alarm', 'events', '5s  Warning  FailedMount  Pod/api-7c9-x  failed to sync configmap cache: timed out'],
+  ['false-alarm', 'events', '5s  Warning  FailedToUpdateEndpoint  Endpoints/api  the object has been modified'],
+  ['cluster-dns-down', 'get networkpolicies', 'allow-dns   app notin (importer)   2m'],
+])('the evidence of %s shows among noise: %s prints %s', (id, command, output) => {
+  expect(passes(checkOf(id, command), output)).toBe(true);
+});
+
 test('every image that a drill names follows KUBEDRILL_IMAGES or has a registry, which CRI-O 1.34 demands', () => {
   const lines = drills.flatMap(({ inject, fix }) => [...inject, ...fix]).join('\n');
   const images = [...lines.matchAll(/(?:\bimage"?: ?"?|^set image \S+ \S+=)([^\s",]+)/gm)].map(([, image]) => image);
