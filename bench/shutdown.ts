@@ -16,7 +16,7 @@ const CASES = [
 
 const KUBEDRILL_SANDBOXES = process.env.KUBEDRILL_TEST_SANDBOX?.split(',')[0] ?? 'kubedrill-1';
 const kubectl = (line: string): string => adminKubectl('-n', KUBEDRILL_SANDBOXES, ...line.split(' '));
-const hasFault = (): boolean => kubectl('get pods -o jsonpath={..finalizers}') !== '';
+const hasFault = (): boolean => kubectl('get pods -l app=db -o jsonpath={..finalizers}') !== '';
 
 /** A claim that could not be given back has to lapse first. */
 async function reap(): Promise<void> {
