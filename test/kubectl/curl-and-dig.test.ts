@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { ApiError } from '../../src/cluster/cluster.ts';
 import { runKubectl } from '../../src/kubectl/kubectl.ts';
 import { testGame } from '../support/game.ts';
 import { recorded, shopCluster } from '../support/shop-objects.ts';
@@ -105,4 +106,17 @@ test.each([
   ['run t --image=nginx', 'one network program'],
 ])('%s is refused', async (line, why) => {
   await expect(play('false-alarm', line)).rejects.toThrow(why);
+});
+
+test('curl alone moves on to another pod if the container of the first has just stopped', async () => {
+  const cluster = await recorded();
+  const exec = (pod, ...rest) =>
+    pod.startsWith('traffic')
+      ? Promise.reject(new ApiError(500, '', 'container not found ("traffic")'))
+      : cluster.exec(pod, ...rest);
+  const { output, notes } = await runKubectl('curl -s api:8080/health', {
+    cluster: { ...cluster, exec },
+    access: 'read',
+  });
+  expect([output, ...notes].join()).toMatch(/"status":"ok".*This ran in worker-/s);
 });

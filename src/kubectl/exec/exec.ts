@@ -11,6 +11,8 @@ import { type ExecTarget, type ProgramResult, type Run, runPlan } from './plan.t
 
 const NOT_IN_IMAGE = 'executable file not found';
 
+const NEEDS_CONTAINER = 'exec needs a running container. "describe pod" says why this one is not.';
+
 export const terminalFlags = { stdin: toggle('i'), tty: toggle('t'), quiet: toggle('q') };
 
 export const exec = command({
@@ -126,14 +128,18 @@ async function answer({ cluster, out }: Session, request: ExecRequest, run: Run)
   return result;
 }
 
+/** Whether `printAnswer` failed because the container has stopped, or its pod is gone. */
+export function isNotRunning(error: unknown): boolean {
+  return hasStatus(error, 404) || (error instanceof KubectlError && error.note === NEEDS_CONTAINER);
+}
+
 function isMissingProgram(error: unknown): boolean {
   return hasStatus(error, 500) && error.message.includes(NOT_IN_IMAGE);
 }
 
 /** Turns a container runtime's failure into kubectl's text for it, which differs from that for an API error. */
 function asKubectlError(error: unknown, program: string | undefined): unknown {
-  const needsContainer = 'exec needs a running container. "describe pod" says why this one is not.';
-  if (hasStatus(error, 400)) return new KubectlError(`unable to upgrade connection: ${error.message}`, needsContainer);
+  if (hasStatus(error, 400)) return new KubectlError(`unable to upgrade connection: ${error.message}`, NEEDS_CONTAINER);
   if (!hasStatus(error, 500)) return error;
   if (error.message.includes(NOT_IN_IMAGE)) {
     // When two execs fail in one container at once, containerd can give each the other's error. Recordings keep that.
@@ -141,5 +147,5 @@ function asKubectlError(error: unknown, program: string | undefined): unknown {
     return new KubectlError(`Internal error occurred: ${own}`);
   }
   const message = error.reason === 'InternalError' ? error.message : `unable to upgrade connection: ${error.message}`;
-  return new KubectlError(`Internal error occurred: ${message}`, needsContainer);
+  return new KubectlError(`Internal error occurred: ${message}`, NEEDS_CONTAINER);
 }

@@ -6,7 +6,7 @@ import { text, toggle } from '../line/flags.ts';
 import { containerNamed, defaultContainer, statusOf } from '../pods.ts';
 import { compareText } from '../print/values.ts';
 import { listPodsAndServices, planCommand } from './allow-list.ts';
-import { printAnswer, terminalFlags } from './exec.ts';
+import { isNotRunning, printAnswer, terminalFlags } from './exec.ts';
 import { refuse } from './plan.ts';
 
 const EXAMPLE = 'run tmp --rm -it --image=curlimages/curl -- curl http://{example.server}:{example.serverPort}/health';
@@ -45,10 +45,11 @@ export function bareProgram(program: string): Command {
   });
 }
 
-async function runInSomePod(session: Session, words: string[]): Promise<void> {
+async function runInSomePod(session: Session, words: string[], stopped: string[] = []): Promise<void> {
   const { cluster, out } = session;
   const podsAndServices = await listPodsAndServices(cluster);
-  const pod = pickClient(podsAndServices.pods, podsAndServices.services);
+  const candidates = podsAndServices.pods.filter(({ metadata }) => !stopped.includes(metadata.name));
+  const pod = pickClient(candidates, podsAndServices.services);
   if (!pod) refuse('No pod is running, so there is no place to ask from. Try "get pods".');
   const { name } = defaultContainer(pod);
   const request = planCommand(words, { ...podsAndServices, pod, container: containerNamed(pod, name) });
@@ -56,7 +57,13 @@ async function runInSomePod(session: Session, words: string[]): Promise<void> {
   if (!request.isNetworkProgram) refuse(`run takes only a network program here: ${EXAMPLE}. For others, use exec.`);
   if (words.some((word) => /(^|[\s/])(localhost|127\.0\.0\.1)\b/.test(word)))
     refuse('localhost needs a pod: exec deploy/{example.server} -- curl localhost:{example.serverPort}/health');
-  await printAnswer(session, request, (each) => cluster.exec(pod.metadata.name, name, each));
+  try {
+    await printAnswer(session, request, (each) => cluster.exec(pod.metadata.name, name, each));
+  } catch (error) {
+    // A pod's status is some seconds old, so its container may have stopped since.
+    if (!isNotRunning(error)) throw error;
+    return runInSomePod(session, words, [...stopped, pod.metadata.name]);
+  }
   out.note(
     `This ran in ${pod.metadata.name}. Another pod may get another answer. To choose the pod, put "exec POD --" before the program.`,
   );

@@ -52,6 +52,8 @@ export const createSecret = command({
   },
 });
 
+const DOCKER_HUB = 'https://index.docker.io/v1/';
+
 export const createRegistrySecret = command({
   needs: 'fix',
   flags: {
@@ -63,12 +65,9 @@ export const createRegistrySecret = command({
   },
   async run(invocation) {
     const { flags } = invocation;
-    const { 'docker-server': server, 'docker-username': username, 'docker-password': password } = flags;
-    if (!server || !username || !password) {
-      throw new KubedrillError(
-        'usage',
-        'Give --docker-server, --docker-username and --docker-password. Use made-up values.',
-      );
+    const { 'docker-server': server = DOCKER_HUB, 'docker-username': username, 'docker-password': password } = flags;
+    if (!username || !password) {
+      throw new KubedrillError('usage', 'Give --docker-username and --docker-password. Use made-up values.');
     }
     const auth = Buffer.from(`${username}:${password}`).toString('base64');
     const config = JSON.stringify({ auths: { [server]: { username, password, email: flags['docker-email'], auth } } });
