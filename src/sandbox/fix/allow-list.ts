@@ -177,7 +177,7 @@ const ALLOWANCES: Allowance[] = [
     WORKLOADS,
     String.raw`${CONTAINER}\.image`,
     isOfficialImage,
-    'may only be a numbered release of the official image',
+    'may only be the official image, with a version number as its tag',
   ),
   allow(WORKLOADS, String.raw`${CONTAINER}\.(?:imagePullPolicy|ports\[[^\]]+\]\.(?:name|containerPort|protocol))`),
   allow(WORKLOADS, String.raw`(?:${CONTAINER}|${HOOK}\.exec)\.command`, runsNothingNew, SAME_PROGRAM),

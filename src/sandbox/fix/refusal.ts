@@ -9,6 +9,8 @@ export interface Refusal {
   reason: string;
   /** It depends only on what the player typed, so it reads the same for a healthy object and a broken one. */
   instead?: string | undefined;
+  /** A whole sentence, because its command does something else than the player asked for. */
+  wayBack?: string | undefined;
   /** These show what is healthy, so they wait for the diagnosis. */
   afterDiagnosis?: string[];
 }
@@ -19,9 +21,9 @@ function typedName({ kind, metadata }: KubeObject): string {
 
 /** A way to take back whatever was done to this part of any object of its kind. */
 function wayBack({ after, path }: FieldChange): string | undefined {
-  if (after.kind === 'Pod' && path.startsWith('spec.')) return 'delete {object}';
+  if (after.kind === 'Pod' && path.startsWith('spec.')) return `To get a new pod, use \`delete ${typedName(after)}\`.`;
   return path.startsWith('spec.template.') && ['Deployment', 'StatefulSet'].includes(after.kind)
-    ? 'rollout undo {object}'
+    ? `If you want the revision before the present one, use \`rollout undo ${typedName(after)}\`.`
     : undefined;
 }
 
@@ -38,13 +40,19 @@ export function refusalOf(change: FieldChange, allowance: Allowance | undefined)
   const words: Record<string, string> = { object: typedName(after), name: after.metadata.name, container, key };
   return {
     reason: `${path} ${allowance?.limit ?? 'may only go back to a value that it had before'}`,
-    instead: (allowance?.instead ?? wayBack(change))?.replace(/\{(\w+)\}/g, (_, name: string) => words[name] ?? ''),
+    wayBack: allowance?.instead ? undefined : wayBack(change),
+    instead: allowance?.instead?.replace(/\{(\w+)\}/g, (_, name: string) => words[name] ?? ''),
     afterDiagnosis: healthyCommands(change),
   };
 }
 
-export function refusalError({ reason, instead, afterDiagnosis = [] }: Refusal, isDiagnosed: boolean): KubedrillError {
+export function refusalError(refusal: Refusal, isDiagnosed: boolean): KubedrillError {
+  const { reason, instead, afterDiagnosis = [] } = refusal;
   const commands = [instead ?? [], isDiagnosed ? afterDiagnosis : []].flat().map((command) => `\`${command}\``);
-  const advice = commands.length > 0 ? ` The bot accepts ${commands.join(' or ')}.` : '';
-  return new KubedrillError('refused', `Nothing was changed: ${reason}.${advice}`);
+  const sentences = [
+    `Nothing was changed: ${reason}.`,
+    commands.length > 0 && `The bot accepts ${commands.join(' or ')}.`,
+    refusal.wayBack,
+  ];
+  return new KubedrillError('refused', sentences.filter(Boolean).join(' '));
 }
