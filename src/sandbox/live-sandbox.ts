@@ -15,7 +15,7 @@ import { awaitEvidence } from './inject.ts';
 import { type Installation, installedAt, installedPassword, planInstallation } from './installation.ts';
 import { requireSandbox, SandboxGone } from './label.ts';
 import { type LeaseOptions, type SandboxLease, tryAcquireLease } from './lease.ts';
-import { startMeasuring } from './measure/collector.ts';
+import { type Collector, startMeasuring } from './measure/collector.ts';
 import { whyMissing } from './needs.ts';
 import { guardNodes, undoNodeChanges } from './nodes.ts';
 import { injectWithNoise } from './noise/inject-with-noise.ts';
@@ -139,7 +139,7 @@ export class LiveSandbox implements Sandbox {
     const guarded = guardNodes(withinRole(abortable(signal, this.#cluster)));
     const cluster = withFreshEvents(guarded, await installedAt(this.#cluster, this.#installation));
     const { app, platform } = this.#installation;
-    const measurements = await this.#startMeasuring(signal);
+    const collector = await this.#startMeasuring(signal);
     const baseline = await takeBaseline(cluster, this.#installation);
     this.markTouched();
     // Events from before the round are not its evidence.
@@ -158,8 +158,8 @@ export class LiveSandbox implements Sandbox {
     return {
       cluster: guardWrites(forPlayers, baseline, () => isDiagnosed),
       repair: scenario.fix.length > 0 ? repair : undefined,
-      history: () => readHistory(this.#cluster, app, faultMark),
-      measurements,
+      history: () => readHistory(this.#cluster, app, faultMark, collector.customerLog()),
+      measurements: () => collector.read(),
       faultMark,
       redHerrings,
     };
@@ -189,7 +189,7 @@ export class LiveSandbox implements Sandbox {
   }
 
   /** Measures until the round is over or the sandbox is reset. It must begin before any pod is replaced. */
-  #startMeasuring(over: AbortSignal): Promise<Stage['measurements']> {
+  #startMeasuring(over: AbortSignal): Promise<Collector> {
     this.#measuring?.abort();
     this.#measuring = new AbortController();
     const signal = AbortSignal.any([over, this.#measuring.signal]);

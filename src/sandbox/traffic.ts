@@ -69,8 +69,20 @@ export async function readTraffic(cluster: Cluster, app: App, since?: LogPositio
   return parseTraffic(app, await readLog(cluster, app, since === undefined ? RECENT_LINES : TAIL_LINES), since);
 }
 
-export async function readHistory(cluster: Cluster, app: App, faultMark: LogPosition | undefined): Promise<History> {
-  const { requests, followUps } = parseTraffic(app, await readLog(cluster, app, HISTORY_LINES));
+/** `earlier` is what the customer has logged so far. It fills the time before its present pod, if a player replaced one. */
+export async function readHistory(
+  cluster: Cluster,
+  app: App,
+  faultMark: LogPosition | undefined,
+  earlier?: CustomerLog,
+): Promise<History> {
+  const present = parseTraffic(app, await readLog(cluster, app, HISTORY_LINES));
+  const whole = <Entry extends { time: LogPosition }>(before: Entry[] = [], own: Entry[]): Entry[] => [
+    ...before.filter(({ time }) => !own[0] || time < own[0].time),
+    ...own,
+  ];
+  const requests = whole(earlier?.requests, present.requests);
+  const followUps = whole(earlier?.followUps, present.followUps);
   const ago = (time: LogPosition): number => Date.parse(requests.at(-1)?.time ?? time) - Date.parse(time);
   return {
     requests: requests.map(({ time, ok, milliseconds }) => ({ ok, milliseconds, agoMs: ago(time) })),

@@ -5,6 +5,7 @@ import { graphReply } from '../../src/commands/replies/graph.ts';
 import { graphOf } from '../../src/game/graphs/graph.ts';
 import { Collector } from '../../src/sandbox/measure/collector.ts';
 import { eventsOf } from '../../src/sandbox/measure/measurements.ts';
+import { readHistory } from '../../src/sandbox/traffic.ts';
 import { render } from '../../src/terminal/render.ts';
 import { memoryCluster } from '../support/memory-cluster.ts';
 import { shop } from '../support/shop.ts';
@@ -48,7 +49,7 @@ function sandbox({ app = shop, botAheadMs = 0 } = {}) {
     state.second = second;
     return collector.read();
   };
-  return { state, cluster, pod, readAt };
+  return { state, cluster, collector, pod, readAt };
 }
 
 test('each line counts once, and stays when its pod is replaced', async () => {
@@ -159,4 +160,29 @@ test('without metrics-server, only what needs it is missing, and the reply says 
     'No graph of cpu for db: this cluster has no working metrics-server.\n',
   );
   expect(answer({ panel: 'restarts' })).not.toContain('metrics-server');
+});
+
+test("the debrief's history keeps the outage when a player replaces the customer's pod", async () => {
+  const { cluster, collector, state, pod, readAt } = sandbox();
+  const [failed, completed] = ['ERROR checkout failed', 'INFO checkout completed'].map(
+    (words) => `${words} duration_ms=9`,
+  );
+  pod('traffic-old');
+  state.logs['traffic-old'] = [[1, failed]];
+  await readAt(2);
+  await cluster.delete(kinds.pods, 'traffic-old');
+  pod('traffic-new');
+  state.logs['traffic-new'] = [[5, completed]];
+  await readAt(6);
+
+  const running = { metadata: { name: 'traffic-new' }, status: { phase: 'Running' } };
+  const present = {
+    list: async () => [running],
+    logs: async () => `${time(5)} ${completed}\n${time(7)} ${completed}\n`,
+  };
+  expect((await readHistory(present, shop, time(0), collector.customerLog())).requests).toMatchObject([
+    { ok: false, agoMs: 6000 },
+    { ok: true, agoMs: 2000 },
+    { ok: true, agoMs: 0 },
+  ]);
 });

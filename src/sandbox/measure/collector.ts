@@ -5,6 +5,7 @@ import { kinds } from '../../cluster/kinds.ts';
 import type { Container, Pod, PodMetrics } from '../../cluster/objects.ts';
 import { statusOf } from '../../kubectl/pods.ts';
 import { parseQuantity } from '../../kubectl/quantity.ts';
+import type { CustomerLog } from '../traffic.ts';
 import { logFigureReader } from './log-figures.ts';
 import { type ContainerSeries, eventsOf, type Measurements } from './measurements.ts';
 import { ReleaseLog } from './releases.ts';
@@ -72,6 +73,24 @@ export class Collector {
     const [first] = eventsOf(all, this.#app.customer.component, 'requests');
     const from = Math.max(all.from, first ? first.at - (first.milliseconds ?? 0) : 0);
     return { ...all, from, releases: all.releases.filter(({ at }) => at >= from) };
+  }
+
+  /** What the synthetic customer has logged so far, in all its pods. It asks the cluster nothing. */
+  customerLog(): CustomerLog {
+    const { component, slowMs } = this.#app.customer;
+    const measured = { containers: [...this.#tracked.values()].map(({ series }) => series) };
+    return {
+      requests: eventsOf(measured, component, 'requests').map(({ at, failed, milliseconds = Number.NaN }) => ({
+        time: new Date(at).toISOString(),
+        ok: !failed,
+        slow: milliseconds >= slowMs,
+        milliseconds,
+      })),
+      followUps: eventsOf(measured, component, 'followUps').map(({ at, ...followUp }) => ({
+        time: new Date(at).toISOString(),
+        ...followUp,
+      })),
+    };
   }
 
   async poll(): Promise<void> {
@@ -172,11 +191,7 @@ export class Collector {
 }
 
 /** Measures a live sandbox until the signal aborts. It resolves once it has read what the present pods remember. */
-export async function startMeasuring(
-  cluster: Cluster,
-  app: App,
-  signal: AbortSignal,
-): Promise<() => Promise<Measurements>> {
+export async function startMeasuring(cluster: Cluster, app: App, signal: AbortSignal): Promise<Collector> {
   const collector = new Collector(cluster, app, MIN_LOOKBACK_MS + Math.random() * (MAX_LOOKBACK_MS - MIN_LOOKBACK_MS));
   // A round does not depend on its graphs, and a player who asks for one is told of the error.
   const poll = (): Promise<void> => collector.poll().catch(() => undefined);
@@ -184,5 +199,5 @@ export async function startMeasuring(
   void (async () => {
     while (await sleep(POLL_MS, true, { signal, ref: false }).catch(() => false)) await poll();
   })();
-  return () => collector.read();
+  return collector;
 }

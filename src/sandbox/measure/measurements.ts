@@ -59,7 +59,7 @@ export interface Measurements {
 
 /** The requests or follow-ups of all of a component's pods, oldest first. */
 export function eventsOf<Key extends 'requests' | 'followUps'>(
-  { containers }: Measurements,
+  { containers }: Pick<Measurements, 'containers'>,
   component: string,
   key: Key,
 ): ContainerSeries[Key][number][] {

@@ -71,7 +71,8 @@ describe.skipIf(!clusterState)('a dangerous fault', () => {
       if (process.env.KUBEDRILL_TEST_RECORD) await awaitBaseline(cluster, shop);
       const measuring = new AbortController();
       onTestFinished(() => measuring.abort());
-      const measurements = await startMeasuring(cluster, shop, measuring.signal);
+      const collector = await startMeasuring(cluster, shop, measuring.signal);
+      const measurements = () => collector.read();
       const { faultMark: mark, redHerrings } = await injectWithNoise(cluster, scenario, { signal: measuring.signal });
       const end = FAULTS[drill.id]();
       try {
