@@ -90,10 +90,15 @@ describe('a recording', () => {
   test.for(forms.filter((line) => !line.startsWith('~')))('answers as the live cluster does: %s', async (line) => {
     const answers = (): Promise<Printed[]> =>
       Promise.all([replay, shop.cluster].map(async (cluster) => withoutAges(await ask(line, cluster))));
-    let [replayed, live] = await answers();
-    // The cluster may have moved since it was recorded. A fault in the replay shows in a new recording too.
-    if (!isDeepStrictEqual(replayed, live)) [replayed, live] = await recordToFileAndBack().then(answers);
-    expect(replayed).toEqual(live);
+    // The cluster may have moved since it was recorded. A fault in the replay shows in every new recording too.
+    await vi.waitFor(
+      async () => {
+        const [replayed, live] = await answers();
+        if (!isDeepStrictEqual(replayed, live)) await recordToFileAndBack();
+        expect(replayed).toEqual(live);
+      },
+      { timeout: 180_000 },
+    );
   });
 
   test('holds no value of any Secret', async () => {
