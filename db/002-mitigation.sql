@@ -6,6 +6,8 @@ ALTER TABLE rounds ADD COLUMN mitigated_first INTEGER NOT NULL DEFAULT 0;
 
 -- The command took a close look at what was broken, whether or not it showed one of the pieces of evidence.
 ALTER TABLE actions ADD COLUMN inspected INTEGER NOT NULL DEFAULT 0;
+-- The command was refused, or ended with an error.
+ALTER TABLE actions ADD COLUMN failed INTEGER NOT NULL DEFAULT 0;
 -- For a command that changed something: change or restore.
 ALTER TABLE actions ADD COLUMN write TEXT;
 -- The components that it changed although they had no part in the fault, separated by spaces.

@@ -19,6 +19,8 @@ export type GameEvent =
       alert: Alert | undefined;
       namespace: string;
       recorded: boolean;
+      /** The bot has a cluster and nobody asked for a recording, so the team may wonder why it gets one. */
+      isTooDangerous: boolean;
       limitMs: number;
     }
   | { kind: 'unanswered'; round: number; waitedMs: number; leftMs: number }

@@ -124,8 +124,12 @@ export class Round {
     const stored = isLive ? nextTurn().then(record) : record();
     const { reads, ...noting } = notingReads(this.#recovery.clusterFor(stored));
     const running = runKubectl(line, { ...noting, access: isLive ? 'fix' : 'read', owner: this, saved });
-    await Promise.allSettled([stored, running]);
-    const [action, result] = [await stored, await running];
+    const [, outcome] = await Promise.allSettled([stored, running]);
+    const action = await stored;
+    // A `grep` that finds nothing has not failed.
+    const hasFailed = outcome.status === 'rejected' || (outcome.value.exitCode !== 0 && !outcome.value.filterExitCode);
+    if (hasFailed) this.#services.store.rounds.noteFailure(action);
+    const result = await running;
     if (this.#solution) return result;
     this.#investigation.noteOutput(result.output);
     const { pieces, inspected } = await this.#evidence.review(action, line, result.output, reads);
@@ -145,13 +149,13 @@ export class Round {
 
   async restore(player: Player, reference: string): Promise<void> {
     const action = this.#recordCommand(player, `restore ${reference}`);
-    if (this.#solution) return this.#recovery.restore(action, reference);
-    // It would show what is wrong with an object, to a team that has not found that out.
-    const reason =
-      this.stage.cluster.source === 'recording'
-        ? 'This is a recording, so there is nothing to change.'
-        : '`/drill restore` unlocks after the diagnosis. Until then, use `rollout undo`, `scale`, `set` and the other kubectl writes.';
-    throw new KubedrillError('refused', reason);
+    try {
+      if (!this.#solution) throw this.#restoreLocked();
+      await this.#recovery.restore(action, reference);
+    } catch (error) {
+      this.#services.store.rounds.noteFailure(action);
+      throw error;
+    }
   }
 
   hint(player: Player): { hint: string | undefined; taken: number } {
@@ -224,6 +228,15 @@ export class Round {
     const id = this.#services.store.rounds.act(this.id, action);
     this.#acknowledgement ??= { player: action.player, afterMs: action.at - this.pagedAt };
     return id;
+  }
+
+  /** A restore would show what is wrong with an object, to a team that has not found that out. */
+  #restoreLocked(): KubedrillError {
+    const reason =
+      this.stage.cluster.source === 'recording'
+        ? 'This is a recording, so there is nothing to change.'
+        : '`/drill restore` unlocks after the diagnosis. Until then, use `rollout undo`, `scale`, `set` and the other kubectl writes.';
+    return new KubedrillError('refused', reason);
   }
 
   #requireUndiagnosed(): void {

@@ -150,14 +150,17 @@ export class Run {
     const over = this.#over.signal;
     over.throwIfAborted();
     const onCall = origin.startedBy ? undefined : origin.onCall;
-    const location = { namespace: stage.cluster.namespace, recorded: stage.cluster.source === 'recording' };
+    const recorded = stage.cluster.source === 'recording';
+    const isTooDangerous = recorded && !!this.#services.acquire && !this.request.filter.recording;
     const page = {
       round: this.id,
       onCall,
       app: scenario.app,
       symptom: scenario.page,
       alert,
-      ...location,
+      namespace: stage.cluster.namespace,
+      recorded,
+      isTooDangerous,
       limitMs: DIAGNOSIS_LIMIT_MS,
     };
     this.#paging = notifier.deliver(channel, { kind: 'paged', ...page }).then(() => {

@@ -63,6 +63,8 @@ export interface PlayerAction {
   mitigated?: 0 | 1;
   /** Customers were worse off after it. */
   harmed?: 0 | 1;
+  /** The command was refused, or ended with an error. */
+  failed?: 0 | 1;
   reading?: string | null;
   verdict?: Verdict | null;
 }

@@ -110,15 +110,19 @@ export class RoundStore {
     );
   }
 
+  noteFailure(action: number): void {
+    this.#sql.run('UPDATE actions SET failed = 1 WHERE id = ?', action);
+  }
+
   noteHarm(action: number): void {
     this.#sql.run('UPDATE actions SET harmed = 1 WHERE id = ?', action);
   }
 
-  /** Stores when customers were served again, and after which command. */
-  mitigate(round: number, { at, action, isFirst }: { at: number; action: number; isFirst: boolean }): void {
+  /** Stores when customers were served again, and after which commands. */
+  mitigate(round: number, { at, actions, isFirst }: { at: number; actions: number[]; isFirst: boolean }): void {
     this.#sql.atomically(() => {
       this.#sql.run('UPDATE rounds SET mitigated_at = ?, mitigated_first = ? WHERE id = ?', at, Number(isFirst), round);
-      this.#sql.run('UPDATE actions SET mitigated = 1 WHERE id = ?', action);
+      for (const action of actions) this.#sql.run('UPDATE actions SET mitigated = 1 WHERE id = ?', action);
     });
   }
 
@@ -191,7 +195,7 @@ export class RoundStore {
       solver: this.#sql.one('SELECT id, name FROM players WHERE id = ?', solvedBy),
       actions: withPlayers<PlayerAction>(`
         SELECT player AS id, name, at, kind, text, evidence, reading, verdict, inspected, write, unrelated,
-               mitigated, harmed
+               mitigated, harmed, failed
         FROM actions JOIN players ON players.id = player WHERE round = ? ORDER BY actions.id`),
       shares: withPlayers<Share>(`
         SELECT id, name, points FROM scores JOIN players ON id = player WHERE round = ? ORDER BY points DESC`),

@@ -65,7 +65,7 @@ test('it is kept for its channel, even when the drill is gone, and exports as Ma
   expect(await say('debrief 1', { channel: 'C2' })).toContain('No round 1 has ended in this channel');
   const markdown = await say('debrief 1 markdown');
   expect(markdown).toMatch(/^# Postmortem of a drill: .*\n\nRound 1, paged on 2030-01-01 at 00:00 UTC, on a recording/);
-  expect(markdown).toMatch(/\*\*Timeline\*\*\n\n````text\n.*get pod ```x\n.*\n````\n/s);
+  expect(markdown).toMatch(/\*\*Timeline\*\*\n\n````text\n.*get pod ```x {2}<- failed\n.*\n````\n/s);
 });
 
 test('a running round has no debrief', async () => {

@@ -58,7 +58,42 @@ test('a targeted write scores more than a later one, than a restore, and than ch
 
   const { verdict } = await diagnosedAfter(['web', 'api', 'worker'].map(restart));
   expect(verdict).toContain('× 0.81 (needless changes to web, worker) × 1.25 (fixed) = 91');
-  expect(verdict).toMatch(/deploy\/web {2}<- not needed\n/);
+  expect(verdict).toMatch(/deploy\/web {2}<- web had no part in the fault\n/);
+});
+
+test.each([
+  [5, /× 1\.20 \(mitigated first\).*restart deploy\/api {2}<- possible mitigation.*=3 {2}<- possible mitigation/s],
+  [40, /\) × 1\.25 \(fixed\)(?<!first.*).*restart deploy\/api\n.*=3 {2}<- mitigation/s],
+])(
+  'a write shares the mitigation with one made %i s later only if it was still taking effect',
+  async (gap, debrief) => {
+    const { say, pass } = await scriptedRound('image-tag');
+    await say(restart('api'));
+    await say('diagnose image-tag api');
+    await pass(gap);
+    await say('scale deploy/api --replicas=3');
+    expect(await pass(14, FIXED)).toMatch(debrief);
+  },
+);
+
+test('the timeline marks what was refused or failed', async () => {
+  const { say } = await scriptedRound('image-tag');
+  for (const line of ['get pod nothing', 'restore deploy/api', 'get pods | grep nothing', 'apply -f x'])
+    await say(line);
+  expect(await say('giveup')).toMatch(
+    /pod nothing {2}<- failed\n.*api {2}<- failed\n.*grep nothing\n.*x {2}<- failed\n/,
+  );
+});
+
+test('with a cluster, the page of a dangerous drill says why it is a recording', async () => {
+  const { say } = await scriptedRound('image-tag');
+  for (const [words, isExplained] of [
+    ['node-pressure', true],
+    ['image-tag recording', false],
+  ]) {
+    await say('abort');
+    expect((await say(`start ${words}`)).includes('too dangerous'), words).toBe(isExplained);
+  }
 });
 
 test.each([
@@ -108,7 +143,7 @@ describe('there is no mitigation', () => {
     await say('scale deploy/api --replicas=2');
     await pass(20, SERVED);
     expect(await say('diagnose false-alarm')).toMatch(
-      /--replicas=0 {2}<- not needed, customers were hurt after this\n.*--replicas=2 {2}<- not needed\n/,
+      /--replicas=0 {2}<- api had no part in the fault, customers were hurt after this\n.*--replicas=2 {2}<- api had no/,
     );
     expect(query(TIMES)).toMatchObject([{ mitigated: null }]);
   });

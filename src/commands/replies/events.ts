@@ -16,7 +16,7 @@ const STEPS = {
 const ACKNOWLEDGE: Choice = { label: 'Acknowledge', command: '/drill ack', primary: true };
 
 function page(event: GameEvent & { kind: 'paged' }): Reply {
-  const { round, onCall, app, symptom, alert, namespace, recorded, limitMs } = event;
+  const { round, onCall, app, symptom, alert, namespace, recorded, isTooDangerous, limitMs } = event;
   const where = recorded ? 'a recording of a real cluster, frozen during the fault' : 'a live sandbox';
   const call = onCall && onCall.length > 0 ? [...joined(onCall), ', you are on call for this game day. '] : [];
   const content = reply(
@@ -27,6 +27,8 @@ function page(event: GameEvent & { kind: 'paged' }): Reply {
     text(
       'Investigate with `/drill graph`, `/kget pods`, `/kevents` or any `/kubectl` command. When you know the cause and the component, say so in your own words: `/drill diagnose ...`',
     ),
+    isTooDangerous &&
+      text('This fault is too dangerous for your cluster, so you get a recording. It counts as practice.'),
     !recorded && text('If customers are hurt, help them first. `rollout undo`, `scale` and the other writes work now.'),
     {
       kind: 'buttons',

@@ -20,20 +20,24 @@ function guessOf(typed: string, { reading, verdict }: PlayerAction): string {
   return verdict === 'unclear' ? `chose ${reading}` : `chose ${reading}: ${VERDICTS[verdict ?? 'unclear']}`;
 }
 
-function remarksOn({ evidence, unrelated, harmed, mitigated }: PlayerAction): string[] {
+function remarksOn(action: PlayerAction, { actions }: RoundRecord): string[] {
+  const { evidence, failed, write, unrelated, harmed, mitigated } = action;
+  const isOnlyMitigation = actions.every((other) => other === action || !other.mitigated);
   return [
     evidence && 'evidence',
-    unrelated && 'not needed',
+    // A failed request can be evidence, and a command can fail after its first write.
+    failed && !evidence && !write && 'failed',
+    unrelated && `${unrelated.replaceAll(' ', ' and ')} had no part in the fault`,
     harmed && 'customers were hurt after this',
-    mitigated && 'mitigation',
+    mitigated && (isOnlyMitigation ? 'mitigation' : 'possible mitigation'),
   ].filter((remark) => typeof remark === 'string');
 }
 
-function entryOf(action: PlayerAction, maxWidth: number): TimelineEntry {
+function entryOf(action: PlayerAction, round: RoundRecord, maxWidth: number): TimelineEntry {
   const { player, at, kind, text, evidence, write } = action;
   const flat = text.replace(/\s+/g, ' ').trim() || '(removed)';
   const typed = flat.length > maxWidth ? `${flat.slice(0, maxWidth - 1)}…` : flat;
-  const remarks = remarksOn(action);
+  const remarks = remarksOn(action, round);
   const what = {
     ack: 'acknowledged',
     hint: 'took a hint',
@@ -54,7 +58,7 @@ export function timeline(round: RoundRecord, { lines, width }: { lines: number; 
   const entries: TimelineEntry[] = [
     ...(traffic?.injectedAt === undefined ? [] : [{ at: traffic.injectedAt, what: 'the fault was injected' }]),
     { at: pagedAt, what: 'the page was sent' },
-    ...actions.map((action) => ({ ...entryOf(action, width), ...(fix.includes(action) && { routine: false }) })),
+    ...actions.map((action) => ({ ...entryOf(action, round, width), ...(fix.includes(action) && { routine: false }) })),
     ...(mitigatedAt === null ? [] : [{ at: mitigatedAt, what: 'customers were served again' }]),
     ...(recoveredAt === null ? [] : [{ at: recoveredAt, what: 'everything was healthy again' }]),
   ].sort((a, b) => a.at - b.at);

@@ -8,7 +8,7 @@ import { componentOf, type FaultScope, faultScopeOf } from '../fault-scope.ts';
 import type { RoundFacts, RoundServices } from '../round.ts';
 import { scoreRound } from '../score.ts';
 import { failedWithin, impactOf } from './customer-impact.ts';
-import { type Attempt, CustomerWatch } from './customer-watch.ts';
+import { type Attempt, CustomerWatch, SETTLE_MS } from './customer-watch.ts';
 import { FixWatch } from './fix-watch.ts';
 import { reportingWrites, type Write, type WriteListeners } from './writes.ts';
 
@@ -159,8 +159,10 @@ export class Recovery {
     const { page } = this.#scenario;
     // After these pages customers were being served already, so a good stretch says nothing about a write.
     const wasOutage = page !== 'blip' && page !== 'unconfirmed';
-    const cause = attempts.findLast((attempt) => attempt.isTargeted && attempt.at <= at);
-    if (wasOutage && cause) this.#mitigate(cause, at);
+    const targeted = attempts.filter((attempt) => attempt.isTargeted && attempt.at <= at);
+    // Any write that was still taking effect may be the one that helped, so the team gets the benefit of the doubt.
+    const causes = targeted.filter((attempt) => at - attempt.at < SETTLE_MS || attempt === targeted.at(-1));
+    if (wasOutage && causes.length > 0) this.#mitigate(causes, at);
     this.servedAt = at;
     // The team is told even if it earned nothing. Silence would say that it had changed the wrong component.
     if (!this.#isDiagnosed) await this.#services.notify({ kind: 'served-again', afterMs: at - this.#pagedAt });
@@ -172,7 +174,7 @@ export class Recovery {
     store.durably(() => {
       store.rounds.recover(this.#round, at);
       // Only a fix shows that a fault which comes and goes has stopped.
-      if (this.#scenario.page === 'blip' && this.#afterRelapse) this.#mitigate(this.#afterRelapse, at);
+      if (this.#scenario.page === 'blip' && this.#afterRelapse) this.#mitigate([this.#afterRelapse], at);
       if (this.#isDiagnosed) scoreRound(store.rounds, this.#round);
     });
     await this.#customers.noteServed(at);
@@ -180,11 +182,12 @@ export class Recovery {
   }
 
   /** Stores the round's first mitigation. It stands even if the fault comes back. */
-  #mitigate({ action, isBeforeDiagnosis }: RatedAttempt, at: number): void {
+  #mitigate(causes: RatedAttempt[], at: number): void {
     if (this.#isMitigated) return;
     const { store } = this.#services;
+    const isFirst = causes.some(({ isBeforeDiagnosis }) => isBeforeDiagnosis);
     store.durably(() => {
-      store.rounds.mitigate(this.#round, { at, action, isFirst: isBeforeDiagnosis });
+      store.rounds.mitigate(this.#round, { at, actions: causes.map(({ action }) => action), isFirst });
       if (this.#isDiagnosed) scoreRound(store.rounds, this.#round);
     });
     this.#isMitigated = true;
