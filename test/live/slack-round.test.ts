@@ -44,7 +44,7 @@ test('a team plays a whole round through Bolt, on the real cluster, with only th
   ]);
 
   await expectReset(SANDBOX);
-  expect(slack.files.map(({ filename }) => filename)).toContain('traffic.png');
+  await expect.poll(() => slack.files.map(({ filename }) => filename)).toContain('traffic.png');
   expect(kubectl('get pods')).not.toContain(pod);
   // The report's pod may be starting, and has no log then.
   expect(kubectl('logs -l app,app!=report --tail=-1 --max-log-requests=10')).not.toContain('administrator command');

@@ -89,7 +89,7 @@ describe.skipIf(!clusterState)('in a strict namespace', () => {
     await expectReset(STRICT);
     expect(platformObjects.map(uidOf)).toEqual(uids);
     expect(kubectl('get serviceaccount worker -o jsonpath={.imagePullSecrets[*].name}')).toBe('mirror-login');
-    expect(slack.files.map(({ filename }) => filename)).toContain('traffic.png');
+    await expect.poll(() => slack.files.map(({ filename }) => filename)).toContain('traffic.png');
     expect([...new Set(proxy.tunnels)].sort()).toEqual([...proxy.routes.keys()].sort());
     expect([...proxy.refused, ...slack.refusals]).toEqual([]);
   });

@@ -83,9 +83,11 @@ test('a channel that hangs or is archived holds up no other, and its debrief is 
   slack.hanging.add('C2');
   await slack.type('/drill start', { channel: 'C2' });
   await ask('/drill start db-down', PAGE);
+  // The page's picture follows it in the background, and would be refused too.
+  await expect.poll(() => slack.files).toHaveLength(1);
   slack.archived.add('C1');
   await slack.type('/drill diagnose db-down db');
-  await expect.poll(() => slack.refusals).toEqual(['chat.postMessage: is_archived']);
+  await expect.poll(() => slack.refusals).toContain('chat.postMessage: is_archived');
   await ask('/drill start', PAGE, { channel: 'C3' });
   slack.archived.clear();
   await ask('/drill debrief', /Debrief: db-down.*found it/s);
