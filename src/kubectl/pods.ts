@@ -1,4 +1,5 @@
-import { kinds } from '../cluster/kinds.ts';
+import { checkName } from '../cluster/api-path.ts';
+import { type Kind, kinds } from '../cluster/kinds.ts';
 import type { Container, ContainerStatus, KubeObject, LabelSelector, Pod } from '../cluster/objects.ts';
 import { selectorText } from '../cluster/selectors.ts';
 import type { Session } from './command.ts';
@@ -6,10 +7,15 @@ import { KubectlError } from './output.ts';
 import { compareText } from './print/values.ts';
 import { getNamed, parseTargets } from './targets.ts';
 
+/** Reads `NAME` or `KIND/NAME`, and refuses a name that cannot be one. */
+export function parsePodReference(reference: string): { kind: Kind; name: string } {
+  const [target] = parseTargets(reference.includes('/') ? [reference] : ['pods', reference]);
+  return { kind: target?.kind ?? kinds.pods, name: checkName(target?.name ?? '') };
+}
+
 /** The pods behind `NAME`, `pod/NAME` or `deploy/NAME`, the one that kubectl would pick first. */
 export async function podsBehind(session: Session, reference: string): Promise<[Pod, ...Pod[]]> {
-  const [target] = parseTargets(reference.includes('/') ? [reference] : ['pods', reference]);
-  const { kind = kinds.pods, name = '' } = target ?? {};
+  const { kind, name } = parsePodReference(reference);
   if (kind === kinds.pods) return [await getNamed<Pod>(session, kind, name)];
 
   const owner = await getNamed<KubeObject & { spec?: { selector?: object } }>(session, kind, name);

@@ -2,16 +2,15 @@ import { randomBytes } from 'node:crypto';
 import type { ExecResult } from '../../cluster/cluster.ts';
 import { kinds } from '../../cluster/kinds.ts';
 import type { Container, EphemeralContainer, Pod } from '../../cluster/objects.ts';
-import { allInOrder } from '../../common/all-in-order.ts';
 import { KubedrillError } from '../../common/errors.ts';
 import { command, type Session } from '../command.ts';
 import { limits } from '../limits.ts';
 import { text, toggle } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';
-import { containerNamed, containersOf, podsBehind, statusOf } from '../pods.ts';
+import { containerNamed, containersOf, statusOf } from '../pods.ts';
 import { waitUntil } from '../waiting.ts';
-import { listPodsAndServices, planCommand } from './allow-list.ts';
-import { runRequest, terminalFlags } from './exec.ts';
+import { planCommand } from './allow-list.ts';
+import { findPod, runRequest, terminalFlags } from './exec.ts';
 import { hasTimeout, refuse } from './plan.ts';
 
 const START_SECONDS = 15;
@@ -50,10 +49,7 @@ export const debug = command({
         'debug takes a pod, then "--", then a program: debug POD -- nslookup {example.server}',
       );
     }
-    const [[pod], podsAndServices] = await allInOrder([
-      podsBehind(invocation, reference),
-      listPodsAndServices(cluster),
-    ]);
+    const { pod, ...podsAndServices } = await findPod(invocation, reference);
     if (flags.target) containerNamed(pod, flags.target);
     const request = planCommand(rest, { ...podsAndServices, pod, container: { name: 'debugger' } });
 

@@ -5,7 +5,7 @@ import { command, type Session } from '../command.ts';
 import { text, toggle } from '../line/flags.ts';
 import { KubectlError } from '../output.ts';
 import { compileFilters, pipeOutput } from '../pipe/pipe.ts';
-import { containerNamed, defaultContainer, podsBehind } from '../pods.ts';
+import { containerNamed, defaultContainer, parsePodReference, podsBehind } from '../pods.ts';
 import { type ExecRequest, listPodsAndServices, planCommand } from './allow-list.ts';
 import { type ExecTarget, type ProgramResult, type Run, runPlan } from './plan.ts';
 
@@ -33,10 +33,7 @@ export const exec = command({
         'exec takes a pod, then "--", then a program: exec deploy/{example.client} -- nslookup {example.server}',
       );
     }
-    const [[pod], podsAndServices] = await allInOrder([
-      podsBehind(invocation, reference),
-      listPodsAndServices(cluster),
-    ]);
+    const { pod, ...podsAndServices } = await findPod(invocation, reference);
     const { name, remark } = flags.container ? { name: flags.container, remark: undefined } : defaultContainer(pod);
     const { phase } = pod.status ?? {};
     if (phase === 'Succeeded' || phase === 'Failed') {
@@ -52,6 +49,14 @@ export const exec = command({
       : runRequest(invocation, request, run));
   },
 });
+
+/** The pod to run in, with the pods and Services that a program there may name. */
+export async function findPod(session: Session, reference: string): Promise<Omit<ExecTarget, 'container'>> {
+  // A bad name is refused before either request leaves.
+  parsePodReference(reference);
+  const [[pod], around] = await allInOrder([podsBehind(session, reference), listPodsAndServices(session.cluster)]);
+  return { ...around, pod };
+}
 
 /**
  * Plans a command from a drill file, which may run anything. Where the allow-list accepts the command, its form is
