@@ -89,7 +89,8 @@ test('a namespace without the label is refused and left alone, even with the rig
 test('setup does not adopt a namespace that it did not make', async () => {
   adminKubectl('create', 'namespace', 'kubedrill-20');
   onTestFinished(() => void adminKubectl('delete', 'namespace', 'kubedrill-20'));
-  const { code, stderr } = await kubedrill(['setup', '--sandboxes', '20'], { env: asAdmin });
+  const env = { ...asAdmin, KUBEDRILL_SANDBOXES: 'kubedrill-19,kubedrill-20' };
+  const { code, stderr } = await kubedrill(['setup'], { env });
   expect({ code, stderr }).toEqual({
     code: 1,
     stderr: expect.stringContaining('kubedrill-20 already exists and is not a sandbox'),
@@ -103,7 +104,7 @@ test('a missing right is named, with the next step', async () => {
   expect(elsewhere.stderr).toMatch(
     /^kubedrill: .*no Role in it.*cannot get resource "namespaces".*kubedrill setup.*\n$/,
   );
-  expect((await kubedrill(['setup'], { env })).stderr).toMatch(
+  expect((await kubedrill(['setup'], { env: { ...env, KUBEDRILL_SANDBOXES: SANDBOX } })).stderr).toMatch(
     /^kubedrill: .*forbidden.*Setup needs a context that may.*\n$/,
   );
 });
