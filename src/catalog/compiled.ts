@@ -1,18 +1,20 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { APP_FILE } from '../app/app.ts';
 import { BUILT_IN_APP } from '../app/built-in.ts';
 import { packagePath } from '../common/paths.ts';
 import type { Catalog } from './catalog.ts';
-import { drillFiles } from './files.ts';
+import { SHOP_DRILLS, shopDrillFiles } from './files.ts';
 
 const FILE = packagePath('dist/drills.json');
-const FOLDER = packagePath('drills');
 
 function fingerprint(): string {
   const hash = createHash('sha256');
-  for (const file of [join(BUILT_IN_APP, APP_FILE), ...drillFiles(FOLDER)]) hash.update(readFileSync(file));
+  const appFiles = readdirSync(BUILT_IN_APP, { withFileTypes: true })
+    .filter((entry) => !entry.isDirectory())
+    .map(({ name }) => join(BUILT_IN_APP, name))
+    .sort();
+  for (const file of [...appFiles, ...shopDrillFiles()]) hash.update(readFileSync(file));
   return hash.digest('hex');
 }
 
@@ -34,5 +36,6 @@ export function loadCompiled(): Catalog | undefined {
   const compiled = JSON.parse(readFileSync(FILE, 'utf8')) as Catalog & { of: string };
   if (compiled.of !== fingerprint()) return undefined;
   const app = { ...compiled.app, folder: BUILT_IN_APP };
-  return { app, drills: compiled.drills.map((drill) => ({ ...drill, app, folder: FOLDER })), problems: [] };
+  const drills = compiled.drills.map((drill) => ({ ...drill, app, folder: SHOP_DRILLS }));
+  return { app, drills, ownApps: [], problems: [] };
 }

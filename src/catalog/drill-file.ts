@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import type { App } from '../app/app.ts';
 import { readYamlFile } from '../common/yaml-file.ts';
 import type { Drill } from './drill.ts';
+import { SHOP_DRILLS } from './files.ts';
 import { findPromqlMistake } from './promql.ts';
 import { drillSchemaFor } from './schema.ts';
 
@@ -19,7 +20,13 @@ export function drillReader(app: App): (file: string) => DrillFile {
       mistake &&
       `${file}:${lineOf(['debrief', 'alert'], mistake.line)}: debrief.alert: is not PromQL: ${mistake.message}`;
     return {
-      drill: { ...value, app, folder: dirname(file), ...(alertProblem && { alertProblem }) },
+      drill: {
+        ...value,
+        app,
+        folder: dirname(file),
+        isShipped: dirname(file) === SHOP_DRILLS,
+        ...(alertProblem && { alertProblem }),
+      },
       idLine: lineOf(['id']),
     };
   };

@@ -1,6 +1,10 @@
 import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { KubedrillError, messageOf } from '../common/errors.ts';
+import { packagePath } from '../common/paths.ts';
+
+export const SHOP_DRILLS = packagePath('drills');
+export const ANY_APP_DRILLS = packagePath('drills/any-app');
 
 export function drillFiles(folder: string): string[] {
   try {
@@ -13,4 +17,8 @@ export function drillFiles(folder: string): string[] {
     const advice = 'KUBEDRILL_DRILLS must name a folder of .yaml files.';
     throw new KubedrillError('settings', `Cannot read the drills in ${folder}: ${messageOf(error)}. ${advice}`);
   }
+}
+
+export function shopDrillFiles(): string[] {
+  return drillFiles(SHOP_DRILLS).filter((file) => dirname(file) !== ANY_APP_DRILLS);
 }

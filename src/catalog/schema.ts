@@ -23,7 +23,7 @@ const afterFixCheck = z
   .strictObject({ ...checkFields, otherwise: prose.describe('What to tell the team while the check fails.') })
   .refine(expectsSomething, 'needs "shows" or "lacks"');
 
-export function drillSchemaFor(app: App): z.ZodType<Omit<Drill, 'app' | 'folder'>> {
+export function drillSchemaFor(app: App): z.ZodType<Omit<Drill, 'app' | 'folder' | 'isShipped'>> {
   const component = z.enum(componentNames(app));
   return z
     .strictObject({

@@ -123,6 +123,13 @@ const released = readdirSync('test/catalog/format-1').filter((name) => name.ends
 test.each(released)('the released drill %s reads as it is written', (name) => {
   const file = `test/catalog/format-1/${name}`;
   const written = parse(readFileSync(file, 'utf8'));
-  const defaults = { needs: ['ns'], involves: [], fix: [], mended: [], folder: 'test/catalog/format-1' };
+  const defaults = {
+    needs: ['ns'],
+    involves: [],
+    fix: [],
+    mended: [],
+    isShipped: false,
+    folder: 'test/catalog/format-1',
+  };
   expect(drillReader(shop)(file)).toEqual({ drill: { ...defaults, ...written, app: shop }, idLine: 2 });
 });
