@@ -10,7 +10,7 @@ check_machine() {
   [ -d /sys/fs/cgroup/memory ] || fail "The test cluster needs cgroup v1. $elsewhere"
   local packages
   mapfile -t packages <"$SCRIPTS/debian-packages.txt"
-  dpkg -s "${packages[@]}" &>/dev/null || fail "Install the system packages first: apt-get install ${packages[*]}"
+  dpkg -s "${packages[@]}" &>/dev/null || fail "Install the system packages first: bash $SCRIPTS/install-packages.sh"
 }
 
 # certificate NAME [OPENSSL FLAGS...]

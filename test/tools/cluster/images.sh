@@ -1,6 +1,6 @@
 #!/bin/bash
 # Packs this machine's own programs into one-layer stand-ins for the public images: STATE/images/REPOSITORY/TAG.tar,
-# with the image's configuration in TAG.json. The node and postgres images follow their public Dockerfiles.
+# with the image's configuration in TAG.json. The library/ images follow their public Dockerfiles.
 source "$(dirname "$0")/settings.sh"
 umask 022
 busybox=$(bash "$SCRIPTS/busybox.sh")
@@ -76,6 +76,35 @@ add_postgres() {
   install "$PARTS/postgres-entrypoint.sh" "$root/usr/local/bin/docker-entrypoint.sh"
 }
 
+add_nginx() {
+  local programs=(/usr/sbin/nginx /usr/bin/{curl,envsubst})
+  cp --parents "${programs[@]}" /etc/nginx/mime.types /usr/share/nginx/html/index.html "$root"
+  add_libraries "${programs[@]}"
+  add_user nginx 101 /var/cache/nginx /sbin/nologin nginx
+  mkdir -p "$root"/{etc/nginx/conf.d,var/{cache,log}/nginx,docker-entrypoint.d}
+  # Debian's nginx keeps its temporary files here, unless its configuration says otherwise.
+  ln -s ../cache/nginx "$root/var/lib/nginx"
+  ln -s /dev/stdout "$root/var/log/nginx/access.log"
+  ln -s /dev/stderr "$root/var/log/nginx/error.log"
+  install -m 644 "$PARTS/nginx.conf" "$root/etc/nginx/"
+  install -m 644 "$PARTS/nginx-default.conf" "$root/etc/nginx/conf.d/default.conf"
+  install "$PARTS/nginx-resolvers.sh" "$root/docker-entrypoint.d/15-local-resolvers.envsh"
+  install "$PARTS/nginx-templates.sh" "$root/docker-entrypoint.d/20-envsubst-on-templates.sh"
+  install "$PARTS/nginx-entrypoint.sh" "$root/docker-entrypoint.sh"
+}
+
+add_redis() {
+  # Debian's redis-server is a link to redis-check-rdb. Its package is left out, because it holds only that and a service.
+  install /usr/bin/redis-check-rdb "$root/usr/lib/redis-server"
+  install "$PARTS/redis-server.sh" "$root/usr/local/bin/redis-server"
+  install /usr/bin/redis-cli "$root/usr/local/bin/"
+  add_libraries /usr/bin/redis-{check-rdb,cli}
+  echo 'redis:x:999:1000::/home/redis:/sbin/nologin' >>"$root/etc/passwd"
+  echo 'redis:x:1000:' >>"$root/etc/group"
+  install -d -o 999 -g 1000 "$root/data"
+  install "$PARTS/redis-entrypoint.sh" "$root/usr/local/bin/docker-entrypoint.sh"
+}
+
 # image REPOSITORY TAG CONFIGURATION COMMAND...: Alpine's base, and whatever the command adds to $root.
 image() {
   local root=$STATE/image-root
@@ -90,5 +119,7 @@ image() {
 image pause 3.10 idle true
 image library/node 22-alpine node add_node
 image library/postgres 17-alpine postgres add_postgres
+image library/nginx 1.28-alpine nginx add_nginx
+image library/redis 7-alpine redis add_redis
 image prom/prometheus v2.42.0 idle add_prometheus
 for program in coredns metrics-server kube-network-policies; do image "$program" local idle add_program "$program"; done
