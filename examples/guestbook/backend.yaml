@@ -89,7 +89,7 @@ data:
     'POST /api/entries')
       entry=$(head -c "$length" | tr -d '\r\n')
       redis LPUSH entries "${entry#message=}"
-      wget -q -T 1 -O /dev/null --post-data 'The guestbook has a new entry.' "$NOTIFY_URL"
+      wget -q -T 5 -O /dev/null --post-data 'The guestbook has a new entry.' "$NOTIFY_URL" >/dev/null &
       answer '201 Created' 'Thank you.'
       ;;
     *) answer '404 Not Found' 'There is no such page.' ;;
