@@ -1,4 +1,5 @@
-import type { App, Symptom } from '../app/app.ts';
+import { type App, type Symptom, suspectsIn } from '../app/app.ts';
+import { PLACEHOLDER, type Placeholder, type VictimFacts, victimFacts } from './victim-facts.ts';
 
 export const DRILL_FORMAT = 1;
 export const DIFFICULTIES = ['easy', 'medium', 'hard'] as const;
@@ -26,6 +27,8 @@ export interface Drill {
   needs: Need[];
   victims: string[];
   involves: string[];
+  /** For a drill that fits any app: which neighbours of the victim a scenario adds to `involves`. */
+  alsoInvolves?: 'callers' | 'callees' | undefined;
   page: Symptom | 'any';
   pageText?: string | undefined;
   postmortem?: string | undefined;
@@ -67,8 +70,34 @@ export function sleepSeconds(line: string): number | undefined {
   return seconds === undefined ? undefined : Number(seconds);
 }
 
-export function toScenario({ app, ...drill }: Drill, victim: string | undefined, namespace: string): Scenario {
+function involvedWith({ app, involves, alsoInvolves }: Drill, victim: string): string[] {
+  const callers = suspectsIn(app).filter((name) => app.components[name]?.calls.includes(victim));
+  const neighbours = { callers, callees: app.components[victim]?.calls ?? [] };
+  return alsoInvolves ? [...involves, ...neighbours[alsoInvolves]] : involves;
+}
+
+/** A StatefulSet does not replace a pod that is not ready, so a shipped rollback needs a second step there. */
+function withStuckPodsDeleted(drill: Omit<Drill, 'app'>): Omit<Drill, 'app'> {
+  if (!drill.isShipped || !drill.fix.includes('rollout undo {workload}')) return drill;
+  const advice = 'Then delete the stuck pods: a StatefulSet does not replace a pod that is not ready.';
+  return {
+    ...drill,
+    fix: [...drill.fix, "delete pods -l '{selector}'"],
+    debrief: { ...drill.debrief, fix: `${drill.debrief.fix} ${advice}` },
+  };
+}
+
+export function toScenario(drill: Drill, victim: string | undefined, namespace: string): Scenario {
+  const { app, ...written } = drill;
+  // A drill for the shop may have the same words in braces, and they have always been only text.
+  const facts: VictimFacts = victim === undefined || app.isBuiltIn ? {} : victimFacts(app, victim);
   const fill = (_: string, value: unknown): unknown =>
-    typeof value === 'string' ? value.replaceAll('{victim}', victim ?? '').replaceAll('{namespace}', namespace) : value;
-  return { ...(JSON.parse(JSON.stringify(drill), fill) as Drill), app, victim };
+    typeof value === 'string'
+      ? value
+          .replace(PLACEHOLDER, (whole, name: Placeholder) => facts[name] ?? whole)
+          .replaceAll('{victim}', victim ?? '')
+          .replaceAll('{namespace}', namespace)
+      : value;
+  const filled = JSON.parse(JSON.stringify(facts.statefulSet ? withStuckPodsDeleted(written) : written), fill) as Drill;
+  return { ...filled, involves: involvedWith(drill, victim ?? ''), app, victim };
 }

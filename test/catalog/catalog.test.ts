@@ -5,7 +5,7 @@ import { parse } from 'yaml';
 import * as z from 'zod';
 import { loadCatalog } from '../../src/catalog/catalog.ts';
 import { drillReader } from '../../src/catalog/drill-file.ts';
-import { drillSchemaFor } from '../../src/catalog/schema.ts';
+import { editorSchema } from '../../src/catalog/schema.ts';
 import { scratchFolder } from '../support/program.ts';
 import { shop } from '../support/shop.ts';
 import { INVALID_ALERTS, VALID_ALERTS } from './promql-cases.ts';
@@ -34,7 +34,7 @@ test('all 55 shipped drills load', () => {
 });
 
 test('the JSON Schema is the one that the loader checks', async () => {
-  const schema = `${JSON.stringify(z.toJSONSchema(drillSchemaFor(shop), { io: 'input', target: 'draft-7' }), null, 2)}\n`;
+  const schema = `${JSON.stringify(z.toJSONSchema(editorSchema(shop), { io: 'input', target: 'draft-7' }), null, 2)}\n`;
   await expect(schema).toMatchFileSnapshot('../../drills/drill.schema.json');
 });
 
