@@ -20,6 +20,15 @@ await build({
   lineLimit: 160,
 });
 
+// What runs beside a team's app. It also travels in a ConfigMap, where players can read it.
+await build({
+  ...common,
+  entryPoints: ['src/customer/customer.ts', 'src/customer/egress-probe.ts'],
+  outdir: 'dist/customer',
+  outExtension: { '.js': '.mjs' },
+  splitting: false,
+});
+
 await build({
   ...common,
   entryPoints: { kubedrill: 'src/cli/main.ts' },

@@ -112,6 +112,7 @@ fixes:
 # Every mix of these must be healthy, and must leave every drill's fault as it is. So none changes a request or a limit.
 noise:
   authors: [team-checkout, team-fulfilment, team-platform, team-growth, release-bot]
+  versionLabel: version
   drain: [touch, /tmp/draining]
   changes:
     - cause: Send traces to the local collector
@@ -184,8 +185,14 @@ noise:
 
 examples:
   client: web
+  clientWorkload: deploy/web
   server: api
+  workload: deploy/api
+  container: api
+  selector: app=api
+  service: api
   serverPort: "8080"
+  path: /health
   database: db
   databasePort: "5432"
   databasePod: db-0

@@ -1,5 +1,6 @@
 import type * as z from 'zod';
 import { type Kind, kinds } from '../cluster/kinds.ts';
+import type { KubeObject } from '../cluster/objects.ts';
 import type { appSchema } from './schema.ts';
 
 export const APP_FILE = 'app.yaml';
@@ -11,9 +12,31 @@ export const WORKLOAD_KINDS: Kind[] = [kinds.deployments, kinds.statefulSets, ki
 /** What customers see. It chooses the page, and must be true before the page goes out. */
 export type Symptom = (typeof SYMPTOMS)[number];
 
-/** What drills are played on: a folder of manifests, and its `app.yaml`. schema.ts describes each field. */
-export interface App extends z.infer<typeof appSchema> {
+/** The fields of `app.yaml`. schema.ts describes each one. */
+export type AppDescription = z.infer<typeof appSchema>;
+
+export type Component = AppDescription['components'][string] & {
+  /** A label selector that finds its pods and no others. */
+  selector: string;
+  needsRoot: boolean;
+};
+
+/** One request that the synthetic customer of a team's app makes. */
+export interface AppCheck {
+  url: string;
+  status?: number | undefined;
+  contains?: string | undefined;
+}
+
+/** What drills are played on: a folder of manifests, and its `app.yaml`. */
+export interface App extends AppDescription {
   folder: string;
+  /** False for a team's own app. */
+  isBuiltIn: boolean;
+  components: Record<string, Component>;
+  checks: AppCheck[];
+  /** Its manifests, with the synthetic customer's. */
+  objects: KubeObject[];
 }
 
 export type Noise = NonNullable<App['noise']>;
@@ -39,7 +62,7 @@ export function dependenciesOf({ components }: App, name: string): string[] {
 }
 
 /** The app's title at the start of a sentence. */
-export function capitalTitle({ title }: App): string {
+export function capitalTitle({ title }: Pick<App, 'title'>): string {
   return title.charAt(0).toUpperCase() + title.slice(1);
 }
 

@@ -2,10 +2,12 @@ import * as z from 'zod';
 import { regularExpression } from '../common/yaml-file.ts';
 import { SYMPTOMS } from './app.ts';
 
-const text = z.string().trim().min(1);
-const name = z.string().regex(/^[a-z]([a-z0-9.-]*[a-z0-9])?$/, 'must be a Kubernetes name, such as "payments"');
+export const text = z.string().trim().min(1);
+export const name = z
+  .string()
+  .regex(/^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$/, 'must be a Kubernetes name, such as "payments"');
 
-const component = z.strictObject({
+export const component = z.strictObject({
   aliases: z
     .array(text)
     .default([])
@@ -32,6 +34,9 @@ const harmlessChange = z.strictObject({
 
 const noise = z.strictObject({
   authors: z.array(text).min(1).describe('Who signs the change-causes.'),
+  versionLabel: text
+    .optional()
+    .describe("The pod label that holds a release's version. With none, it is an annotation."),
   drain: z
     .array(text)
     .min(1)
@@ -44,7 +49,13 @@ const noise = z.strictObject({
     .describe('kubectl commands that harmlessly change objects other than workloads.'),
 });
 
-const fields = z.strictObject({
+const EXAMPLES = [
+  ...(['client', 'clientWorkload'] as const),
+  ...(['server', 'workload', 'container', 'selector', 'service', 'serverPort', 'path'] as const),
+  ...(['database', 'databasePort', 'databasePod', 'cronJob', 'account'] as const),
+];
+
+export const fields = z.strictObject({
   name: name.describe('Its name in commands.'),
   title: text.describe('What messages call it, in the middle of a sentence.'),
   overview: text.describe('One line on how the components fit together, for the page.'),
@@ -53,9 +64,9 @@ const fields = z.strictObject({
     .strictObject({
       component: name,
       request: name.describe('It logs "TIME LEVEL REQUEST completed|failed duration_ms=N" for each request.'),
-      followUp: name.describe(
-        'It logs "TIME LEVEL FOLLOW-UP confirmed|overdue waited_ms=N" for the work behind a request.',
-      ),
+      followUp: name
+        .optional()
+        .describe('It logs "TIME LEVEL FOLLOW-UP confirmed|overdue waited_ms=N" for the work behind a request.'),
       slowMs: z.int().min(1).describe('A request that takes this long is slow.'),
       problems: z.record(z.enum(['errors', 'slow', 'backlog', 'unknown']), text).describe('Told during a fix.'),
     })
@@ -81,10 +92,11 @@ const fields = z.strictObject({
     .describe('The PersistentVolumeClaim that a reset keeps, unless this pod crashes on it.'),
   blockedConnection: z
     .strictObject({ from: name, to: name, port: z.int().min(1).max(65_535) })
+    .optional()
     .describe('A connection that its NetworkPolicies forbid. Trying it shows whether they are enforced.'),
   fixes: z
     .strictObject({
-      image: text.describe('The official image whose releases a fix may choose from.'),
+      image: text.optional().describe('The official image whose releases a fix may choose from.'),
       volumeMounts: z.array(name).default([]).describe('Mounts that a fix may make writable.'),
       settings: z
         .record(z.string().regex(/^\w+$/), regularExpression)
@@ -96,28 +108,38 @@ const fields = z.strictObject({
     })
     .describe("What a fix may set to something other than the manifests' value."),
   noise: noise.optional().describe('Harmless changes, which give a sandbox its history and a round its red herrings.'),
-  examples: z
-    .record(
-      z.enum(['client', 'server', 'serverPort', 'database', 'databasePort', 'databasePod', 'cronJob', 'account']),
-      text,
-    )
-    .describe('The names that messages use when they show a command to try.'),
+  examples: z.record(z.enum(EXAMPLES), text).describe('The names that messages use when they show a command to try.'),
 });
 
-export const appSchema = fields.superRefine(({ components, customer, blockedConnection, noise }, context) => {
-  const references: [PropertyKey[], string][] = [
-    [['customer', 'component'], customer.component],
-    [['blockedConnection', 'from'], blockedConnection.from],
-    [['blockedConnection', 'to'], blockedConnection.to],
+interface NamesComponents {
+  components: Record<string, { calls: string[] }>;
+  customer?: { component: string };
+  blockedConnection?: { from: string; to: string } | undefined;
+  noise?: { changes: { components?: string[] | undefined }[] } | undefined;
+}
+
+/** Reports each field that names a component which the app does not have. */
+export function checkComponentNames(
+  { components, customer, blockedConnection, noise }: NamesComponents,
+  context: z.RefinementCtx,
+): void {
+  type Reference = [PropertyKey[], string | undefined];
+  const references: Reference[] = [
+    [['customer', 'component'], customer?.component],
+    [['blockedConnection', 'from'], blockedConnection?.from],
+    [['blockedConnection', 'to'], blockedConnection?.to],
     ...Object.entries(components).flatMap(([caller, { calls }]) =>
-      calls.map((callee, index): [PropertyKey[], string] => [['components', caller, 'calls', index], callee]),
+      calls.map((callee, index): Reference => [['components', caller, 'calls', index], callee]),
     ),
     ...(noise?.changes ?? []).flatMap(({ components: names = [] }, change) =>
-      names.map((named, index): [PropertyKey[], string] => [['noise', 'changes', change, 'components', index], named]),
+      names.map((named, index): Reference => [['noise', 'changes', change, 'components', index], named]),
     ),
   ];
   for (const [path, named] of references) {
-    if (!Object.hasOwn(components, named))
+    if (named !== undefined && !Object.hasOwn(components, named))
       context.addIssue({ code: 'custom', path, message: `"${named}" is not a component` });
   }
-});
+}
+
+/** The `app.yaml` of the built-in app, which brings its own synthetic customer. */
+export const appSchema = fields.superRefine(checkComponentNames);

@@ -23,10 +23,10 @@ export const regularExpression = z.string().superRefine((source, context) => {
   }
 });
 
-type Path = PropertyKey[];
+export type Path = PropertyKey[];
 
 /** Where a field is written or, if it is missing, where the mapping that should hold it begins. */
-function offsetOf(document: Document, path: Path): number {
+export function offsetOf(document: Document, path: Path): number {
   if (path.length === 0) return document.contents?.range?.[0] ?? 0;
   const parent = document.getIn(path.slice(0, -1), true);
   const node = isMap(parent)
@@ -35,7 +35,7 @@ function offsetOf(document: Document, path: Path): number {
   return (isNode(node) ? node.range?.[0] : undefined) ?? offsetOf(document, path.slice(0, -1));
 }
 
-function fieldName(path: Path): string {
+export function fieldName(path: Path): string {
   return path.map((step, i) => (typeof step === 'number' ? `[${step}]` : `${i ? '.' : ''}${String(step)}`)).join('');
 }
 

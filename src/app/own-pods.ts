@@ -1,0 +1,72 @@
+import type { Container, Deployment, KubeObject, PodSpec } from '../cluster/objects.ts';
+import type { AppCheck } from './app.ts';
+import { CUSTOMER, PRACTICE_PRIORITY_CLASS } from './reserved.ts';
+import { containersOf, podTemplateOf } from './workloads.ts';
+
+/** The programs that kubedrill runs beside a team's app. They are in src/customer/. */
+export const CUSTOMER_CODE = { configMap: CUSTOMER, folder: 'dist/customer' };
+
+/** A pod that runs one of those programs. */
+export function programPod(program: string, container: Container): PodSpec {
+  return {
+    priorityClassName: PRACTICE_PRIORITY_CLASS,
+    automountServiceAccountToken: false,
+    enableServiceLinks: false,
+    terminationGracePeriodSeconds: 1,
+    dnsConfig: {
+      options: [
+        { name: 'timeout', value: '1' },
+        { name: 'attempts', value: '1' },
+      ],
+    },
+    securityContext: { runAsNonRoot: true, runAsUser: 1000, seccompProfile: { type: 'RuntimeDefault' } },
+    containers: [
+      {
+        image: 'node:22-alpine',
+        command: ['node', `/app/${program}.mjs`],
+        // A player's curl runs here too, as a second process.
+        resources: { requests: { cpu: '20m', memory: '32Mi' }, limits: { memory: '192Mi' } },
+        securityContext: { allowPrivilegeEscalation: false, capabilities: { drop: ['ALL'] } },
+        volumeMounts: [{ name: 'code', mountPath: '/app', readOnly: true }],
+        ...container,
+      },
+    ],
+    volumes: [{ name: 'code', configMap: { name: CUSTOMER_CODE.configMap } }],
+  };
+}
+
+export function customerDeployment(checks: AppCheck[]): Deployment {
+  const labels = { app: CUSTOMER };
+  const spec = programPod('customer', { name: CUSTOMER, env: [{ name: 'CHECKS', value: JSON.stringify(checks) }] });
+  return {
+    apiVersion: 'apps/v1',
+    kind: 'Deployment',
+    metadata: { name: CUSTOMER, labels },
+    spec: {
+      replicas: 1,
+      strategy: { type: 'Recreate' },
+      selector: { matchLabels: labels },
+      template: { metadata: { labels }, spec },
+    },
+  };
+}
+
+/** Gives a team's pods the low priority of practice pods, and lets those that need root run as their image's user. */
+export function asPracticeObject(written: KubeObject, needsRoot: boolean): KubeObject {
+  const object = structuredClone(written);
+  const pod = podTemplateOf(object)?.spec;
+  if (!pod) return object;
+  pod.priorityClassName = PRACTICE_PRIORITY_CLASS;
+  delete pod.priority;
+  delete pod.preemptionPolicy;
+  if (!needsRoot) return object;
+  for (const { securityContext = {} } of [pod, ...containersOf(object)]) {
+    delete securityContext.runAsNonRoot;
+    if (securityContext.runAsUser) delete securityContext.runAsUser;
+    if (securityContext.runAsGroup) delete securityContext.runAsGroup;
+  }
+  // Root needs its usual rights, but not raw sockets: forged packets could get past a NetworkPolicy.
+  for (const container of containersOf(object))
+    container.securityContext = { ...container.securityContext, capabilities: { drop: ['NET_RAW'] } };
+  return object;
+}

@@ -1,0 +1,21 @@
+/** Names that kubedrill uses itself in the sandbox of a team's app. */
+export const CUSTOMER = 'synthetic-customer';
+export const GENERATED_SECRET = 'generated-password';
+export const EGRESS_PROBE = 'egress-probe';
+export const APP_QUOTA = 'compute';
+export const LISTED_EGRESS = 'allow-listed-egress';
+
+export const PRACTICE_PRIORITY_CLASS = 'kubedrill-practice';
+
+const WORKLOAD_NAMES = [CUSTOMER, EGRESS_PROBE];
+
+/** By kind. */
+export const RESERVED_NAMES: Record<string, string[]> = {
+  Deployment: WORKLOAD_NAMES,
+  StatefulSet: WORKLOAD_NAMES,
+  CronJob: WORKLOAD_NAMES,
+  ConfigMap: [CUSTOMER, 'kube-root-ca.crt'],
+  Secret: [GENERATED_SECRET],
+  NetworkPolicy: ['default-deny', EGRESS_PROBE, LISTED_EGRESS],
+  ServiceAccount: ['default'],
+};
