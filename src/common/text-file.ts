@@ -8,9 +8,8 @@ function encodingOf(bytes: Buffer): string {
   return 'utf-8';
 }
 
-/** Reads a file that a person saved: UTF-8 or UTF-16, with any line ending, even pasted from a web page. */
-export function readTextFile(file: string): string {
-  const bytes = readFileSync(file);
+/** Decodes what a person saved: UTF-8 or UTF-16, with any line ending, even pasted from a web page. */
+export function decodeText(bytes: Buffer, file: string): string {
   const content = new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
   const damaged = content.search(/[\uFFFD\0]/);
   if (damaged >= 0) {
@@ -18,4 +17,8 @@ export function readTextFile(file: string): string {
     throw new KubedrillError('settings', `${file}:${line}: this is neither UTF-8 nor UTF-16. Save the file as UTF-8.`);
   }
   return content;
+}
+
+export function readTextFile(file: string): string {
+  return decodeText(readFileSync(file), file);
 }
