@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import { KubedrillError } from '../../common/errors.ts';
 import { ownAppSchema } from '../own-schema.ts';
 import { adapt, pickApp } from './adapt/adapt.ts';
@@ -41,7 +42,7 @@ function checkOptions({ name, check, out }: ImportOptions): void {
 export async function importFolder(
   paths: string[],
   options: ImportOptions,
-  stdin: AsyncIterable<Buffer>,
+  stdin: AsyncIterable<Buffer> = Readable.from([]),
 ): Promise<ImportResult> {
   checkOptions(options);
   const urls = options.check.map(parseCheck);
