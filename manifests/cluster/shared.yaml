@@ -17,3 +17,11 @@ metadata: { name: kubedrill-shop }
 description: Practice pods give way to everything else, and Cluster Autoscaler adds no node for them.
 value: -100
 preemptionPolicy: Never
+---
+# The same, for teams' own apps.
+apiVersion: scheduling.k8s.io/v1
+kind: PriorityClass
+metadata: { name: kubedrill-practice }
+description: Practice pods give way to everything else, and Cluster Autoscaler adds no node for them.
+value: -100
+preemptionPolicy: Never

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { createInterface } from 'node:readline/promises';
+import type { App } from '../app/app.ts';
 import { BUILT_IN_APP } from '../app/built-in.ts';
 import { readApp } from '../app/read-app.ts';
 import type { Cluster } from '../cluster/cluster.ts';
@@ -9,6 +10,15 @@ import { parsePlatformSettings } from '../sandbox/platform/settings.ts';
 import { escapeControlCharacters } from '../terminal/render.ts';
 import { connectTo } from './connection.ts';
 import { readSettings } from './settings.ts';
+
+/** A fault must end even where a folder is missing or wrong, as in the reaper's pod. The sandbox keeps a copy of its app. */
+function readIfPossible(folder: string): App[] {
+  try {
+    return [readApp(folder)];
+  } catch {
+    return [];
+  }
+}
 
 /** Lists the running rounds, and asks. Returns the sandboxes whose round may be ended. */
 async function askToEnd(clusters: Cluster[]): Promise<Cluster[]> {
@@ -31,6 +41,7 @@ export async function cleanup(flags: { context?: string; expired?: boolean; yes?
   const { context, sandboxes, sandboxesAreNamed } = settings;
   const platform = parsePlatformSettings(settings.platform);
   const app = readApp(BUILT_IN_APP);
+  const ownApps = settings.ownApps.flatMap(readIfPossible);
   const connection = await connectTo(context);
   // Only the named sandboxes are cleaned, since another team's bot may have others in the same cluster.
   const found = sandboxesAreNamed ? [] : await findSandboxes(connection.namespace(sandboxes[0]));
@@ -46,7 +57,7 @@ export async function cleanup(flags: { context?: string; expired?: boolean; yes?
       return approved.includes(cluster);
     };
     try {
-      const outcome = await cleanUp(cluster, { expiredOnly: !!flags.expired, mayEnd, app, platform });
+      const outcome = await cleanUp(cluster, { expiredOnly: !!flags.expired, mayEnd, app, ownApps, platform });
       console.log(escapeControlCharacters(`${cluster.namespace}: ${outcome}`));
     } catch (error) {
       console.error(escapeControlCharacters(`${cluster.namespace}: ${messageOf(error)}`));

@@ -1,4 +1,5 @@
-import type { Catalog } from '../catalog/catalog.ts';
+import type { AppCatalog, Catalog } from '../catalog/catalog.ts';
+import { drawableDrills, readVerified } from '../catalog/verified.ts';
 import { messageOf } from '../common/errors.ts';
 import { TERMINAL_CHANNEL } from '../reply/chat.ts';
 import { type Finding, failure } from '../reply/finding.ts';
@@ -27,11 +28,21 @@ async function general(settings: Settings): Promise<Finding[]> {
   return findings.length > 0 ? findings : ok('the settings are well formed');
 }
 
+function verifiedDrills({ app, drills }: AppCatalog): Finding {
+  const isVerified = Object.values(readVerified(app)).some((result) => 'page' in result);
+  if (isVerified)
+    return { status: 'ok', says: `${drawableDrills(app, drills, false).length} drills are verified on ${app.title}` };
+  const advice = `Run \`kubedrill verify --app ${app.name}\`. Until then, a round may have to try several drills.`;
+  return { status: 'warning', says: `none of the ${drills.length} drills for ${app.title} is verified`, advice };
+}
+
 async function drills(catalog: Promise<Catalog>): Promise<Finding[]> {
-  const { drills: loaded, problems } = await catalog;
+  const { drills: builtIn, ownApps, problems } = await catalog;
+  const loaded = [builtIn, ...ownApps.map((own) => own.drills)].flat();
   const advice = 'That drill is left out until its file is fixed.';
   return [
-    ...ok(`${loaded.length} drills are loaded`),
+    ...ok(`${builtIn.length} drills are loaded`),
+    ...ownApps.map(verifiedDrills),
     ...problems.map((says): Finding => ({ status: 'failed', says, advice })),
     ...loaded.flatMap(({ alertProblem: says }): Finding[] =>
       says
@@ -92,11 +103,13 @@ async function sandboxes(settings: Settings, catalog: Promise<Catalog>): Promise
       },
     ];
   }
-  // A folder of drills that cannot be read has a finding of its own.
-  const { app, drills } = await catalog.catch(() => readCatalog({ ...settings, ownDrills: undefined }));
+  // A folder of drills or of an app that cannot be read has a finding of its own.
+  const { app, drills, ownApps } = await catalog.catch(() =>
+    readCatalog({ ...settings, ownDrills: undefined, ownApps: [] }),
+  );
   const connection = await connectTo(context);
   const findings = await Promise.all(
-    names.map((name) => checkSandbox(connection.namespace(name), { app, drills, platform })),
+    names.map((name) => checkSandbox(connection.namespace(name), { app, drills, ownApps, platform })),
   ).finally(connection.close);
   return findings.flat();
 }

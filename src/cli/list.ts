@@ -1,10 +1,10 @@
 import { drillTable } from '../commands/replies/help.ts';
 import { escapeControlCharacters } from '../terminal/render.ts';
-import { loadDrills } from './drills.ts';
+import { chooseApp, loadDrills } from './drills.ts';
 import { readSettings } from './settings.ts';
 
-export async function list({ json }: { json?: boolean }): Promise<void> {
-  const { drills } = await loadDrills(readSettings());
+export async function list({ json, app }: { json?: boolean; app?: string }): Promise<void> {
+  const { drills } = chooseApp(await loadDrills(readSettings()), app);
   const summaries = drills.map(({ id, title, topic, difficulty, needs }) => ({ id, title, topic, difficulty, needs }));
   console.log(json ? JSON.stringify(summaries, null, 2) : escapeControlCharacters(drillTable(drills)));
 }

@@ -12,6 +12,7 @@ Examples:
   kubedrill play --drill oom-limit         practise one drill
   kubedrill setup --context kind-kind      create a sandbox
   kubedrill play --context kind-kind       play against it, live
+  kubedrill import --help                  drill on your own application
   kubedrill serve                          run the Slack bot
   kubedrill doctor                         find out why something does not work
 
@@ -26,6 +27,8 @@ function wholeNumber(least: number, most: number): (text: string) => number {
 
 const context = (): Option =>
   new Option('--context <name>', 'a kubeconfig context, or "in-cluster" (or set KUBEDRILL_CONTEXT)');
+const app = (): Option => new Option('--app <name>', 'one of the apps in KUBEDRILL_APPS (default: shop)');
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string };
 
 const program = new Command('kubedrill')
@@ -40,6 +43,7 @@ program
   .description('play in the terminal: on a recording, or live with --context')
   .option('--drill <id>', 'a drill, a topic or a difficulty')
   .option('--seed <n>', 'draw the same drill and victim every time', wholeNumber(0, Number.MAX_SAFE_INTEGER))
+  .addOption(app())
   .addOption(context())
   .allowExcessArguments()
   .action(async (flags, { args: [stray] }: Command) => {
@@ -61,8 +65,18 @@ program
   .action(async (flags) => (await import('./serve.ts')).serve(flags));
 
 program
+  .command('import')
+  .description("turn your own manifests into an app's folder, with no cluster")
+  .argument('<paths...>', 'files, folders, or - for standard input')
+  .requiredOption('--name <name>', "the app's name in commands")
+  .option('--check <url>', 'an address that a customer would open; give one or more', collect)
+  .requiredOption('--out <folder>', 'the folder to make')
+  .action(async (paths, flags) => (await import('./import.ts')).importApp(paths, flags));
+
+program
   .command('setup')
-  .description('create the sandboxes with their guards, and start the shop in each')
+  .description('create the sandboxes with their guards, and start the app in each')
+  .addOption(app())
   .addOption(context())
   .option(
     '--sandboxes <n>',
@@ -70,6 +84,9 @@ program
     wholeNumber(1, 100),
   )
   .option('--node-drills', 'let the bot cordon and taint nodes labelled kubedrill.io/drillable=true')
+  .option('--allow-root', 'use the Pod Security level baseline, for an app whose app.yaml has needsRoot')
+  .option('--allow-egress <cidr>', 'let the app reach CIDR or CIDR:PORT outside its sandbox; may be repeated', collect)
+  .option('--allow-unenforced-network-policy', 'start the app even if nothing keeps it from reaching production')
   .action(async (flags) => (await import('./setup.ts')).setup(flags));
 
 program
@@ -101,6 +118,7 @@ program
   .command('list')
   .description('list the drills')
   .option('--json', 'as a JSON array')
+  .addOption(app())
   .action(async (flags) => (await import('./list.ts')).list(flags));
 
 program
@@ -108,13 +126,16 @@ program
   .description('try each drill on a cluster: inject, evidence, fix, reset')
   .argument('[ids...]', 'drills, each as ID or ID/VICTIM (default: all)')
   .option('--record', 'also save a recording of each')
+  .option('--all', 'on your own app, try every victim of each drill, and not only one')
+  .addOption(app())
   .addOption(context())
   .action(async (ids, flags) => (await import('./verify.ts')).verify(ids, flags));
 
 program
   .command('judge')
   .description('read diagnoses from standard input, one a line, and print how each is understood')
-  .action(async () => (await import('./judge.ts')).judge());
+  .addOption(app())
+  .action(async (flags) => (await import('./judge.ts')).judge(flags));
 
 // A reader that leaves early, as `head` does, is no failure.
 process.stdout.on('error', () => undefined);

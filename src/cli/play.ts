@@ -38,12 +38,20 @@ function onStatusChange({ namespace, reason }: SandboxStatusChange): void {
     console.error(escapeControlCharacters(`kubedrill: the reset of ${namespace} failed. ${reason} ${UNFINISHED}`));
 }
 
-export async function play(flags: { drill?: string; seed?: number; context?: string }): Promise<void> {
+export async function play(flags: { drill?: string; seed?: number; context?: string; app?: string }): Promise<void> {
   const settings = { ...readSettings(flags), admins: [] };
   const { stop, outOfTime } = watchForShutdown();
   stopAfterUncaught(log);
   const screen = new Screen(process.stdout, settings.colour);
-  const wired = await wire({ settings, chat: screen, log, seed: flags.seed, outOfTime, onStatusChange });
+  const wired = await wire({
+    settings,
+    chat: screen,
+    log,
+    seed: flags.seed,
+    defaultApp: flags.app,
+    outOfTime,
+    onStatusChange,
+  });
   // A line may be pasted from Slack.
   const commands: Commands = (message) => wired.commands({ ...message, ...readMarkup(message.line) });
   const terminal = {

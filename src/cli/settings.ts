@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { delimiter, join, resolve } from 'node:path';
+import { delimiter, join, normalize, resolve } from 'node:path';
 import { parseEnv } from 'node:util';
 import { nearest } from '../common/did-you-mean.ts';
 import { KubedrillError } from '../common/errors.ts';
@@ -13,6 +13,7 @@ export const SETTINGS = [
   'KUBEDRILL_SANDBOXES',
   'KUBEDRILL_DB',
   'KUBEDRILL_DRILLS',
+  'KUBEDRILL_APPS',
   'KUBEDRILL_ADMINS',
   'KUBEDRILL_METRICS_PORT',
   'KUBEDRILL_IMAGES',
@@ -50,6 +51,8 @@ export interface Settings {
   metricsPort: string | undefined;
   pagerDuty: { token: string | undefined; url: string };
   ownDrills: string | undefined;
+  /** The folders of a team's own apps. */
+  ownApps: string[];
   admins: string[];
   colour: boolean;
   /** The command that `edit` opens a file with. */
@@ -85,6 +88,14 @@ function listSetting(name: Name): string[] {
         ?.split(/[\s,]+/)
         .filter(Boolean),
     ),
+  ];
+}
+
+/** Only commas separate folders, since a name may have spaces. */
+function folderList(name: Name): string[] {
+  const folders = (setting(name) ?? '').split(',').map((folder) => folder.trim());
+  return [
+    ...new Set(folders.filter(Boolean).map((folder) => normalize(expandHome(folder)).replace(/(?<=.)[\\/]$/, ''))),
   ];
 }
 
@@ -151,6 +162,7 @@ export function readSettings(flags: { context?: string } = {}): Settings {
     pagerDuty: { token: setting('PAGERDUTY_TOKEN'), url: setting('PAGERDUTY_API_URL') ?? 'https://api.pagerduty.com' },
     database: databasePath().inUse,
     ownDrills: pathSetting('KUBEDRILL_DRILLS'),
+    ownApps: folderList('KUBEDRILL_APPS'),
     admins: listSetting('KUBEDRILL_ADMINS'),
     editor: setting('KUBE_EDITOR') ?? setting('EDITOR') ?? (process.platform === 'win32' ? 'notepad' : 'vi'),
     colour: !!process.stdout.isTTY && !setting('NO_COLOR') && setting('TERM') !== 'dumb',

@@ -1,20 +1,20 @@
 import type { App } from '../app/app.ts';
-import { BUILT_IN_APP } from '../app/built-in.ts';
-import { readApp } from '../app/read-app.ts';
 import { type Cluster, hasStatus } from '../cluster/cluster.ts';
 import { KubedrillError, messageOf } from '../common/errors.ts';
 import { planInstallation } from '../sandbox/installation.ts';
-import { requireSandbox } from '../sandbox/label.ts';
+import { NoSandboxForApp, requireSandbox } from '../sandbox/label.ts';
 import { acquireSandbox } from '../sandbox/live-sandbox.ts';
 import { DRILLABLE_LABEL } from '../sandbox/nodes.ts';
 import { isPolicyRefusal } from '../sandbox/platform/admission.ts';
 import { checkPlatform } from '../sandbox/platform/platform-checks.ts';
 import { parsePlatformSettings, settingsFor } from '../sandbox/platform/settings.ts';
 import { BOT_NAMESPACE } from '../sandbox/role.ts';
-import { assertCanBecomeSandbox, setUpCluster, setUpSandbox } from '../sandbox/setup.ts';
+import { appSetUpIn, assertCanBecomeSandbox, setUpCluster, setUpSandbox } from '../sandbox/setup.ts';
 import { escapeControlCharacters } from '../terminal/render.ts';
 import { connectTo } from './connection.ts';
+import { appFlag, chooseApp, readCatalog } from './drills.ts';
 import { readSettings, type Settings } from './settings.ts';
+import { describeSetup, ownAppSetup, type SetupFlags } from './setup-flags.ts';
 
 function sandboxNames(count: number | undefined, { sandboxes, sandboxesAreNamed }: Settings): string[] {
   if (count === undefined) return sandboxes;
@@ -25,6 +25,18 @@ function sandboxNames(count: number | undefined, { sandboxes, sandboxesAreNamed 
       `--sandboxes makes ${names.join(', ')}. Leave it out to make ${others.join(', ')}, from KUBEDRILL_SANDBOXES.`,
     );
   return names;
+}
+
+/** Those that are new, or are the app's already. A sandbox keeps its app, so one list of names can serve all apps. */
+async function sandboxesFor(app: App, named: Cluster[]): Promise<Cluster[]> {
+  await Promise.all(named.map(assertCanBecomeSandbox));
+  const apps = await Promise.all(named.map(appSetUpIn));
+  const own = named.filter((_, index) => (apps[index] ?? app.name) === app.name);
+  if (own.length === 0) throw new NoSandboxForApp(app.name, named);
+  for (const [index, cluster] of named.entries())
+    if (!own.includes(cluster))
+      console.log(escapeControlCharacters(`${cluster.namespace}: it belongs to ${apps[index]}, and was left alone`));
+  return own;
 }
 
 /** Says at once what the doctor would say. A start takes longer to fail, and some mistakes do not make it fail. */
@@ -38,24 +50,29 @@ async function warnOfPlatform(cluster: Cluster, app: App): Promise<void> {
     console.error(escapeControlCharacters(`${cluster.namespace}: warning: ${says}. ${advice}`));
 }
 
-export async function setup(flags: { context?: string; sandboxes?: number; nodeDrills?: boolean }): Promise<void> {
+export async function setup(flags: SetupFlags): Promise<void> {
   const settings = readSettings(flags);
   const { context } = settings;
   const platform = parsePlatformSettings(settings.platform);
-  const app = readApp(BUILT_IN_APP);
+  const { app } = chooseApp(await readCatalog({ ...settings, ownDrills: undefined }), flags.app);
+  const own = ownAppSetup(app, flags);
   const connection = await connectTo(context);
   const names = sandboxNames(flags.sandboxes, settings);
-  const sandboxes = names.map((name) => connection.namespace(name));
   try {
-    await Promise.all(sandboxes.map(assertCanBecomeSandbox));
+    const sandboxes = await sandboxesFor(
+      app,
+      names.map((name) => connection.namespace(name)),
+    );
     await setUpCluster(connection.namespace(BOT_NAMESPACE), { nodeDrills: !!flags.nodeDrills });
-    for (const sandbox of sandboxes) await setUpSandbox(sandbox, platform);
-    console.log(`The guards and the bot's Role are in place in ${names.join(', ')}. Starting ${app.title}...`);
+    for (const sandbox of sandboxes) await setUpSandbox(sandbox, platform, own);
+    for (const line of own ? describeSetup(own) : []) console.log(escapeControlCharacters(line));
+    const where = sandboxes.map(({ namespace }) => namespace).join(', ');
+    console.log(`The guards and the bot's Role are in place in ${where}. Starting ${app.title}...`);
     // Each sandbox releases its Lease before the program ends, even if another has failed.
     const starts = await Promise.allSettled(
       sandboxes.map(async (cluster) => {
         await warnOfPlatform(cluster, app);
-        const sandbox = await acquireSandbox(cluster, { app });
+        const sandbox = await acquireSandbox(cluster, { app, reinstall: !!own });
         await sandbox?.release();
         console.log(
           `${cluster.namespace}: ${sandbox ? `${app.title} is healthy` : 'a round is on, and was left alone'}`,
@@ -78,5 +95,7 @@ export async function setup(flags: { context?: string; sandboxes?: number; nodeD
     console.log(`Node drills touch only nodes that you label: kubectl label node NAME ${DRILLABLE_LABEL}=true`);
   if (names.join() !== settings.sandboxes.join())
     console.log(`To use every sandbox, set KUBEDRILL_SANDBOXES=${names.join()}`);
-  console.log(`Play with: kubedrill play --context ${context}`);
+  if (own)
+    console.log(`Find the drills that work on it: kubedrill verify --context ${context}${appFlag(app)} --record`);
+  console.log(`Play with: kubedrill play --context ${context}${appFlag(app)}`);
 }

@@ -1,95 +1,31 @@
-import { existsSync } from 'node:fs';
-import { fillExamples } from '../app/app.ts';
-import { type Drill, possibleVictims, toScenario } from '../catalog/drill.ts';
+import { accessSync, constants, existsSync } from 'node:fs';
+import type { App } from '../app/app.ts';
+import type { AppCatalog } from '../catalog/catalog.ts';
+import { possibleVictims } from '../catalog/drill.ts';
+import { pairName, readVerified, verifiedFile } from '../catalog/verified.ts';
 import type { Cluster } from '../cluster/cluster.ts';
 import { pruneSharedValues } from '../cluster/recording-file.ts';
 import { formatDuration } from '../common/clock.ts';
-import { didYouMean } from '../common/did-you-mean.ts';
-import { hasCode, KubedrillError, messageOf } from '../common/errors.ts';
+import { KubedrillError, messageOf } from '../common/errors.ts';
 import { median } from '../common/median.ts';
-import { isAlwaysRecorded } from '../game/drill-selection.ts';
+import { wordingCollisions } from '../judge/collisions.ts';
 import { recordingsFolder } from '../sandbox/drill-recordings.ts';
-import { InjectionError } from '../sandbox/inject.ts';
-import { requireSandbox } from '../sandbox/label.ts';
-import { acquireSandbox } from '../sandbox/live-sandbox.ts';
-import { awaitBaseline } from '../sandbox/measure/baseline.ts';
-import { type PlatformSettings, parsePlatformSettings } from '../sandbox/platform/settings.ts';
-import { SandboxesBusy, type Stage } from '../sandbox/sandbox.ts';
-import { recordScenario, verifyLive, verifyRecording } from '../sandbox/verify.ts';
+import { appNameOf, NoSandboxForApp, requireSandbox } from '../sandbox/label.ts';
+import { appFindings } from '../sandbox/own-app/app-report.ts';
+import { parsePlatformSettings } from '../sandbox/platform/settings.ts';
 import { escapeControlCharacters } from '../terminal/render.ts';
 import { connectTo } from './connection.ts';
-import { loadDrills } from './drills.ts';
+import { appFlag, chooseApp, loadDrills } from './drills.ts';
 import { readSettings } from './settings.ts';
-import { type Shutdown, watchForShutdown } from './shutdown.ts';
+import { watchForShutdown } from './shutdown.ts';
+import { type Result, type Verification, verifyTarget } from './verify-target.ts';
+import { namedTargets, nameOf, sampleTargets, type Target } from './verify-targets.ts';
 
-interface Target {
-  drill: Drill;
-  victim: string | undefined;
-}
-
-interface Result {
-  status: 'ok' | 'FAILED' | 'skipped';
-  detail: string;
-  pageMs?: number;
-}
-
-/** No drill can be tried in that sandbox, so no further one is. */
-class AppDidNotStart extends Error {}
-
-/** `image-tag` stands for each of its victims, and `image-tag/web` for one. */
-function targetsFor(names: string[], drills: Drill[]): Target[] {
-  const all = drills.flatMap((drill) => possibleVictims(drill).map((victim) => ({ drill, victim })));
-  const named = names.flatMap((name) => {
-    const targets = all.filter((target) => target.drill.id === name || nameOf(target) === name);
-    if (targets.length > 0) return targets;
-    const suggestion = didYouMean(name, [...drills.map(({ id }) => id), ...all.map(nameOf)]);
-    throw new KubedrillError('usage', `No drill is called "${name}".${suggestion} \`kubedrill list\` shows them all.`);
-  });
-  return names.length > 0 ? [...new Set(named)] : all;
-}
-
-function nameOf({ drill, victim }: Target): string {
-  return [drill.id, victim].filter(Boolean).join('/');
-}
-
-interface Verification extends Shutdown {
-  clusters: Cluster[];
-  platform: PlatformSettings;
-  record: boolean;
-}
-
-async function live({ drill, victim }: Target, cluster: Cluster, verification: Verification): Promise<Result> {
-  const { clusters, platform, record, stop: signal, outOfTime } = verification;
-  if (drill.alertProblem) return { status: 'FAILED', detail: drill.alertProblem };
-  if (isAlwaysRecorded(drill)) {
-    await verifyRecording(drill, victim, cluster.namespace);
-    return { status: 'ok', detail: 'its recording holds the evidence; this fault is never injected' };
-  }
-  const started = Date.now();
-  const neighbours = clusters.filter((other) => other !== cluster);
-  const sandbox = await acquireSandbox(cluster, { app: drill.app, neighbours, outOfTime, platform }).catch(
-    (error: unknown) => {
-      throw hasCode(error, 'sandbox') ? new AppDidNotStart(error.message) : error;
-    },
-  );
-  if (!sandbox) throw new SandboxesBusy([cluster]);
-  let pageMs: number;
-  try {
-    const scenario = toScenario(drill, victim, cluster.namespace);
-    const reason = await sandbox.reserve(scenario);
-    if (reason) return { status: 'skipped', detail: reason };
-    const acquireMs = Date.now() - started;
-    if (record) await awaitBaseline(cluster, drill.app, signal);
-    const onShow = record ? (shown: Stage) => recordScenario(shown, scenario, signal) : undefined;
-    pageMs = acquireMs + (await verifyLive(sandbox, drill, scenario, { signal, onShow })).evidenceMs;
-  } finally {
-    await sandbox.release();
-  }
-  return {
-    status: 'ok',
-    pageMs,
-    detail: `page after ${formatDuration(pageMs)}, ${formatDuration(Date.now() - started)} in all`,
-  };
+export interface VerifyFlags {
+  context?: string;
+  record?: boolean;
+  app?: string;
+  all?: boolean;
 }
 
 function summarise(results: Result[]): string {
@@ -99,58 +35,125 @@ function summarise(results: Result[]): string {
   const timing = typical
     ? ` Time to the page: median ${formatDuration(typical)}, longest ${formatDuration(Math.max(...times))}.`
     : '';
-  return `${count('ok')} ok, ${count('FAILED')} failed, ${count('skipped')} skipped.${timing}`;
+  const leftOut = count('left out') > 0 ? `, ${count('left out')} left out` : '';
+  return `${count('ok')} ok, ${count('FAILED')} failed, ${count('skipped')} skipped${leftOut}.${timing}`;
 }
 
-export async function verify(names: string[], flags: { context?: string; record?: boolean }): Promise<void> {
-  const settings = readSettings(flags);
-  const { app, drills, problems } = await loadDrills(settings);
-  const targets = targetsFor(names, drills);
-  const platform = parsePlatformSettings(settings.platform);
-  const connection = await connectTo(settings.context);
-  const clusters = settings.sandboxes.map((name) => connection.namespace(name));
-  await Promise.all(clusters.map(requireSandbox));
-  const shutdown = watchForShutdown();
-  const { stop } = shutdown;
-  const verification = { ...shutdown, clusters, platform, record: !!flags.record };
+/** The judge would ask a player to choose between such drills, or take the wrong one. */
+function warnOfWordings({ app, causes }: AppCatalog, targets: Target[]): void {
+  for (const drill of new Set(targets.map((target) => target.drill).filter(({ isShipped }) => !isShipped)))
+    for (const collision of wordingCollisions(app, causes, drill))
+      console.error(escapeControlCharacters(`warning: ${collision}`));
+}
+
+function reportOnApp({ app, drills }: AppCatalog): string {
+  const verified = readVerified(app);
+  const pairs = drills.flatMap((drill) =>
+    possibleVictims(drill).map((victim) => ({ drill, result: verified[pairName(drill.id, victim)] })),
+  );
+  const working = pairs.filter(({ result }) => result && 'page' in result);
+  const untried = pairs.filter(({ result }) => !result).length;
+  const findings = appFindings(app, verified);
+  return [
+    '',
+    `${new Set(working.map(({ drill }) => drill)).size} of ${drills.length} drills work on ${app.title}, in ${working.length} pairs of drill and victim.`,
+    working.length > 0 && `Rounds draw only these pairs. Keep ${verifiedFile(app)} with the app's folder.`,
+    untried > 0 && `${untried} pairs have not been tried. Run verify again to add some, or add --all for every one.`,
+    findings.length > 0 && `\nWhat this shows about ${app.title}:`,
+    ...findings.map((finding) => `- ${finding}`),
+  ]
+    .filter((line) => line !== false)
+    .join('\n');
+}
+
+function requireWritableFolder({ folder }: App): void {
+  try {
+    accessSync(folder, constants.W_OK);
+  } catch (error) {
+    throw new KubedrillError(
+      'settings',
+      `verify keeps what it learns in ${folder}, but cannot write there: ${messageOf(error)}.`,
+    );
+  }
+}
+
+async function sandboxesOf({ name }: App, clusters: Cluster[]): Promise<Cluster[]> {
+  const apps = (await Promise.all(clusters.map(requireSandbox))).map(appNameOf);
+  const own = clusters.filter((_, index) => apps[index] === name);
+  if (own.length === 0) throw new NoSandboxForApp(name, clusters);
+  return own;
+}
+
+/** Prints each result as it comes. A target that is left out adds its next victim to the total. */
+async function runAll(
+  targets: Target[],
+  sandboxes: Cluster[],
+  verification: Verification,
+): Promise<{ results: Result[]; total: number }> {
   const results: Result[] = [];
-  const unusable = new Set<Cluster>();
+  const usable = new Set(sandboxes);
+  let total = targets.length;
 
   async function work(queue: Target[], cluster: Cluster): Promise<void> {
-    while (!stop.aborted && !unusable.has(cluster)) {
+    while (!verification.stop.aborted && usable.has(cluster)) {
       const target = queue.shift();
       if (!target) return;
-      const result = await live(target, cluster, verification).catch((error: unknown): Result => {
-        if (error instanceof AppDidNotStart) unusable.add(cluster);
-        const more = error instanceof InjectionError ? ` ${error.detail}\n${error.report}` : '';
-        return { status: 'FAILED', detail: fillExamples(`${messageOf(error)}${more}`.trimEnd(), app) };
-      });
+      const result = await verifyTarget(target, cluster, verification);
+      if (result.appDidNotStart) usable.delete(cluster);
+      if (result.status === 'left out' && target.fallbacks?.length) {
+        queue.push({ drill: target.drill, victim: target.fallbacks[0], fallbacks: target.fallbacks.slice(1) });
+        total += 1;
+      }
       results.push(result);
       console.log(
         escapeControlCharacters(
-          `[${results.length}/${targets.length}] ${result.status.padEnd(7)} ${nameOf(target)}: ${result.detail}`,
+          `[${results.length}/${total}] ${result.status.padEnd(7)} ${nameOf(target)}: ${result.detail}`,
         ),
       );
     }
   }
 
-  console.error(`Verifying ${targets.length} in ${settings.sandboxes.join(', ')}. Each takes about a minute.`);
   // A node drill needs every sandbox to itself, so those go last, one at a time.
   const needsNodes = ({ drill }: Target): boolean => drill.needs.includes('node');
   const parallel = targets.filter((target) => !needsNodes(target));
-  await Promise.all(clusters.map((cluster) => work(parallel, cluster)));
-  const usable = clusters.filter((cluster) => !unusable.has(cluster));
-  await Promise.all(usable.slice(0, 1).map((cluster) => work(targets.filter(needsNodes), cluster)));
+  await Promise.all(sandboxes.map((cluster) => work(parallel, cluster)));
+  await Promise.all([...usable].slice(0, 1).map((cluster) => work(targets.filter(needsNodes), cluster)));
+  return { results, total };
+}
+
+export async function verify(names: string[], flags: VerifyFlags): Promise<void> {
+  const settings = readSettings(flags);
+  const catalog = await loadDrills(settings);
+  const chosen = chooseApp(catalog, flags.app);
+  const { app, drills } = chosen;
+  const isSample = !app.isBuiltIn && names.length === 0 && !flags.all;
+  const targets = isSample
+    ? sampleTargets(drills, readVerified(app))
+    : namedTargets(names, drills, `kubedrill list${appFlag(app)}`);
+  if (!app.isBuiltIn) requireWritableFolder(app);
+  warnOfWordings(chosen, targets);
+  const platform = parsePlatformSettings(settings.platform);
+  const connection = await connectTo(settings.context);
+  const clusters = settings.sandboxes.map((name) => connection.namespace(name));
+  const sandboxes = await sandboxesOf(app, clusters);
+  const shutdown = watchForShutdown();
+  const { stop } = shutdown;
+
+  const where = sandboxes.map(({ namespace }) => namespace).join(', ');
+  const resumes = app.isBuiltIn ? '' : ' Each result is saved at once, so you can stop with Ctrl-C and play.';
+  console.error(`Verifying ${targets.length} in ${where}. Each takes about a minute.${resumes}`);
+  const verification = { ...shutdown, clusters, platform, record: !!flags.record, explains: names.length > 0 };
+  const { results, total } = await runAll(targets, sandboxes, verification);
   connection.close();
   for (const folder of new Set(flags.record ? targets.map(({ drill }) => recordingsFolder(drill)) : [])) {
     if (existsSync(folder)) await pruneSharedValues(folder);
   }
 
   console.log(summarise(results));
-  const untried = targets.length - results.length;
-  if (untried > 0 && !stop.aborted)
-    console.error(`${untried} more were not tried, because ${app.title} did not start.`);
-  const skippedByName = names.length > 0 && results.some(({ status }) => status === 'skipped');
-  if (problems.length > 0 || stop.aborted || skippedByName || results.some(({ status }) => status === 'FAILED'))
-    process.exitCode = 1;
+  if (!app.isBuiltIn) console.log(escapeControlCharacters(reportOnApp(chosen)));
+  if (total > results.length && !stop.aborted)
+    console.error(`${total - results.length} more were not tried, because ${app.title} did not start.`);
+  const has = (status: Result['status']): boolean => results.some((result) => result.status === status);
+  const isUnproven = (names.length > 0 && has('skipped')) || (has('left out') && !has('ok'));
+  if (catalog.problems.length > 0 || stop.aborted || isUnproven || has('FAILED')) process.exitCode = 1;
 }

@@ -6,8 +6,9 @@ import { loadRecording, type Recording } from '../cluster/recording-file.ts';
 import { HOUR } from '../common/clock.ts';
 import { Collector } from './measure/collector.ts';
 import type { Measurements } from './measure/measurements.ts';
+import { symptomIn } from './measured-page.ts';
 import type { Stage } from './sandbox.ts';
-import { type LogPosition, readHistory } from './traffic.ts';
+import { type LogPosition, readHistory, readTraffic } from './traffic.ts';
 
 export interface DrillRecording extends Recording {
   faultMark?: LogPosition | undefined;
@@ -31,13 +32,18 @@ export function recordedVictims(drill: Drill): (string | undefined)[] {
   return possibleVictims(drill).filter((victim) => existsSync(recordingFile(drill, victim)));
 }
 
-function stageOf({ measurements, ...recording }: DrillRecording, { app }: Drill, namespace: string): Stage {
+async function stageOf(
+  { measurements, ...recording }: DrillRecording,
+  { app, page }: Drill,
+  namespace: string,
+): Promise<Stage> {
   const { faultMark, redHerrings = [] } = recording;
   const cluster = recordedCluster(recording, namespace);
   // As text, the series take a fraction of the memory.
   const series = measurements && JSON.stringify(measurements);
   return {
     cluster,
+    page: page === 'any' ? symptomIn(await readTraffic(cluster, app, faultMark ?? '')) : page,
     faultMark,
     redHerrings,
     history: () => readHistory(cluster, app, faultMark),
@@ -49,7 +55,7 @@ function stageOf({ measurements, ...recording }: DrillRecording, { app }: Drill,
 export async function stageRecording(drill: Drill, victim: string | undefined, namespace: string): Promise<Stage> {
   const file = recordingFile(drill, victim);
   const key = `${namespace} ${file}`;
-  const stage = staged.get(key) ?? stageOf(await loadRecording(file), drill, namespace);
+  const stage = staged.get(key) ?? (await stageOf(await loadRecording(file), drill, namespace));
   staged.set(key, stage);
   return stage;
 }

@@ -12,6 +12,10 @@ const LONGEST_REASON = 400;
 /** Errors of a busy API server. They say nothing about the drill. */
 const SERVER_TROUBLE = /\((InternalError|ServiceUnavailable|TooManyRequests|Timeout|Conflict)\)|Cannot reach/;
 
+export function isServerTrouble(detail: string): boolean {
+  return SERVER_TROUBLE.test(detail);
+}
+
 /** The drills whose fault did not show on a cluster. A changed drill or a changed app starts afresh. */
 export class FailedDrills {
   readonly #sandboxes: [Cluster, ...Cluster[]];
@@ -37,7 +41,7 @@ export class FailedDrills {
   /** Notes whether the drill's fault showed. A note that cannot be written changes nothing about that. */
   async track<T>(drill: Drill, staging: Promise<T>): Promise<T> {
     const staged = await staging.catch(async (error: unknown) => {
-      const isLasting = error instanceof InjectionError && !SERVER_TROUBLE.test(error.detail);
+      const isLasting = error instanceof InjectionError && !isServerTrouble(error.detail);
       if (isLasting) await this.#remember(drill, error.detail).catch(() => undefined);
       throw error;
     });

@@ -44,7 +44,7 @@ export async function unreadyWorkloads(cluster: Cluster, app: App, manifests: Ma
   return (await Promise.all(problems)).flat();
 }
 
-async function stuckPods(cluster: Cluster): Promise<string[]> {
+export async function stuckPods(cluster: Cluster): Promise<string[]> {
   const pods = await cluster.list<Pod>(kinds.pods);
   return pods
     .filter((pod) => pod.metadata.deletionTimestamp)
@@ -52,8 +52,9 @@ async function stuckPods(cluster: Cluster): Promise<string[]> {
 }
 
 /** Whether a pod has restarted, failed or been evicted. That does no harm, but would mislead a team. */
-export async function hasRestartedPods(cluster: Cluster): Promise<boolean> {
-  const pods = await cluster.list<Pod>(kinds.pods);
+export async function hasRestartedPods(cluster: Cluster, app?: App): Promise<boolean> {
+  // A team's Job may fail every time in a sandbox, and a reset would not change that.
+  const pods = await cluster.list<Pod>(kinds.pods, app?.isBuiltIn === false ? { labelSelector: '!job-name' } : {});
   return pods.some(({ metadata, status }) => {
     // An evicted pod that exits cleanly stays in the list as Completed.
     const wasEvicted = status?.phase === 'Succeeded' && !metadata.ownerReferences?.some(({ kind }) => kind === 'Job');

@@ -1,9 +1,10 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { fillExamples } from '../app/app.ts';
-import type { Scenario } from '../catalog/drill.ts';
+import { type Scenario, sleepSeconds } from '../catalog/drill.ts';
 import type { Cluster } from '../cluster/cluster.ts';
-import { kinds } from '../cluster/kinds.ts';
 import { hasCode, KubedrillError, messageOf } from '../common/errors.ts';
 import { runKubectl } from '../kubectl/kubectl.ts';
+import { podsOfComponent, releaseAllAtOnce } from './all-at-once.ts';
 import { describeFailure, failedChecks } from './evidence-checks.ts';
 import { reportOn } from './failure-report.ts';
 import { type LogPosition, readTraffic, showsSymptom } from './traffic.ts';
@@ -23,15 +24,24 @@ export class InjectionError extends KubedrillError {
 }
 
 /** `{pod}` stands for one of the victim's pods, as they are when the line runs. */
-async function withPodName(cluster: Cluster, line: string, { victim }: Scenario): Promise<string> {
+async function withPodName(cluster: Cluster, line: string, { app, victim = '' }: Scenario): Promise<string> {
   if (!line.includes('{pod}')) return line;
-  const pods = await cluster.list(kinds.pods, { labelSelector: `app=${victim}` });
+  const pods = await podsOfComponent(cluster, app, victim);
   const pod = pods.find(({ metadata }) => !metadata.deletionTimestamp);
   return pod ? line.replaceAll('{pod}', pod.metadata.name) : line;
 }
 
-export async function inject(cluster: Cluster, scenario: Scenario, signal?: AbortSignal): Promise<void> {
+export function inject(cluster: Cluster, scenario: Scenario, signal?: AbortSignal): Promise<void> {
+  return releaseAllAtOnce(cluster, scenario, () => runInjectLines(cluster, scenario, signal), signal);
+}
+
+async function runInjectLines(cluster: Cluster, scenario: Scenario, signal?: AbortSignal): Promise<void> {
   for (const template of scenario.inject) {
+    const seconds = sleepSeconds(template);
+    if (seconds !== undefined) {
+      await sleep(seconds * 1000, undefined, { signal });
+      continue;
+    }
     const line = await withPodName(cluster, template, scenario);
     const { output, exitCode } = await runKubectl(line, { cluster, access: 'author' }).catch((error: unknown) => {
       if (hasCode(error, 'unreachable')) throw error;
@@ -49,9 +59,10 @@ export async function missingEvidence(cluster: Cluster, scenario: Scenario, sinc
     failedChecks(cluster, scenario.evidence),
     readTraffic(cluster, scenario.app, since),
   ]);
-  const untrue = showsSymptom(customerLog, scenario.page)
-    ? []
-    : [`the traffic should bear out the page "${scenario.page}"`];
+  const untrue =
+    scenario.page === 'any' || showsSymptom(customerLog, scenario.page)
+      ? []
+      : [`the traffic should bear out the page "${scenario.page}"`];
   return [...failed.map(describeFailure), ...untrue];
 }
 

@@ -5,6 +5,7 @@ import { kinds } from '../cluster/kinds.ts';
 import type { KubeObject, Secret } from '../cluster/objects.ts';
 import { digest } from './digest.ts';
 import { appManifests, type Manifest, manifestOf } from './manifests.ts';
+import { fillManifests } from './own-app/fill-manifests.ts';
 import { adaptObject, type Platform } from './platform/adapt.ts';
 import { detectPlatform } from './platform/detect.ts';
 import type { PlatformSettings } from './platform/settings.ts';
@@ -16,7 +17,7 @@ export interface Installation {
   platform: Platform;
   /** What `appVersion` gives. It is the same in every sandbox of a cluster. */
   baseVersion: string;
-  /** Begins with the base version, and also changes with what the platform asks of pods. */
+  /** Begins with the base version, and also changes with what the platform asks of pods, and when an admin supplies a Secret. */
   version: string;
 }
 
@@ -37,7 +38,8 @@ export async function planInstallation(
   settings: PlatformSettings,
   password = randomBytes(16).toString('hex'),
 ): Promise<Installation> {
-  const { manifests } = appManifests(app);
+  const written = appManifests(app).manifests;
+  const manifests = app.isBuiltIn ? written : await fillManifests(cluster, written, password);
   const platform = await detectPlatform(cluster, namespace, settings, manifests);
   const baseVersion = appVersion(app, settings);
   return {
@@ -48,7 +50,7 @@ export async function planInstallation(
     ],
     platform,
     baseVersion,
-    version: `${baseVersion}-${digest(platform)}`,
+    version: `${baseVersion}-${digest(manifests.length === written.length ? platform : [platform, manifests.length])}`,
   };
 }
 

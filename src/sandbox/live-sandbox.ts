@@ -13,13 +13,15 @@ import { appProblems, hasRestartedPods } from './health.ts';
 import { endingHungPods } from './hung-pods.ts';
 import { awaitEvidence } from './inject.ts';
 import { type Installation, installedAt, installedPassword, planInstallation } from './installation.ts';
-import { requireSandbox, SandboxGone } from './label.ts';
+import { appNameOf, NoSandboxForApp, requireSandbox, SandboxGone } from './label.ts';
 import { type LeaseOptions, type SandboxLease, tryAcquireLease } from './lease.ts';
 import { type Collector, startMeasuring } from './measure/collector.ts';
+import { measurePage } from './measured-page.ts';
 import { whyMissing } from './needs.ts';
 import { guardNodes, undoNodeChanges } from './nodes.ts';
 import { injectWithNoise } from './noise/inject-with-noise.ts';
 import { takesNoise } from './noise/plan.ts';
+import { keepingIsolation, whyNotIsolated } from './own-app/isolation.ts';
 import { adaptWrites } from './platform/adapt.ts';
 import { policyObjections, whyPolicyForbids } from './platform/preflight.ts';
 import { type PlatformSettings, settingsFor } from './platform/settings.ts';
@@ -30,11 +32,15 @@ import { readHistory } from './traffic.ts';
 import { pollUntilEmpty, retry } from './wait.ts';
 
 const EVIDENCE_TIMEOUT_MS = 180_000;
+/** Many drills do not show on a given app, and `verify` waits for each of those. */
+const OWN_APP_EVIDENCE_TIMEOUT_MS = 100_000;
 const HICCUP_MS = 3000;
 
 export interface AcquireOptions extends LeaseOptions {
   /** The app that the sandbox runs. */
   app: App;
+  /** Installs the app again, even if it is healthy. */
+  reinstall?: boolean;
   /** The other sandboxes on the same nodes. */
   neighbours?: Cluster[];
   /** Each setting wins over the one that `setup` kept in the sandbox. */
@@ -48,10 +54,11 @@ export interface AcquireOptions extends LeaseOptions {
 /** Takes a sandbox's Lease, and makes its app healthy. Undefined when someone else holds it. */
 export async function acquireSandbox(cluster: Cluster, options: AcquireOptions): Promise<LiveSandbox | undefined> {
   const namespace = await requireSandbox(cluster);
+  if (appNameOf(namespace) !== options.app.name) throw new NoSandboxForApp(options.app.name, [cluster]);
   const lease = await tryAcquireLease(cluster, options);
   if (!lease) return undefined;
   try {
-    const left = options.force ? undefined : await leftHealthy(cluster, namespace, lease, options);
+    const left = options.force || options.reinstall ? undefined : await leftHealthy(cluster, namespace, lease, options);
     return new LiveSandbox(cluster, left ?? (await resetHeld(cluster, lease, options)), lease, options);
   } catch (error) {
     await lease.release(undefined).catch(() => undefined);
@@ -70,11 +77,12 @@ async function leftHealthy(
   if (password === undefined) return undefined;
   const installation = await planInstallation(cluster, namespace, app, settingsFor(namespace, platform), password);
   if (found !== installation.version) return undefined;
-  const [hasRestarts, objections] = await Promise.all([
-    hasRestartedPods(cluster),
+  const [hasRestarts, objections, isOpen] = await Promise.all([
+    hasRestartedPods(cluster, app),
     policyObjections(cluster, installation),
+    !app.isBuiltIn && whyNotIsolated(cluster, app),
   ]);
-  if (hasRestarts || objections.length > 0) return undefined;
+  if (hasRestarts || isOpen || objections.length > 0) return undefined;
   const problems = await pollUntilEmpty(() => appProblems(cluster, installation), { timeoutMs: HICCUP_MS });
   return problems.length === 0 ? installation : undefined;
 }
@@ -124,7 +132,7 @@ export class LiveSandbox implements Sandbox {
   }
 
   async reserve(scenario: Scenario): Promise<string | undefined> {
-    const cluster = guardNodes(withinRole(this.#cluster));
+    const cluster = this.#guarded(this.#cluster);
     for (const need of scenario.needs) {
       const reason = await whyMissing[need](cluster, scenario.app);
       if (reason) return reason;
@@ -136,7 +144,7 @@ export class LiveSandbox implements Sandbox {
   async stage(scenario: Scenario, over: AbortSignal, onInjected?: () => void): Promise<Stage> {
     const signal = AbortSignal.any([over, this.lost]);
     if (scenario.app.noise && !takesNoise(scenario)) await this.#installWithoutHistory();
-    const guarded = guardNodes(withinRole(abortable(signal, this.#cluster)));
+    const guarded = this.#guarded(abortable(signal, this.#cluster));
     const cluster = withFreshEvents(guarded, await installedAt(this.#cluster, this.#installation));
     const { app, platform } = this.#installation;
     const collector = await this.#startMeasuring(signal);
@@ -147,7 +155,9 @@ export class LiveSandbox implements Sandbox {
     const injection = await injectWithNoise(adaptWrites(cluster, platform), scenario, { signal, onInjected });
     const { faultMark, redHerrings, harmlessVersions } = injection;
     for (const version of harmlessVersions) addHarmlessVersion(baseline, version);
-    await awaitEvidence(cluster, scenario, faultMark, { timeoutMs: EVIDENCE_TIMEOUT_MS, signal });
+    const timeoutMs = scenario.isShipped && !app.isBuiltIn ? OWN_APP_EVIDENCE_TIMEOUT_MS : EVIDENCE_TIMEOUT_MS;
+    await awaitEvidence(cluster, scenario, faultMark, { timeoutMs, signal });
+    const page = scenario.page === 'any' ? await measurePage(cluster, app, faultMark, signal) : scenario.page;
     let isDiagnosed = false;
     const repair = {
       ...repairOf(cluster, this.#installation, scenario),
@@ -157,6 +167,7 @@ export class LiveSandbox implements Sandbox {
     const forPlayers = adaptWrites(endingHungPods(cluster), { ...platform, resources: undefined });
     return {
       cluster: guardWrites(forPlayers, baseline, () => isDiagnosed),
+      page,
       repair: scenario.fix.length > 0 ? repair : undefined,
       history: () => readHistory(this.#cluster, app, faultMark, collector.customerLog()),
       measurements: () => collector.read(),
@@ -186,6 +197,13 @@ export class LiveSandbox implements Sandbox {
     } finally {
       await this.#lease.release(this.#isReset ? this.#installation.version : undefined);
     }
+  }
+
+  /** The limits that hold for drills and players alike. */
+  #guarded(cluster: Cluster): Cluster {
+    const { app } = this.#options;
+    const guarded = guardNodes(withinRole(cluster, app));
+    return app.isBuiltIn ? guarded : keepingIsolation(guarded);
   }
 
   /** Measures until the round is over or the sandbox is reset. It must begin before any pod is replaced. */

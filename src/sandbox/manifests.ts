@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { parseAllDocuments } from 'yaml';
-import { APP_FILE, type App } from '../app/app.ts';
+import type { App } from '../app/app.ts';
 import type { Cluster } from '../cluster/cluster.ts';
 import { type Kind, kindOf } from '../cluster/kinds.ts';
 import type { KubeObject } from '../cluster/objects.ts';
@@ -21,19 +21,17 @@ export function manifestOf(object: KubeObject): Manifest {
   return { kind, object };
 }
 
-/** The objects in a folder, in the order of its file names. */
-function readFolder(folder: string, edit = (text: string): string => text): Manifest[] {
-  return readdirSync(folder)
-    .filter((name) => name.endsWith('.yaml') && name !== APP_FILE)
-    .sort()
-    .flatMap((name) => parseAllDocuments(edit(readFileSync(`${folder}/${name}`, 'utf8'))))
-    .map((document) => manifestOf(document.toJS() as KubeObject));
-}
-
-/** The objects in a folder of manifests/, for this sandbox. */
-export function readManifests(folder: string, sandbox = FIRST_SANDBOX): Manifest[] {
+/** The objects in a folder of manifests/, for this sandbox, in the order of the files' names. */
+export function readManifests(name: string, sandbox = FIRST_SANDBOX): Manifest[] {
+  const folder = packagePath(`manifests/${name}`);
   // Quoted, since YAML would read a name such as 123 as a number.
-  return readFolder(packagePath(`manifests/${folder}`), (text) => text.replaceAll(FIRST_SANDBOX, `"${sandbox}"`));
+  const read = (file: string): string =>
+    readFileSync(`${folder}/${file}`, 'utf8').replaceAll(FIRST_SANDBOX, `"${sandbox}"`);
+  return readdirSync(folder)
+    .filter((file) => file.endsWith('.yaml'))
+    .sort()
+    .flatMap((file) => parseAllDocuments(read(file)))
+    .map((document) => manifestOf(document.toJS() as KubeObject));
 }
 
 /** The files of the app's programs, by name. */
@@ -57,7 +55,7 @@ const alreadyRead = new WeakMap<App, AppManifests>();
 export function appManifests(app: App): AppManifests {
   const known = alreadyRead.get(app);
   if (known) return known;
-  const written = readFolder(app.folder);
+  const written = app.objects.map(manifestOf);
   const code = app.code && {
     apiVersion: 'v1',
     kind: 'ConfigMap',

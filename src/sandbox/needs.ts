@@ -4,6 +4,7 @@ import { type Cluster, hasStatus } from '../cluster/cluster.ts';
 import { kinds } from '../cluster/kinds.ts';
 import { runKubectl } from '../kubectl/kubectl.ts';
 import { DRILLABLE_LABEL, drillableNodes, isAvailable } from './nodes.ts';
+import { acceptsUnenforcedPolicies } from './own-app/isolation.ts';
 
 async function whyNoNodes(cluster: Cluster): Promise<string | undefined> {
   const nodes = await drillableNodes(cluster);
@@ -24,10 +25,13 @@ export async function whyNoMetrics(cluster: Cluster): Promise<string | undefined
 }
 
 /** No API tells whether policies are enforced, so this tries a connection that the app's policies forbid. */
-async function whyNoPolicies(
-  cluster: Cluster,
-  { blockedConnection: { from, to, port } }: App,
-): Promise<string | undefined> {
+async function whyNoPolicies(cluster: Cluster, { blockedConnection }: App): Promise<string | undefined> {
+  // A team's app runs only where a reset has tried that, unless an admin has said that policies are not enforced.
+  if (!blockedConnection)
+    return acceptsUnenforcedPolicies(await cluster.get(kinds.namespaces, cluster.namespace))
+      ? 'this sandbox was set up with --allow-unenforced-network-policy'
+      : undefined;
+  const { from, to, port } = blockedConnection;
   const script =
     `require('net').connect(${port}, '${to}', () => process.exit(0)).on('error', () => process.exit(7));` +
     'setTimeout(() => process.exit(7), 1000)';

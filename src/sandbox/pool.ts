@@ -1,9 +1,11 @@
+import type { App } from '../app/app.ts';
 import type { Cluster } from '../cluster/cluster.ts';
+import type { KubeObject } from '../cluster/objects.ts';
 import { type Clock, MINUTE } from '../common/clock.ts';
 import { KubedrillError, messageOf } from '../common/errors.ts';
 import type { Log } from '../telemetry/log.ts';
 import { appVersion } from './installation.ts';
-import { requireSandbox, SandboxGone } from './label.ts';
+import { appNameOf, NoSandboxForApp, requireSandbox, SandboxGone } from './label.ts';
 import { leaseState } from './lease.ts';
 import { type AcquireOptions, acquireSandbox, type LiveSandbox } from './live-sandbox.ts';
 import { settingsFor } from './platform/settings.ts';
@@ -18,6 +20,8 @@ export interface SandboxStatusChange {
 }
 
 export interface PoolOptions extends Pick<AcquireOptions, 'app' | 'lineage' | 'outOfTime' | 'platform'> {
+  /** The apps that sandboxes may run, besides `app`. */
+  ownApps?: App[];
   clock: Clock;
   log?: Log;
   onStatusChange?(news: SandboxStatusChange): void;
@@ -38,6 +42,8 @@ export class SandboxPool implements Sandboxes {
   /** Those that the last check could not find. */
   readonly #missed = new Set<Cluster>();
   readonly #resetting = new Map<Cluster, Promise<void>>();
+  /** The app that each was set up for, when it was last seen. */
+  readonly #appNames = new Map<Cluster, string>();
 
   constructor(clusters: Cluster[], options: PoolOptions) {
     this.#clusters = clusters;
@@ -48,26 +54,30 @@ export class SandboxPool implements Sandboxes {
     return [...this.#outOfUse.keys()].map(({ namespace }) => namespace);
   }
 
-  async acquire(): Promise<LiveSandbox> {
+  async acquire(app = this.#options.app): Promise<LiveSandbox> {
+    const clusters = await this.#sandboxesOf(app);
+    if (clusters.length === 0) throw new NoSandboxForApp(app.name, this.#clusters);
+    const resets = (): Promise<void>[] => clusters.flatMap((cluster) => this.#resetting.get(cluster) ?? []);
     for (;;) {
-      const resetting = [...this.#resetting.values()];
+      const resetting = resets();
       const failures: unknown[] = [];
-      const doubtfulLast = this.#clusters.toSorted((a, b) => +this.#outOfUse.has(a) - +this.#outOfUse.has(b));
+      const doubtfulLast = clusters.toSorted((a, b) => +this.#outOfUse.has(a) - +this.#outOfUse.has(b));
       for (const cluster of doubtfulLast.filter((each) => !this.#resetting.has(each))) {
-        const sandbox = await this.#acquire(cluster).catch((error: unknown) => void failures.push(error));
+        const sandbox = await this.#acquire(cluster, app).catch((error: unknown) => void failures.push(error));
         if (sandbox) return sandbox;
       }
-      resetting.push(...this.#resetting.values());
+      resetting.push(...resets());
       if (resetting.length > 0) await Promise.race(resetting);
-      else throw failures.length === this.#clusters.length ? failures[0] : new SandboxesBusy(this.#clusters);
+      else throw failures.length === clusters.length ? failures[0] : new SandboxesBusy(clusters);
     }
   }
 
   /** Resets each free sandbox that needs it, after a crash, a failed reset or an upgrade. Never rejects. */
   async resetIdle(): Promise<void> {
     const resets = this.#clusters.map(async (cluster) => {
-      if (!(await this.#needsReset(cluster)) || this.#resetting.has(cluster)) return;
-      const work = this.#acquire(cluster)
+      const app = await this.#appToReset(cluster);
+      if (!app || this.#resetting.has(cluster)) return;
+      const work = this.#acquire(cluster, app)
         .then((sandbox) => sandbox?.release())
         .catch((error: unknown) => this.#logIfUnexpected(error))
         .finally(() => this.#resetting.delete(cluster));
@@ -90,21 +100,39 @@ export class SandboxPool implements Sandboxes {
     });
   }
 
-  async #needsReset(cluster: Cluster): Promise<boolean> {
+  /** One that has never been seen counts too, so that its error reaches the player. */
+  async #sandboxesOf({ name }: App): Promise<Cluster[]> {
+    await Promise.allSettled(this.#clusters.map((cluster) => this.#look(cluster)));
+    return this.#clusters.filter((cluster) => (this.#appNames.get(cluster) ?? name) === name);
+  }
+
+  async #look(cluster: Cluster): Promise<KubeObject> {
+    const namespace = await requireSandbox(cluster);
+    this.#appNames.set(cluster, appNameOf(namespace));
+    return namespace;
+  }
+
+  /** The sandbox's app, if it needs a reset. The sandbox of an app that this bot does not have is left alone. */
+  async #appToReset(cluster: Cluster): Promise<App | undefined> {
     try {
-      const settings = settingsFor(await requireSandbox(cluster), this.#options.platform);
+      const namespace = await this.#look(cluster);
+      const settings = settingsFor(namespace, this.#options.platform);
+      const app = [this.#options.app, ...(this.#options.ownApps ?? [])].find(
+        ({ name }) => name === appNameOf(namespace),
+      );
       this.#missed.delete(cluster);
       if (this.#outOfUse.get(cluster)?.isGone) this.#note(cluster, undefined);
+      if (!app) return undefined;
       const { held, left } = await leaseState(cluster, this.#options);
-      const isReset = !!left?.startsWith(appVersion(this.#options.app, settings));
+      const isReset = !!left?.startsWith(appVersion(app, settings));
       if (isReset) this.#note(cluster, undefined);
-      return !held && !isReset && !this.#waitingToRetry(cluster);
+      return held || isReset || this.#waitingToRetry(cluster) ? undefined : app;
     } catch (error) {
       // An API server that has just started refuses everything for a moment, so one miss proves nothing.
       if (error instanceof SandboxGone && this.#missed.has(cluster)) this.#note(cluster, error);
       if (error instanceof SandboxGone) this.#missed.add(cluster);
       this.#logIfUnexpected(error);
-      return false;
+      return undefined;
     }
   }
 
@@ -113,7 +141,7 @@ export class SandboxPool implements Sandboxes {
     return trouble && trouble.retryAt > this.#options.clock.now() ? trouble.reason : undefined;
   }
 
-  async #acquire(cluster: Cluster): Promise<LiveSandbox | undefined> {
+  async #acquire(cluster: Cluster, app: App): Promise<LiveSandbox | undefined> {
     const reason = this.#waitingToRetry(cluster);
     if (reason)
       throw new KubedrillError(
@@ -122,6 +150,7 @@ export class SandboxPool implements Sandboxes {
       );
     return acquireSandbox(cluster, {
       ...this.#options,
+      app,
       neighbours: this.#clusters.filter((other) => other !== cluster),
       onReset: (failure) => {
         if (failure) this.#options.onFailedReset?.();

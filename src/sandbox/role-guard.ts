@@ -1,3 +1,4 @@
+import type { App } from '../app/app.ts';
 import {
   type AccessRequest,
   ApiError,
@@ -9,7 +10,9 @@ import {
 import { type Kind, kinds } from '../cluster/kinds.ts';
 import type { KubeObject, PolicyRule, Role, RoleBinding } from '../cluster/objects.ts';
 import { grantedRules, rulesAllow } from '../cluster/rbac.ts';
-import { actionsOf, BOT_USER, shippedRules } from './role.ts';
+import { actionsOf, BOT_USER, roleRules } from './role.ts';
+
+type ClusterWithRole = Cluster & { roleRules: PolicyRule[] };
 
 function actionOn(kind: Kind, verb: string, name?: string, subresource?: string): AccessRequest {
   return { verb, group: kind.group, resource: kind.plural, subresource, name };
@@ -22,10 +25,10 @@ function forbidden(kind: Kind, name: string | undefined, reason: string): ApiErr
 }
 
 /** Whether the bot's service account may do this, whoever the context is. */
-async function botMay(cluster: Cluster, action: AccessRequest): Promise<boolean> {
+async function botMay(cluster: ClusterWithRole, action: AccessRequest): Promise<boolean> {
   // In a Role, a right to namespaces reaches only the Role's own.
   if (action.resource === kinds.namespaces.plural && action.name && action.name !== cluster.namespace) return false;
-  if (rulesAllow(shippedRules(), action)) return true;
+  if (rulesAllow(cluster.roleRules, action)) return true;
   // An admin may have granted more, such as the right to nodes.
   return cluster.allows(action, BOT_USER).catch((error: unknown) => {
     if (hasStatus(error, 403)) return false;
@@ -33,13 +36,13 @@ async function botMay(cluster: Cluster, action: AccessRequest): Promise<boolean>
   });
 }
 
-async function botHolds(cluster: Cluster, rules: PolicyRule[]): Promise<boolean> {
+async function botHolds(cluster: ClusterWithRole, rules: PolicyRule[]): Promise<boolean> {
   for (const action of rules.flatMap(actionsOf)) if (!(await botMay(cluster, action))) return false;
   return true;
 }
 
 /** As RBAC does, refuses a Role or a binding that would hand out a right that the bot lacks. */
-async function refuseEscalation(cluster: Cluster, kind: Kind, object: KubeObject): Promise<void> {
+async function refuseEscalation(cluster: ClusterWithRole, kind: Kind, object: KubeObject): Promise<void> {
   const { roleRef } = object as RoleBinding;
   const role = roleRef?.kind === 'Role' ? await cluster.get<Role>(kinds.roles, roleRef.name) : (object as Role);
   if (roleRef?.kind !== 'ClusterRole' && (await botHolds(cluster, role.rules ?? []))) return;
@@ -48,7 +51,7 @@ async function refuseEscalation(cluster: Cluster, kind: Kind, object: KubeObject
 }
 
 /** The bot's rules: those that the sandbox grants it, and those of the context that it has as well. */
-async function botRules(cluster: Cluster): Promise<PolicyRule[]> {
+async function botRules(cluster: ClusterWithRole): Promise<PolicyRule[]> {
   const own = await cluster.ownRules();
   const held: PolicyRule[] = [];
   for (const rule of own)
@@ -61,7 +64,9 @@ async function botRules(cluster: Cluster): Promise<PolicyRule[]> {
  * Holds drills and players to the bot's rights, even where the context is a cluster admin's.
  * Every method is listed, so that a new one cannot pass unchecked.
  */
-export function withinRole(cluster: Cluster): Cluster {
+export function withinRole(unchecked: Cluster, app?: App): Cluster {
+  const cluster = { ...unchecked, roleRules: roleRules(app) };
+
   async function check(kind: Kind, verb: string, name?: string, subresource?: string): Promise<void> {
     if (await botMay(cluster, actionOn(kind, verb, name, subresource))) return;
     const resource = [kind.plural, subresource].filter(Boolean).join('/');

@@ -7,24 +7,31 @@ import { type Finding, failure } from '../reply/finding.ts';
 import { describeBlockers, findBlockers } from './blockers.ts';
 import { appProblems } from './health.ts';
 import { type Installation, planInstallation } from './installation.ts';
-import { requireSandbox } from './label.ts';
+import { appNameOf, requireSandbox } from './label.ts';
 import { leaseState } from './lease.ts';
-import { type Manifest, readManifests } from './manifests.ts';
 import { whyMissing } from './needs.ts';
+import { guardsFor } from './own-app/guards.ts';
+import { whyNotIsolated } from './own-app/isolation.ts';
 import { adviceFor } from './platform/advice.ts';
 import { checkDrills, checkFailedDrills, checkPlatform } from './platform/platform-checks.ts';
 import { type PlatformSettings, settingsFor } from './platform/settings.ts';
-import { actionsOf, shippedRules } from './role.ts';
+import { actionsOf, roleRules } from './role.ts';
 import { withinRole } from './role-guard.ts';
 import { pollUntilEmpty } from './wait.ts';
 
 export interface CheckOptions {
   app: App;
   drills: Drill[];
+  /** The apps that a sandbox may run instead. */
+  ownApps?: { app: App; drills: Drill[] }[];
   platform: PlatformSettings;
 }
 
-const SETUP = 'Run `kubedrill setup --context NAME` as a cluster admin, or apply the manifests again.';
+function setupAdvice({ isBuiltIn, name }: App): string {
+  return isBuiltIn
+    ? 'Run `kubedrill setup --context NAME` as a cluster admin, or apply the manifests again.'
+    : `Run \`kubedrill setup --context NAME --app ${name}\` as a cluster admin.`;
+}
 
 const HICCUP = { timeoutMs: 15_000 };
 
@@ -40,9 +47,9 @@ const OPTIONAL = {
   },
 };
 
-async function rights(cluster: Cluster): Promise<Finding> {
+async function rights(cluster: Cluster, app: App): Promise<Finding> {
   const lacking = new Set<string>();
-  for (const rule of shippedRules()) {
+  for (const rule of roleRules(app)) {
     const asked = actionsOf(rule).map(async (action) => {
       if (!(await cluster.allows(action)))
         lacking.add(`${action.verb} ${[action.resource, action.subresource].filter(Boolean).join('/')}`);
@@ -50,7 +57,12 @@ async function rights(cluster: Cluster): Promise<Finding> {
     await Promise.all(asked);
   }
   if (lacking.size === 0) return { status: 'ok', says: 'the bot has every right of its Role' };
-  return { status: 'failed', says: `the bot may not ${[...lacking].sort().join(', ')}`, advice: SETUP, rulesOut: 'ns' };
+  return {
+    status: 'failed',
+    says: `the bot may not ${[...lacking].sort().join(', ')}`,
+    advice: setupAdvice(app),
+    rulesOut: 'ns',
+  };
 }
 
 /** Whether the actual value has all that is wanted. */
@@ -59,29 +71,37 @@ function covers(actual: unknown, wanted: unknown): boolean {
   return Object.entries(wanted).every(([key, value]) => covers(Object(actual)[key], value));
 }
 
-async function guards(cluster: Cluster, manifests: Manifest[]): Promise<Finding> {
+async function guards(cluster: Cluster, app: App): Promise<Finding> {
   const changed: string[] = [];
-  for (const { kind, object } of manifests.filter((each) => each.kind.group !== kinds.roles.group)) {
+  for (const { kind, object } of guardsFor(app, cluster.namespace).filter(
+    (each) => each.kind.group !== kinds.roles.group,
+  )) {
     const actual = await unlessMissing(cluster.get<KubeObject>(kind, object.metadata.name));
     if (!covers(actual, object))
       changed.push(kind === kinds.namespaces ? 'the Pod Security label' : `${kind.kind} ${object.metadata.name}`);
   }
   if (changed.length === 0) return { status: 'ok', says: 'its label and guards are in place' };
-  return { status: 'failed', says: `missing or changed: ${changed.join(', ')}`, advice: SETUP };
+  return { status: 'failed', says: `missing or changed: ${changed.join(', ')}`, advice: setupAdvice(app) };
 }
 
-async function storage(cluster: Cluster, { data }: App): Promise<Finding[]> {
+async function isolation(cluster: Cluster, app: App): Promise<Finding[]> {
+  const reason = app.isBuiltIn ? undefined : await whyNotIsolated(cluster, app);
+  return reason ? [{ status: 'failed', says: `${app.title} cannot start: ${reason}`, rulesOut: 'ns' }] : [];
+}
+
+async function storage(cluster: Cluster, app: App): Promise<Finding[]> {
+  const { data } = app;
   if (!data) return [];
   const claim = await unlessMissing(cluster.get<PersistentVolumeClaim>(kinds.persistentVolumeClaims, data.claim));
   if (claim?.status?.phase === 'Bound') return [{ status: 'ok', says: "the database's volume is bound" }];
-  if (!claim) return [{ status: 'warning', says: 'the database has no volume yet', advice: SETUP }];
+  if (!claim) return [{ status: 'warning', says: 'the database has no volume yet', advice: setupAdvice(app) }];
   const advice = 'Give the cluster a default StorageClass that can make a 1Gi volume.';
   const says = `the PersistentVolumeClaim ${data.claim} is ${claim.status?.phase}`;
   return [{ status: 'failed', says, advice, rulesOut: 'ns' }];
 }
 
 async function optional(cluster: Cluster, app: App, need: keyof typeof OPTIONAL): Promise<Finding> {
-  const reason = await whyMissing[need](withinRole(cluster), app);
+  const reason = await whyMissing[need](withinRole(cluster, app), app);
   const { met, advice } = OPTIONAL[need];
   return reason ? { status: 'warning', says: reason, advice, rulesOut: need } : { status: 'ok', says: met };
 }
@@ -123,7 +143,11 @@ async function appAndDrills(cluster: Cluster, namespace: KubeObject, options: Ch
   const failed = await checkFailedDrills(cluster, installation, options.drills);
   // The state of the app would give a running drill away.
   const { held, left } = await leaseState(cluster);
-  if (held) return [...failed, { status: 'ok', says: `it is in use, so its ${app.name} was not looked at` }];
+  if (held)
+    return [
+      ...failed,
+      { status: 'ok', says: `it is in use, so ${app.isBuiltIn ? `its ${app.name}` : app.title} was not looked at` },
+    ];
   const [volume, problems, platform] = await Promise.all([
     storage(cluster, app),
     lastingProblems(cluster, installation),
@@ -139,11 +163,23 @@ async function appAndDrills(cluster: Cluster, namespace: KubeObject, options: Ch
   return [...general, { status: 'ok', says: `${app.title} is healthy` }, netpol, ...drills];
 }
 
-async function examine(cluster: Cluster, options: CheckOptions): Promise<Finding[]> {
+async function examine(cluster: Cluster, given: CheckOptions): Promise<Finding[]> {
   const namespace = await requireSandbox(cluster);
-  const granted = await rights(cluster);
+  const name = appNameOf(namespace);
+  const catalog = [given, ...(given.ownApps ?? [])].find(({ app }) => app.name === name);
+  if (!catalog)
+    return [
+      {
+        status: 'failed',
+        says: `it was set up for ${name}, which is not used`,
+        advice: "Add that app's folder to KUBEDRILL_APPS.",
+      },
+    ];
+  const options = { ...given, ...catalog };
+  const granted = await rights(cluster, options.app);
   const rest = [
-    guards(cluster, readManifests('sandbox', cluster.namespace)),
+    guards(cluster, options.app),
+    isolation(cluster, options.app),
     appAndDrills(cluster, namespace, options),
     optional(cluster, options.app, 'metrics'),
     optional(cluster, options.app, 'node'),

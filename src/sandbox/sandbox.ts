@@ -1,3 +1,4 @@
+import type { App, Symptom } from '../app/app.ts';
 import type { Scenario } from '../catalog/drill.ts';
 import type { Cluster } from '../cluster/cluster.ts';
 import type { Kind } from '../cluster/kinds.ts';
@@ -12,6 +13,8 @@ export interface Stage {
   cluster: Cluster;
   /** Absent on a recording, and for a fault that heals itself. */
   repair?: Repair | undefined;
+  /** What customers really see. */
+  page: Symptom;
   /** The customer's last line before the fault. */
   faultMark: LogPosition | undefined;
   /** The harmless changes and warnings, in words for the debrief. */
@@ -49,7 +52,8 @@ export interface Sandbox {
 }
 
 export interface Sandboxes {
-  acquire(): Promise<Sandbox>;
+  /** A sandbox that runs this app. */
+  acquire(app: App): Promise<Sandbox>;
 }
 
 export class SandboxesBusy extends KubedrillError {

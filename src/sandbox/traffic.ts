@@ -7,6 +7,8 @@ import type { Pod } from '../cluster/objects.ts';
 export interface CustomerLog {
   requests: { time: LogPosition; ok: boolean; slow: boolean; milliseconds: number }[];
   followUps: { time: LogPosition; late: boolean; waitedMs: number }[];
+  /** The app's customer follows no work behind its requests. */
+  noFollowUps?: boolean;
 }
 
 /** A place in the customer's log. It is a time on the pod's own clock, so no two clocks are ever compared. */
@@ -44,11 +46,11 @@ export async function markTraffic(cluster: Cluster, app: App): Promise<LogPositi
 }
 
 export function parseTraffic({ customer }: App, lines: string[], since: LogPosition = ''): CustomerLog {
-  const customerLog: CustomerLog = { requests: [], followUps: [] };
+  const customerLog: CustomerLog = { requests: [], followUps: [], ...(!customer.followUp && { noFollowUps: true }) };
   for (const line of lines) {
     const [time = '', , subject, outcome] = line.split(/ +/);
     if (time <= since) continue;
-    if (subject === customer.followUp) {
+    if (subject && subject === customer.followUp) {
       const waitedMs = Number(/waited_ms=(\d+)/.exec(line)?.[1] ?? 0);
       customerLog.followUps.push({ time, late: outcome === 'overdue', waitedMs });
     }
@@ -95,6 +97,7 @@ export async function readHistory(
 export function currentState({
   requests,
   followUps,
+  noFollowUps,
 }: CustomerLog): Exclude<Symptom, 'blip' | 'unconfirmed'> | 'fine' | undefined {
   const recent = requests.slice(-RECENT_REQUESTS);
   if (recent.length < RECENT_REQUESTS) return undefined;
@@ -102,6 +105,7 @@ export function currentState({
   if (failed > 0) return failed >= RECENT_REQUESTS / 2 && !recent.at(-1)?.ok ? 'errors' : undefined;
   const slow = recent.filter((request) => request.slow).length;
   if (slow > RECENT_REQUESTS / 2) return 'slow';
+  if (noFollowUps) return 'fine';
   const followUp = followUps.at(-1);
   return followUp && (followUp.late ? 'backlog' : 'fine');
 }

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { capitalTitle } from '../app/app.ts';
+import { capitalTitle, type Symptom } from '../app/app.ts';
 import { type Drill, type Scenario, toScenario } from '../catalog/drill.ts';
 import type { Cluster } from '../cluster/cluster.ts';
 import { kinds } from '../cluster/kinds.ts';
@@ -24,6 +24,7 @@ const RESTORE = /^\/?(?:drill )?restore (.+)$/;
 export interface VerificationRun {
   /** From the first injected command until the page could go out. */
   evidenceMs: number;
+  page: Symptom;
 }
 
 /** Waits for a first sample of each steady pod, so that `top` works on the recording. */
@@ -109,11 +110,14 @@ export async function verifyLive(
   options: { signal: AbortSignal; onShow?: ((stage: Stage) => Promise<void>) | undefined },
 ): Promise<VerificationRun> {
   const started = Date.now();
-  const stage = await sandbox.failedDrills.track(drill, sandbox.stage(scenario, options.signal));
+  const staging = sandbox.stage(scenario, options.signal);
+  // On a team's app, a failure is about one victim, and the caller notes it in the app's folder.
+  if (!drill.app.isBuiltIn) await staging;
+  const stage = await sandbox.failedDrills.track(drill, staging);
   const evidenceMs = Date.now() - started;
   await options.onShow?.(stage);
   await fixAsPlayer(stage, scenario, options.signal);
-  return { evidenceMs };
+  return { evidenceMs, page: stage.page };
 }
 
 export async function verifyRecording(drill: Drill, victim: string | undefined, namespace: string): Promise<void> {

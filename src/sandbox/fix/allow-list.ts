@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { componentNames, WORKLOAD_KINDS } from '../../app/app.ts';
+import { type App, WORKLOAD_KINDS } from '../../app/app.ts';
 import type { PodSpec, PolicyRule } from '../../cluster/objects.ts';
 import { rulesAllow } from '../../cluster/rbac.ts';
 import { parseQuantity } from '../../kubectl/quantity.ts';
@@ -74,7 +74,7 @@ function isOfficialImage({ value, known, path, baseline: { app, images } }: Fiel
   const isRelease = /^:(\d+(\.\d+){0,2}|lts)(-alpine[\d.]*|(-[a-z]+)?-slim)?$/.test(version);
   return (
     valuesIn<string>(known, path).some((old) => shortName(old) === image) ||
-    (isRelease && image === shortName(replaceImage(app.fixes.image + version, images)))
+    (isRelease && image === shortName(replaceImage(`${app.fixes.image}${version}`, images)))
   );
 }
 
@@ -120,10 +120,12 @@ function isOtherConfigMap({ harmless, path, previous, value, baseline }: FieldCh
   return previous !== undefined && valuesIn(harmless, path).length === 0 && !baseline.others.has(`ConfigMap/${value}`);
 }
 
-/** The bot finds a component's pods by `app`. Taking a pod out of its Service, by another value or none, is fine. */
+/** The bot finds a component's pods by its selector. Taking a pod out of its Service, by another value or none, is fine. */
 function isHarmlessLabel(change: FieldChange): boolean {
   const { after, key, value, baseline } = change;
-  if (key === 'app' && (after.kind !== 'Pod' || componentNames(baseline.app).includes(String(value)))) return false;
+  const terms = Object.values(baseline.app.components).flatMap(({ selector }) => selector.split(','));
+  const isInSelector = terms.some((term) => term.replace(/^!|=.*/g, '') === key);
+  if (isInSelector && (after.kind !== 'Pod' || terms.includes(`${key}=${value}`))) return false;
   const isOnPods = after.kind === 'Pod' || change.path.startsWith('spec.');
   return HARMLESS_KEY.test(key) && !(isOnPods && gainsAccessByLabel(change, fieldsOf(after)));
 }
@@ -297,6 +299,7 @@ const ALLOWANCES: Allowance[] = [
     'may be at most 8',
     `patch {object} -p '{"spec":{"hard":{"{key}":"8"}}}'`,
   ),
+  allowUpTo(['ResourceQuota'], String.raw`spec\.hard\[pods\]`, '250'),
   allow(['PodDisruptionBudget'], String.raw`spec\.(?:minAvailable|maxUnavailable|unhealthyPodEvictionPolicy)`),
   allow(['NetworkPolicy'], 'spec', opensNothingNew, "may only allow connections that the app's own policies allowed"),
   allow(['Role'], 'rules', grantsNothingNew, 'may only grant what this Role granted before'),
@@ -311,6 +314,8 @@ const ALLOWANCES: Allowance[] = [
 ];
 
 /** The first rule that is about this field, if there is one. */
-export function allowanceFor(kind: string, path: string): Allowance | undefined {
+export function allowanceFor(kind: string, path: string, { fixes }: App): Allowance | undefined {
+  // A team's app has no official image. Another tag could be any code.
+  if (!fixes.image && path.endsWith('].image')) return undefined;
   return ALLOWANCES.find((each) => each.kinds.includes(kind) && each.path.test(path));
 }

@@ -39,13 +39,19 @@ function variableFor(key: string): string {
 export function isConfigMapData(change: FieldChange): boolean {
   const { baseline, key, value } = change;
   const settings = [key, variableFor(key)].filter((name) => isSettingName(baseline.app, name));
-  return settings.length > 0 ? settings.every((name) => isAllowedSetting(change, name, value)) : DATA_KEY.test(key);
+  if (settings.length > 0) return settings.every((name) => isAllowedSetting(change, name, value));
+  // Any file that a team's app reads could be code to it, as a web server's configuration is.
+  const isRead = JSON.stringify(baseline.app.objects).includes(JSON.stringify(change.after.metadata.name));
+  return DATA_KEY.test(key) && (baseline.app.isBuiltIn || !isRead);
 }
 
 /** A start script may put a password into SQL, so a quote in one would be code. Only the kubelet reads a registry's login. */
-export function isSecretData({ after, key, value = '' }: FieldChange): boolean {
+export function isSecretData({ after, harmless, key, path, value = '' }: FieldChange): boolean {
   if (key === '.dockerconfigjson') return (after as Secret).type === 'kubernetes.io/dockerconfigjson';
-  return DATA_KEY.test(key) && /^[\w.-]*$/.test(Buffer.from(String(value), 'base64').toString());
+  return (
+    (DATA_KEY.test(key) || valuesIn(harmless, path).length > 0) &&
+    /^[\w.-]*$/.test(Buffer.from(String(value), 'base64').toString())
+  );
 }
 
 function healthyValue(baseline: Baseline, { name, key }: SecretKey): string | undefined {

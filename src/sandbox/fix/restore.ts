@@ -15,7 +15,7 @@ export async function restore(
 ): ReturnType<Repair['restore']> {
   const [spelling, name, ...extra] = reference.trim().split(/[\s/]+/);
   if (!spelling || !name || extra.length > 0) {
-    throw new KubedrillError('usage', 'Name one object to restore, such as `/drill restore deploy/{example.server}`.');
+    throw new KubedrillError('usage', 'Name one object to restore, such as `/drill restore {example.workload}`.');
   }
   const kind = resolveKind(spelling);
   const candidates = installation.manifests.filter((manifest) => manifest.kind === kind);

@@ -1,13 +1,24 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { App } from '../../app/app.ts';
 import type { Cluster, Patch, WriteOptions } from '../../cluster/cluster.ts';
 import { type Kind, kinds } from '../../cluster/kinds.ts';
-import type { CronJob, Job, KubeObject, NetworkPolicy } from '../../cluster/objects.ts';
+import type { CronJob, Job, KubeObject, NetworkPolicy, StatefulSet } from '../../cluster/objects.ts';
 import { isKept } from '../ownership.ts';
 import { SWEPT_KINDS } from '../sweep.ts';
 import { allowanceFor } from './allow-list.ts';
 import { type Baseline, earlierVersions, referenceTo } from './baseline.ts';
 import { fieldsOf } from './fields.ts';
 import { type Refusal, refusalError, refusalOf } from './refusal.ts';
+
+/** Whether this PersistentVolumeClaim is one of the app's, or one that its StatefulSets made. */
+function holdsData({ objects }: App, claim: string): boolean {
+  return objects.some((object) => {
+    const { name } = object.metadata;
+    if (object.kind === kinds.persistentVolumeClaims.kind) return name === claim;
+    const templates = (object as StatefulSet).spec?.volumeClaimTemplates ?? [];
+    return templates.some(({ metadata }) => claim.replace(/-\d+$/, '') === `${metadata?.name}-${name}`);
+  });
+}
 
 /** Players' writes, each judged by the object that a server-side dry run returns. */
 export function guardWrites(cluster: Cluster, baseline: Baseline, isDiagnosed: () => boolean = () => false): Cluster {
@@ -43,7 +54,7 @@ export function guardWrites(cluster: Cluster, baseline: Baseline, isDiagnosed: (
     const policies = changesLabels ? await cluster.list<NetworkPolicy>(kinds.networkPolicies) : [];
     const write = { after, harmless, known, baseline, namespace: cluster.namespace, playersSecrets, policies };
     for (const path of newPaths) {
-      const allowance = allowanceFor(after.kind, path);
+      const allowance = allowanceFor(after.kind, path, app);
       const key = allowance?.path.exec(path)?.[1] ?? '';
       const change = { ...write, path, key, value: changed.get(path), previous: old.get(path) };
       if (!allowance?.accepts(change)) refuse(refusalOf(change, allowance));
@@ -89,7 +100,7 @@ export function guardWrites(cluster: Cluster, baseline: Baseline, isDiagnosed: (
       }),
     delete: (kind, name, options) =>
       inTurn(async () => {
-        if (kind === kinds.persistentVolumeClaims && name === app.data?.claim)
+        if (kind === kinds.persistentVolumeClaims && holdsData(app, name))
           refuse({ reason: `deleting ${name} would lose ${app.title}'s data` });
         await writable(kind, name);
         return cluster.delete(kind, name, options);

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { App } from '../../app/app.ts';
+import { componentOfPod } from '../../app/workloads.ts';
 import { type Cluster, hasStatus } from '../../cluster/cluster.ts';
 import { kinds } from '../../cluster/kinds.ts';
 import type { Container, Pod, PodMetrics } from '../../cluster/objects.ts';
@@ -77,7 +78,7 @@ export class Collector {
 
   /** What the synthetic customer has logged so far, in all its pods. It asks the cluster nothing. */
   customerLog(): CustomerLog {
-    const { component, slowMs } = this.#app.customer;
+    const { component, slowMs, followUp } = this.#app.customer;
     const measured = { containers: [...this.#tracked.values()].map(({ series }) => series) };
     return {
       requests: eventsOf(measured, component, 'requests').map(({ at, failed, milliseconds = Number.NaN }) => ({
@@ -86,17 +87,18 @@ export class Collector {
         slow: milliseconds >= slowMs,
         milliseconds,
       })),
-      followUps: eventsOf(measured, component, 'followUps').map(({ at, ...followUp }) => ({
+      followUps: eventsOf(measured, component, 'followUps').map(({ at, ...result }) => ({
         time: new Date(at).toISOString(),
-        ...followUp,
+        ...result,
       })),
+      ...(!followUp && { noFollowUps: true }),
     };
   }
 
   async poll(): Promise<void> {
     const began = this.#cluster.now();
     const pods = await this.#cluster.list<Pod>(kinds.pods);
-    const ofApp = pods.filter(({ metadata }) => Object.hasOwn(this.#app.components, metadata.labels?.app ?? ''));
+    const ofApp = pods.filter((pod) => componentOfPod(this.#app, pod));
     const containers = ofApp.flatMap((pod) =>
       [...(pod.spec?.initContainers ?? []), ...(pod.spec?.containers ?? [])].map((container) =>
         this.#track(pod, container),
@@ -132,11 +134,11 @@ export class Collector {
   }
 
   #track(pod: Pod, { name, resources }: Container): { pod: Pod; tracked: Tracked } {
-    const { uid, labels, creationTimestamp = '' } = pod.metadata;
+    const { uid, creationTimestamp = '' } = pod.metadata;
     const createdAt = Date.parse(creationTimestamp);
     const tracked = this.#tracked.get(`${uid}/${name}`) ?? {
       series: {
-        ...{ component: labels?.app ?? '', name, createdAt, lastSeenAt: createdAt },
+        ...{ component: componentOfPod(this.#app, pod) ?? '', name, createdAt, lastSeenAt: createdAt },
         limits: inChartUnits(resources?.limits),
         ...{ restarts: [], requests: [], followUps: [], reported: [], sampled: [] },
       },

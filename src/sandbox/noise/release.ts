@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { HarmlessChange, Noise } from '../../app/app.ts';
+import { podTemplateOf } from '../../app/workloads.ts';
 import type { Cluster, Patch } from '../../cluster/cluster.ts';
 import type { Kind } from '../../cluster/kinds.ts';
-import type { CronJob, Deployment, KubeObject, PodTemplate } from '../../cluster/objects.ts';
+import type { Deployment, KubeObject, PodTemplate } from '../../cluster/objects.ts';
 import { type Random, shuffled } from '../../common/random.ts';
 
 const CHANGE_CAUSE = 'kubernetes.io/change-cause';
@@ -17,7 +18,7 @@ export interface Release<T extends KubeObject = KubeObject> {
 }
 
 export function templateOf(workload: KubeObject): PodTemplate {
-  return ((workload as CronJob).spec?.jobTemplate ?? (workload as Deployment)).spec?.template ?? {};
+  return podTemplateOf(workload) ?? {};
 }
 
 function isMap(value: unknown): value is Record<string, unknown> {
@@ -75,24 +76,25 @@ export function between(least: number, most: number, random: Random): number {
   return least + Math.floor(random() * (most - least + 1));
 }
 
-function nextVersion(workload: KubeObject, random: Random): string {
-  const [major = 0, minor = 0, patch = 0] =
-    templateOf(workload).metadata?.labels?.version?.split('.').map(Number) ?? [];
+function nextVersion(last: string | undefined, random: Random): string {
+  const [major = 0, minor = 0, patch = 0] = last?.split('.').map(Number) ?? [];
   if (!major) return `${between(1, 4, random)}.${between(2, 30, random)}.0`;
   return random() < 0.5 ? `${major}.${minor + 1}.0` : `${major}.${minor}.${patch + 1}`;
 }
 
-/** The workload with these changes, a new version label, and a change-cause that names both and an author. */
+/** The workload with these changes, a new version, and a change-cause that names both and an author. */
 export function releaseOf<T extends KubeObject>(
   workload: T,
   changes: HarmlessChange[],
-  { authors }: Noise,
+  { authors, versionLabel }: Noise,
   random: Random,
 ): Release<T> {
-  const version = nextVersion(workload, random);
+  // A team's selectors may use any label, so its version is an annotation.
+  const [place, key] = versionLabel ? (['labels', versionLabel] as const) : (['annotations', 'release'] as const);
+  const version = nextVersion(templateOf(workload).metadata?.[place]?.[key], random);
   const summary = changes.map(({ cause }) => cause).join('; ') || NO_CHANGE;
   const cause = `v${version}: ${summary} (${shuffled(authors, random)[0]})`;
-  const changed = mergeTemplate(changes.reduce(withChange, workload), { metadata: { labels: { version } } });
+  const changed = mergeTemplate(changes.reduce(withChange, workload), { metadata: { [place]: { [key]: version } } });
   return { workload: merge(changed, { metadata: { annotations: { [CHANGE_CAUSE]: cause } } }), cause };
 }
 

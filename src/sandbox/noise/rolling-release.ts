@@ -2,6 +2,7 @@ import pRetry, { type RetryContext } from 'p-retry';
 import { type Cluster, type ExecResult, hasStatus, type Patch } from '../../cluster/cluster.ts';
 import { kinds } from '../../cluster/kinds.ts';
 import type { Deployment, Pod } from '../../cluster/objects.ts';
+import { selectorText } from '../../cluster/selectors.ts';
 import { pollUntilEmpty, retry, type WaitOptions } from '../wait.ts';
 import { isAdmitted, patchTo, templateOf } from './release.ts';
 
@@ -16,8 +17,11 @@ const WHILE_BUSY = {
 };
 const ROLLOUT = { timeoutMs: 60_000, everyMs: 400 };
 
-function podsOf(cluster: Cluster, { metadata }: Deployment): Promise<Pod[]> {
-  return cluster.list<Pod>(kinds.pods, { labelSelector: `app=${metadata.name}` });
+async function podsOf(cluster: Cluster, { metadata, spec }: Deployment): Promise<Pod[]> {
+  // Another workload's pods may have the same labels.
+  const isOwn = ({ metadata: { ownerReferences: [owner] = [] } }: Pod): boolean =>
+    (owner?.name.replace(/-[^-]+$/, '') ?? metadata.name) === metadata.name;
+  return (await cluster.list<Pod>(kinds.pods, { labelSelector: selectorText(spec?.selector) })).filter(isOwn);
 }
 
 function cannotStart({ status }: Deployment, pods: Pod[]): boolean {

@@ -8,7 +8,7 @@ import type { Random } from '../../common/random.ts';
 import { runKubectl } from '../../kubectl/kubectl.ts';
 import { DRILLABLE_LABEL, drillableNodes, isAvailable } from '../nodes.ts';
 import { awaitFaultyPods, changesToCarry, isRelease } from './faulty-release.ts';
-import { type NoisePlan, planNoise } from './plan.ts';
+import { canRollHarmlessly, type NoisePlan, planNoise } from './plan.ts';
 import {
   between,
   changesFor,
@@ -67,10 +67,9 @@ export class RoundNoise {
   /** Resolves when the fault may be injected. */
   async begin(): Promise<void> {
     const { scenario, random, signal } = this.#options;
-    const deployments = (await this.#cluster.list(kinds.deployments)).map(({ metadata }) => metadata.name);
-    const releasable = deployments.filter(
-      (name) => name in scenario.app.components && name !== scenario.app.customer.component,
-    );
+    const releasable = (await this.#cluster.list<Deployment>(kinds.deployments))
+      .filter((deployment) => canRollHarmlessly(scenario.app, deployment))
+      .map(({ metadata }) => metadata.name);
     this.#plan = planNoise(scenario, releasable, random);
     const { first, before } = this.#plan;
     this.#rollingOut = this.#releaseAll(before, 'before');

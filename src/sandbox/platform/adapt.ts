@@ -1,3 +1,4 @@
+import { PRACTICE_PRIORITY_CLASS } from '../../app/reserved.ts';
 import type { Cluster, Patch, WriteOptions } from '../../cluster/cluster.ts';
 import { type Kind, kinds } from '../../cluster/kinds.ts';
 import type { Container, KubeObject, PodSpec } from '../../cluster/objects.ts';
@@ -12,7 +13,7 @@ export interface Platform extends Omit<PlatformSettings, 'runAsUser'> {
   resources?: ResourceRules | undefined;
 }
 
-export const SANDBOX_PRIORITY_CLASS = 'kubedrill-shop';
+const PRIORITY_CLASSES: unknown[] = ['kubedrill-shop', PRACTICE_PRIORITY_CLASS];
 
 export const KINDS_WITH_PODS: Kind[] = [
   kinds.pods,
@@ -29,7 +30,7 @@ const ID_FIELDS: Record<string, 'user' | 'group'> = { runAsUser: 'user', runAsGr
 
 function adaptValue(value: unknown, field: string, { images = [], priorityClass, ids }: Platform): unknown {
   if (field === 'image' && typeof value === 'string') return replaceImage(value, images);
-  if (field === 'priorityClassName' && value === SANDBOX_PRIORITY_CLASS) return priorityClass ?? value;
+  if (field === 'priorityClassName' && PRIORITY_CLASSES.includes(value)) return priorityClass ?? value;
   const id = ID_FIELDS[field];
   // Root stays root: a drill may ask for it in order to be refused.
   if (ids && id && typeof value === 'number' && value > 0) return ids === 'assigned' ? undefined : ids[id];

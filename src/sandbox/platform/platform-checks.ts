@@ -97,7 +97,7 @@ export async function checkPlatform(cluster: Cluster, installation: Installation
 
 /** The drills whose fault a policy would refuse. The app must be healthy. */
 export async function checkDrills(cluster: Cluster, installation: Installation, drills: Drill[]): Promise<Finding[]> {
-  const guarded = guardNodes(withinRole(cluster));
+  const guarded = guardNodes(withinRole(cluster, installation.app));
   const check = async (drill: Drill): Promise<Finding[]> => {
     const reason = await whyPolicyForbids(
       guarded,
@@ -123,6 +123,6 @@ export async function checkFailedDrills(
   return [...failed].map(([id, reason]) => ({
     status: 'warning',
     says: `${id} is left out of the draw: ${reason}`,
-    advice: `\`kubedrill verify ${id}\` tries it again and shows what went wrong. If it works, it is drawn again.`,
+    advice: `\`kubedrill verify ${installation.app.isBuiltIn ? '' : `--app ${installation.app.name} `}${id}\` tries it again and shows what went wrong. If it works, it is drawn again.`,
   }));
 }
