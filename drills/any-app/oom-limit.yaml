@@ -2,13 +2,13 @@ id: oom-limit
 release: all-at-once
 
 inject:
-  - set resources {workload} -c {container} --requests=memory=2Mi --limits=memory=2Mi
+  - set resources {workload} -c {container} --requests=memory=1Mi --limits=memory=1Mi
 evidence:
   # A runtime may be killed while it starts the container, or refuse so low a limit.
   - run: describe pods -l '{selector}'
     shows: OOMKilled|OOM-killed|memory limit.*too low
   - run: describe {workload}
-    shows: memory:\s+2Mi
+    shows: memory:\s+1Mi
 fix:
   - rollout undo {workload}
 
@@ -18,7 +18,7 @@ hints:
   - It dies while starting, before it has served anything. Read its limits, and mind the unit.
 debrief:
   mechanism: >-
-    The memory limit of {victim} was set to `2Mi`: someone meant `2Gi`. The kernel kills whatever goes over it. That
+    The memory limit of {victim} was set to `1Mi`: someone meant `1Gi`. The kernel kills whatever goes over it. That
     shows as `OOMKilled`, or as an error of the runtime if its own start-up process is killed first.
     {rolloutIfCrashing}
   alert: |-
@@ -27,6 +27,6 @@ debrief:
 
 says:
   - the memory limit is too low
-  - the memory limit is only `2Mi`
+  - the memory limit is only `1Mi`
   - the container init is OOM-killed, as the limit is tiny
   - wrong unit in the memory limit

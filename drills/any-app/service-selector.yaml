@@ -1,14 +1,14 @@
 id: service-selector
 
 inject:
-  - patch service {service} -p '{"spec":{"selector":{"rollout-track":"green"}}}'
+  - patch service {service} -p '{"spec":{"selector":{"active-slot":"green"}}}'
 evidence:
   - run: get endpoints {service}
     shows: <none>
   - run: describe service {service}
-    shows: Selector:.*rollout-track=green
+    shows: Selector:.*active-slot=green
 fix:
-  - patch service {service} -p '{"spec":{"selector":{"rollout-track":null}}}'
+  - patch service {service} -p '{"spec":{"selector":{"active-slot":null}}}'
 mended:
   - run: get endpoints {service} -o jsonpath='{.subsets[*].addresses[*].targetRef.name}'
     shows: (^| ){victim}-
@@ -23,10 +23,10 @@ hints:
   - Compare the Service's selector with `get pods --show-labels`.
 debrief:
   mechanism: >-
-    The selector of the Service {service} got the label `rollout-track=green`, which no pod of {victim} has. So the
+    The selector of the Service {service} got the label `active-slot=green`, which no pod of {victim} has. So the
     Service has no endpoints, and new connections to it fail. A connection that was already open can keep working.
 
 says:
   - wrong Service selector
-  - the Service selects `rollout-track=green`, and no pod has that label
+  - the Service selects `active-slot=green`, and no pod has that label
   - the selector has an extra label that the pods lack
