@@ -64,7 +64,7 @@ function replaying(recording: CompressedRecording, namespace: string): Cluster {
       if (typeof answer === 'object') return replay(answer);
       throw new KubedrillError(
         'not-recorded',
-        'That command was not recorded in this container. A recording holds the usual ones, such as env, ps, df -h, cat /etc/resolv.conf, dig +search {example.server}, nc -zv {example.database} {example.databasePort} and curl http://{example.server}:{example.serverPort}/health.',
+        'That command was not recorded in this container. A recording holds the usual ones, such as env, ps, df -h, cat /etc/resolv.conf, dig +search {example.service}, nc -zv {example.database} {example.databasePort} and curl http://{example.service}:{example.serverPort}{example.path}.',
       );
     },
     allows: async (action, user) =>

@@ -37,7 +37,7 @@ async function dispatch(message: Message, services: Services, meter: Meter): Pro
       throw new KubedrillError('refused', 'That button belongs to a round that is over.');
     }
   }
-  const target = route(line, componentNames(services.game.app));
+  const target = route(line, componentNames(services.game.appIn(channel).app));
   const began = performance.now();
   try {
     if (target.to === 'kubectl') return await runKubectlLine(message, target.line, services);
@@ -55,7 +55,7 @@ export function createCommands(services: Services, { log, meter }: { log: Log; m
       if (error instanceof KubedrillError) {
         const isHidden = error.code === 'usage' && isPrivate(message.line);
         return {
-          ...reply(text(fillExamples(error.message, services.game.app))),
+          ...reply(text(fillExamples(error.message, services.game.appIn(message.channel).app))),
           failure: error.code,
           private: isHidden,
         };

@@ -4,6 +4,7 @@ import { list, type Reply, reply, type Span, text } from '../reply/reply.ts';
 import type { Dispute } from '../store/disputes.ts';
 import { requireAdmin } from './arguments.ts';
 import type { Call, Handler } from './command.ts';
+import { onApp } from './replies/app-name.ts';
 
 function disputedBy({ playerId: id, playerName: name }: Dispute): Span {
   return { player: { id, name } };
@@ -32,7 +33,7 @@ function listOpen({ store, channel }: Call): Reply {
       disputedBy(each),
       ' said ',
       { code: each.text },
-      `, which was read as ${each.reading}. The answer was ${[each.drill, each.victim].filter(Boolean).join(' in ')}.`,
+      `, which was read as ${each.reading}. The answer was ${[each.drill, each.victim].filter(Boolean).join(' in ')}${onApp(each)}.`,
       each.reason && ` Their reason: ${each.reason}`,
     ]);
   return reply(items.length > 0 ? list(items) : text('No dispute is open here.'));

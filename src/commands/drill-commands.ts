@@ -4,12 +4,12 @@ import { graph } from './graph.ts';
 import { debrief, digest, exportRounds, history, leaderboard, stats } from './history-commands.ts';
 import { privacy } from './privacy.ts';
 import { doctorReply } from './replies/doctor.ts';
-import { drillList, helpReply } from './replies/help.ts';
-import { acknowledge, diagnose, ending, hint, restore, start, status } from './round-commands.ts';
+import { helpReply } from './replies/help.ts';
+import { acknowledge, diagnose, ending, hint, listDrills, restore, start, status } from './round-commands.ts';
 
 const COMMANDS: Record<string, DrillCommand> = {
   start: {
-    takes: '[ID|TOPIC|DIFFICULTY] [recording]',
+    takes: '[APP] [ID|TOPIC|DIFFICULTY] [recording]',
     does: 'Break something in secret, then page the team',
     private: true,
     run: start,
@@ -27,7 +27,7 @@ const COMMANDS: Record<string, DrillCommand> = {
   giveup: { does: 'End the round and read the debrief', run: ending('gave-up') },
   abort: { does: 'Stop the round now, even before the page', run: ending('aborted') },
   dispute: { takes: '[REASON]', does: 'Challenge a verdict. Admins: list, accept N, reject N', run: dispute },
-  list: { does: 'All drills, by topic', private: true, run: async ({ game }) => drillList(game.drills) },
+  list: { takes: '[APP]', does: 'All drills, by topic', private: true, run: listDrills },
   leaderboard: { takes: '[week|month|all] [teams]', does: 'Who has the most points', run: leaderboard },
   stats: { takes: '[@USER]', does: "A player's results, trend, and strong and weak topics", run: stats },
   history: { does: "This channel's latest rounds", run: history },
@@ -35,7 +35,7 @@ const COMMANDS: Record<string, DrillCommand> = {
   export: { does: "This channel's rounds as CSV", run: exportRounds },
   digest: { takes: '[on|off]', does: 'A summary of the last seven days, also posted each Monday', run: digest },
   schedule: {
-    takes: '[DAYS TIMES ZONE @ONCALL]',
+    takes: '[DAYS TIMES ZONE APP @ONCALL]',
     does: 'Weekly game days. Also list, pause, resume, skip, remove',
     // Its date libraries would double the time that a game takes to start.
     run: async (call) => (await import('./schedule.ts')).schedule(call),
@@ -51,7 +51,11 @@ const COMMANDS: Record<string, DrillCommand> = {
     private: true,
     run: async ({ runDoctor, channel, game }) => doctorReply(await runDoctor(channel), game.drills),
   },
-  help: { does: 'This list', private: true, run: async ({ game }) => helpReply(game.app, drillCommands) },
+  help: {
+    does: 'This list',
+    private: true,
+    run: async ({ game, channel }) => helpReply(game.appIn(channel).app, game.apps, drillCommands),
+  },
 };
 
 /** What may follow `/drill`, in the order in which help shows it. */

@@ -37,6 +37,6 @@ export function parseGraphQuery(argument: string, app: App): GraphQuery {
 
 export const graph: Handler = ({ game, channel, player, argument }) =>
   game.withRound(channel, async (round) => {
-    const query = parseGraphQuery(argument, game.app);
-    return graphReply(await round.graph(player, query), query, game.app);
+    const query = parseGraphQuery(argument, round.app);
+    return graphReply(await round.graph(player, query), query, round.app);
   });

@@ -1,6 +1,7 @@
 import { formatDuration } from '../common/clock.ts';
 import { heading, list, type Player, type Reply, reply, type Span, text } from '../reply/reply.ts';
 import type { Services } from './command.ts';
+import { appsNote } from './replies/help.ts';
 import { leaderboardReply } from './replies/leaderboard.ts';
 import { describeSchedule } from './replies/schedule.ts';
 import { statsReply } from './replies/stats.ts';
@@ -17,7 +18,10 @@ export async function homeReply({ game, store, clock }: Services, player: Player
   for (const channel of channels) {
     const round = await game.currentRound(channel);
     if (typeof round !== 'string')
-      running.push([{ channel }, ` was paged ${formatDuration(clock.now() - round.pagedAt)} ago.`]);
+      running.push([
+        { channel },
+        ` was paged${round.app.isBuiltIn ? '' : ` about ${round.app.title}`} ${formatDuration(clock.now() - round.pagedAt)} ago.`,
+      ]);
   }
   const gameDays = schedules
     .filter(({ channel, next }) => channels.has(channel) && next)
@@ -27,6 +31,7 @@ export async function homeReply({ game, store, clock }: Services, player: Player
   return reply(
     heading('Now'),
     running.length > 0 ? list(running) : text('No round is running in your channels. Start one with `/drill start`.'),
+    appsNote(game.apps),
     heading('Next game day'),
     gameDays.length > 0
       ? list(gameDays)

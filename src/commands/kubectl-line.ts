@@ -30,7 +30,7 @@ export async function runKubectlLine(message: Message, line: string, services: S
   return game.withRound(message.channel, async (round) => {
     const result = await round.kubectl(message.player, line, message.saved);
     const { edit } = result;
-    const parts = edit?.step === 'opened' ? [] : resultParts(result, game.app);
+    const parts = edit?.step === 'opened' ? [] : resultParts(result, round.app);
     return edit ? { parts, edit, round: round.id } : { parts };
   });
 }
@@ -61,13 +61,13 @@ async function runInTurn({ channel, player }: Message, commands: ListedCommand[]
       const result = await round.kubectl(player, asKubectl(typed));
       if (result.edit) throw new KubedrillError('usage', '`edit` waits for you, so send it by itself.');
       succeeded = (result.filterExitCode ?? result.exitCode) === 0;
-      parts.push(...resultParts(cutTo(room, result), game.app));
+      parts.push(...resultParts(cutTo(room, result), round.app));
       room = Math.max(0, room - result.output.length);
     } catch (error) {
       // The earlier commands have run, so their output must not be lost.
       if (!(error instanceof KubedrillError)) throw error;
       succeeded = false;
-      parts.push(text(fillExamples(error.message, game.app)));
+      parts.push(text(fillExamples(error.message, round.app)));
       if (hasCode(error, 'unreachable')) return reply(...parts, note('Any later command did not run.'));
     }
   }
@@ -82,7 +82,7 @@ async function runDiff({ channel, player }: Message, line: DiffLine, { game }: S
     for (const command of commands) {
       const result = await round.kubectl(player, command);
       if (result.edit) throw new KubedrillError('usage', '`edit` waits for you, so send it by itself.');
-      if (result.exitCode !== 0) return reply(text({ code: command }), ...resultParts(result, game.app));
+      if (result.exitCode !== 0) return reply(text({ code: command }), ...resultParts(result, round.app));
       outputs.push(result.output);
     }
     const [before = '', after = ''] = outputs;

@@ -3,11 +3,17 @@ import { reply, text } from '../reply/reply.ts';
 import { wordsOf } from './arguments.ts';
 import type { Handler } from './command.ts';
 import { causePicker, guessReply } from './replies/guess.ts';
+import { drillList } from './replies/help.ts';
 import { hintReply, statusReply } from './replies/status.ts';
 
 export const start: Handler = async ({ game, channel, player, argument }) => {
   await game.start(channel, { startedBy: player }, wordsOf(argument));
   return reply();
+};
+
+export const listDrills: Handler = async ({ game, channel, argument }) => {
+  const [name] = wordsOf(argument);
+  return drillList(name ? game.apps.named(name) : game.appIn(channel), game.apps);
 };
 
 export const status: Handler = async ({ game, channel }) => {
@@ -29,14 +35,15 @@ export const hint: Handler = ({ game, channel, player }) =>
 
 export const diagnose: Handler = ({ game, channel, player, argument }) =>
   game.withRound(channel, async (round) => {
-    if (!argument) return { ...causePicker(game.drills), round: round.id };
+    if (!argument) return { ...causePicker(game.appIn(channel).causes), round: round.id };
     const result = await round.diagnose(player, argument);
-    return result === 'ended' ? reply() : { ...guessReply(result.guess, result.solution, game.app), round: round.id };
+    return result === 'ended' ? reply() : { ...guessReply(result.guess, result.solution, round.app), round: round.id };
   });
 
 export const restore: Handler = async ({ game, channel, player, argument }) => {
+  const { app } = game.appIn(channel);
   await game.withRound(channel, (round) => round.restore(player, argument));
-  return reply(text({ code: argument }, ` is restored from the manifests of ${game.app.title}.`));
+  return reply(text({ code: argument }, ` is restored from the manifests of ${app.title}.`));
 };
 
 export function ending(reason: 'gave-up' | 'aborted'): Handler {

@@ -10,7 +10,7 @@ import { SHORT_FORMS } from './short-forms.ts';
 export type CommandTarget = { to: 'drill'; command: DrillCommand; argument: string } | { to: 'kubectl'; line: string };
 
 const NO_VARIABLES =
-  'There are no variables here. Put $(...) where its output is needed: logs $(get pods -l app={example.server} -o name | head -1)';
+  'There are no variables here. Put $(...) where its output is needed: logs $(get pods -l {example.selector} -o name | head -1)';
 
 const SYNONYMS: [RegExp, string][] = [
   [/^give[ -]up\b/i, 'giveup'],
@@ -21,7 +21,7 @@ const SYNONYMS: [RegExp, string][] = [
   [/^opt-?out\b/i, 'privacy leave'],
   [/^(?=(leave|join|forget)\b)/i, 'privacy '],
   [/^diagnose:/i, 'diagnose '],
-  [/^(?=\d\.?$)/, 'diagnose '],
+  [/^(?=\d{1,2}\.?$)/, 'diagnose '],
 ];
 
 /** The first word, lower-cased and without its slash, and the rest as it was typed. */

@@ -47,7 +47,7 @@ async function add(call: Call): Promise<Reply> {
     known,
     mentions,
     asker: player,
-    drills: game.drills,
+    apps: game.apps,
     now: clock.now(),
   });
   const onCallStatus =

@@ -24,11 +24,23 @@ function alertRule({ id, title, debrief }: Scenario): string {
 }
 
 export function lessonOf(scenario: Scenario, redHerrings: string[] = []): Lesson {
-  const { title, debrief, evidence, fix } = scenario;
+  const { title, debrief, evidence, fix, postmortem } = scenario;
   const { mechanism, fix: remedy, trap, prevention } = debrief;
   const trail = [...new Set(evidence.map(({ run }) => run))];
   const alert = alertRule(scenario);
-  return { title, mechanism, trail, clues: evidence.length, remedy, fix, trap, redHerrings, prevention, alert };
+  return {
+    title,
+    mechanism,
+    trail,
+    clues: evidence.length,
+    remedy,
+    fix,
+    trap,
+    redHerrings,
+    prevention,
+    alert,
+    postmortem,
+  };
 }
 
 /** The customer's requests from shortly before the fault to `end`, in even steps. Undefined if there were none. */
@@ -67,7 +79,7 @@ const FIGURES: [CustomerFigure, (sample: Sample) => number | undefined][] = [
   ['wait', ({ waitedMs }) => waitedMs],
 ];
 
-function panelsOf({ from, stepMs, samples, words = { request: 'request', followUp: '' } }: Traffic): Panel[] {
+function panelsOf({ from, stepMs, samples, words = { request: 'request' } }: Traffic): Panel[] {
   return FIGURES.flatMap(([figure, valueIn]) => {
     const levels = samples.flatMap((sample, step) => {
       const value = valueIn(sample);

@@ -3,6 +3,7 @@ import { KubedrillError } from '../common/errors.ts';
 import { type Random, shuffled } from '../common/random.ts';
 import { recordedVictims, stageRecording } from '../sandbox/drill-recordings.ts';
 import type { Sandbox, Stage } from '../sandbox/sandbox.ts';
+import { commandFor, verifyCommand } from './apps.ts';
 import type { DrillFilter } from './draw.ts';
 
 /** The chosen drill and victim, and the sandbox or recording that they are played on. */
@@ -13,6 +14,9 @@ export interface DrillSelection {
   stage(over: AbortSignal, onInjected: () => void): Promise<Stage>;
 }
 
+/** With more drills than this, advice on recording them names none, which means all. */
+const MAX_LISTED = 5;
+
 export function isAlwaysRecorded(drill: Drill): boolean {
   return drill.needs.includes('rec');
 }
@@ -22,7 +26,11 @@ function pickVictim(victims: (string | undefined)[], random: Random): string | u
 }
 
 /** Selects the first drill that has a recording. */
-export function selectRecorded(drills: Drill[], namespace: string, random: Random): DrillSelection {
+export function selectRecorded(
+  { app, drills }: Pick<DrillFilter, 'app' | 'drills'>,
+  namespace: string,
+  random: Random,
+): DrillSelection {
   for (const drill of drills) {
     const victims = recordedVictims(drill);
     if (victims.length === 0) continue;
@@ -33,16 +41,14 @@ export function selectRecorded(drills: Drill[], namespace: string, random: Rando
       stage: () => stageRecording(drill, victim, namespace),
     };
   }
-  const ids = drills.map(({ id }) => id).join(' ');
-  throw new KubedrillError(
-    'drill',
-    `There is no recording yet. Make one on a cluster: \`kubedrill verify ${ids} --record\`.`,
-  );
+  const ids = drills.length > MAX_LISTED ? [] : drills.map(({ id }) => id);
+  const command = verifyCommand(app, ...ids, '--record');
+  throw new KubedrillError('drill', `There is no recording yet. Make one on a cluster: ${command}.`);
 }
 
 /** Selects the first drill that can run in this sandbox, or that is always played from its recording. */
 export async function selectLive(
-  { drills, named }: DrillFilter,
+  { app, drills, named }: DrillFilter,
   sandbox: Sandbox,
   random: Random,
 ): Promise<DrillSelection> {
@@ -51,7 +57,7 @@ export async function selectLive(
   const reasons = new Set<string>();
   for (const drill of drills) {
     if (isAlwaysRecorded(drill) && recordedVictims(drill).length > 0)
-      return selectRecorded([drill], sandbox.namespace, random);
+      return selectRecorded({ app, drills: [drill] }, sandbox.namespace, random);
     const scenario = toScenario(drill, pickVictim(possibleVictims(drill), random), sandbox.namespace);
     const reason = failed.get(drill.id) ?? (await sandbox.reserve(scenario));
     if (reason) {
@@ -64,7 +70,9 @@ export async function selectLive(
   }
   const [only] = drills.length === 1 ? drills : [];
   const recorded = drills.some((drill) => recordedVictims(drill).length > 0);
-  const offer = recorded ? ` Play the recording with \`/drill start ${only ? `${only.id} ` : ''}recording\`.` : '';
+  const offer = recorded
+    ? ` Play the recording with ${commandFor('start', app, ...(only ? [only.id] : []), 'recording')}.`
+    : '';
   throw new KubedrillError(
     'refused',
     `${only ? `${only.id} cannot` : 'None of these drills can'} run here: ${[...reasons].join('; ')}.${offer}`,

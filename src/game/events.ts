@@ -15,6 +15,8 @@ export type GameEvent =
       onCall: Mention[] | undefined;
       app: App;
       symptom: Symptom;
+      /** The drill's own words for the page, in place of the app's. */
+      pageText?: string | undefined;
       /** Undefined if it could not be measured in time. */
       alert: Alert | undefined;
       namespace: string;

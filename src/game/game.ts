@@ -1,15 +1,17 @@
 import type { App } from '../app/app.ts';
+import type { AppCatalog } from '../catalog/catalog.ts';
 import type { Drill } from '../catalog/drill.ts';
 import type { Clock } from '../common/clock.ts';
 import { KubedrillError } from '../common/errors.ts';
 import type { Random } from '../common/random.ts';
-import { createJudge } from '../judge/judge.ts';
+import { createJudge, type Judge } from '../judge/judge.ts';
 import type { Player } from '../reply/reply.ts';
 import { type Sandbox, type Sandboxes, SandboxesBusy } from '../sandbox/sandbox.ts';
 import type { Store } from '../store/store.ts';
 import type { Log } from '../telemetry/log.ts';
 import type { Meter } from '../telemetry/meter.ts';
-import { drawOrder, parseDrillFilter } from './draw.ts';
+import { Apps } from './apps.ts';
+import { type DrillFilter, drawOrder, parseDrillFilter } from './draw.ts';
 import type { Announce } from './events.ts';
 import type { JudgeAndDrills } from './investigation.ts';
 import { Notifier } from './notifier.ts';
@@ -22,6 +24,9 @@ import type { Origin, RunRequest } from './run-request.ts';
 export interface GameOptions {
   app: App;
   drills: Drill[];
+  ownApps?: AppCatalog[] | undefined;
+  /** The app of a command that names none. The default is `app`, the built-in one. */
+  defaultApp?: string | undefined;
   store: Store;
   announce: Announce;
   /** Absent when there is no cluster, and every round is a recording. */
@@ -39,33 +44,32 @@ export interface GameOptions {
 
 /** The rounds of all channels: one at a time in each. */
 export class Game {
+  readonly apps: Apps;
+  /** The default app, and its drills. */
   readonly app: App;
   readonly drills: Drill[];
   readonly #options: GameOptions;
-  readonly #judging: JudgeAndDrills;
+  readonly #judges = new Map<App, Judge>();
   readonly #notifier: Notifier;
   readonly #runs = new Set<Run>();
   #closed = false;
 
   constructor(options: GameOptions) {
-    this.app = options.app;
-    this.drills = options.drills;
+    const { app, drills, ownApps, defaultApp } = options;
+    this.apps = new Apps({ app, drills, causes: drills }, ownApps, defaultApp);
+    this.app = this.apps.default.app;
+    this.drills = this.apps.default.drills;
     this.#options = options;
     this.#notifier = new Notifier(options.announce, { ...options, store: options.store.rounds });
-    // Built at the first guess, so that it does not delay the first page.
-    let judge: JudgeAndDrills['judge'] | undefined;
-    this.#judging = {
-      drills: options.drills,
-      judge: (text, printed) => {
-        judge ??= createJudge(options.app, options.drills);
-        return judge(text, printed);
-      },
-    };
   }
 
-  /** Starts a round. Resolves when the page is sent, or the round is cancelled. */
-  async start(channel: string, origin: Origin, words: string[]): Promise<void> {
-    const request = this.#request(channel, origin, words);
+  /**
+   * Starts a round. Resolves when the page is sent, or the round is cancelled.
+   * Without `appName`, one of the words may name the app.
+   */
+  async start(channel: string, origin: Origin, words: string[], appName?: string): Promise<void> {
+    const { catalog, rest } = appName ? { catalog: this.apps.named(appName), rest: words } : this.apps.pick(words);
+    const request = this.#request(channel, origin, parseDrillFilter(rest, catalog, this.apps.names));
     if (this.#closed)
       throw new KubedrillError('refused', 'The bot is stopping. Start the round again when the bot is back.');
     if (this.#runIn(channel)) {
@@ -75,11 +79,18 @@ export class Game {
       );
     }
     const { sandboxes } = this.#options;
-    const acquire = sandboxes && (() => this.#acquire(sandboxes));
-    const run = new Run(request, { ...this.#options, notifier: this.#notifier, judging: this.#judging, acquire });
+    const acquire = sandboxes && (() => this.#acquire(sandboxes, catalog.app));
+    const judging = this.#judging(catalog);
+    const run = new Run(request, { ...this.#options, notifier: this.#notifier, judging, acquire });
     this.#runs.add(run);
     void run.finished.then(() => this.#runs.delete(run));
     await run.paged;
+  }
+
+  /** The app of the channel's round, or the default app if there is no round. */
+  appIn(channel: string): AppCatalog {
+    const app = this.#runIn(channel)?.request.filter.app;
+    return app ? this.apps.named(app.name) : this.apps.default;
   }
 
   /** The channel's round, or its state if there is no round to play yet. */
@@ -139,12 +150,24 @@ export class Game {
     await Promise.allSettled([...this.#runs].flatMap((run) => [run.end(ending), run.finished]));
   }
 
-  #request(channel: string, origin: Origin, words: string[]): RunRequest {
+  /** An app's judge is built at the first guess, so that it does not delay the page, and an unplayed app has none. */
+  #judging({ app, drills, causes }: AppCatalog): JudgeAndDrills {
+    return {
+      drills,
+      causes,
+      judge: (text, printed) => {
+        const judge = this.#judges.get(app) ?? createJudge(app, causes);
+        this.#judges.set(app, judge);
+        return judge(text, printed);
+      },
+    };
+  }
+
+  #request(channel: string, origin: Origin, filter: DrillFilter): RunRequest {
     const { store, random, avoidsRepeats, clock } = this.#options;
-    const filter = parseDrillFilter(words, this.drills);
     const now = clock.now();
     const starter = origin.startedBy?.id;
-    const seen = store.history.lastPlayed(channel, starter, now - REPEAT_MS);
+    const seen = store.history.lastPlayed(channel, starter, now - REPEAT_MS, filter.app.name);
     const abandonedRound =
       starter !== undefined && store.history.abandonedRound(channel, starter, now - DIAGNOSIS_LIMIT_MS);
     return {
@@ -170,11 +193,13 @@ export class Game {
   }
 
   /** Claims a sandbox. If all are busy but one is being reset, waits for that reset. */
-  async #acquire(sandboxes: Sandboxes): Promise<Sandbox> {
+  async #acquire(sandboxes: Sandboxes, app: App): Promise<Sandbox> {
     for (;;) {
-      const resets = [...this.#runs].filter((run) => run.isResetting).map((run) => run.finished);
+      const resets = [...this.#runs]
+        .filter((run) => run.isResetting && run.request.filter.app === app)
+        .map((run) => run.finished);
       try {
-        return await sandboxes.acquire();
+        return await sandboxes.acquire(app);
       } catch (error) {
         if (!(error instanceof SandboxesBusy) || resets.length === 0) throw error;
         await Promise.race(resets);

@@ -10,7 +10,10 @@ export type Guess =
   | { verdict: 'unclear'; read: Exclude<Interpretation, Diagnosis> };
 
 export interface JudgeAndDrills {
+  /** What can be played on the app. */
   drills: Drill[];
+  /** What a diagnosis can name, if that is more than the drills. */
+  causes?: Drill[];
   judge: Judge;
 }
 
@@ -62,7 +65,7 @@ export class Investigation {
   guess(player: Player, text: string, now: number): Guess {
     const judge = (typed: string): Reading => this.#judging.judge(typed, this.#printed);
     const read = interpret(text, {
-      drills: this.#judging.drills,
+      drills: this.#judging.causes ?? this.#judging.drills,
       judge,
       open: this.#openQuestions.get(player.id),
       now,

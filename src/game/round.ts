@@ -71,10 +71,10 @@ export interface RoundStatus {
 /** One round, from its page to its end. */
 export class Round {
   readonly id: number;
+  readonly app: App;
   readonly stage: Stage;
   readonly pagedAt: number;
   readonly #services: RoundServices;
-  readonly #app: App;
   readonly #investigation: Investigation;
   readonly #evidence: EvidenceWatch;
   readonly #recovery: Recovery;
@@ -89,7 +89,7 @@ export class Round {
     this.stage = stage;
     this.pagedAt = pagedAt;
     this.#services = services;
-    this.#app = scenario.app;
+    this.app = scenario.app;
     this.#investigation = new Investigation(scenario, services.judging, (action) => void this.#record(action));
     this.#evidence = new EvidenceWatch(scenario, stage.cluster, services.judging.drills);
     this.#recovery = new Recovery(facts, services);
@@ -144,7 +144,7 @@ export class Round {
     const action = this.#recordCommand(player, ['graph', query.panel, query.component].filter(Boolean).join(' '));
     const showsUsage = !query.panel || query.panel === 'memory' || query.panel === 'cpu';
     if (showsUsage && this.#graphsShowCause && !this.#solution) this.#services.store.rounds.noteInspection(action);
-    return graphOf(await this.stage.measurements(), this.#app, query);
+    return graphOf(await this.stage.measurements(), this.app, query);
   }
 
   async restore(player: Player, reference: string): Promise<void> {
@@ -241,7 +241,7 @@ export class Round {
 
   #requireUndiagnosed(): void {
     if (!this.#solution) return;
-    const next = `Now fix ${this.#app.title}, or skip to the debrief with \`/drill giveup\`.`;
+    const next = `Now fix ${this.app.title}, or skip to the debrief with \`/drill giveup\`.`;
     throw new KubedrillError('refused', `${this.#solution.player.name} has already found the cause. ${next}`);
   }
 }

@@ -1,9 +1,11 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { App } from '../app/app.ts';
 import { KubedrillError, messageOf } from '../common/errors.ts';
 import { InjectionError } from '../sandbox/inject.ts';
 import type { Stage } from '../sandbox/sandbox.ts';
 import type { Outcome } from '../store/round-record.ts';
+import { commandFor, verifyCommand } from './apps.ts';
 import { sampleTraffic } from './debrief.ts';
 import type { DrillSelection } from './drill-selection.ts';
 import { type Alert, alertOf } from './graphs/alert.ts';
@@ -47,7 +49,12 @@ export class Run {
   constructor(request: RunRequest, services: RunServices) {
     this.request = request;
     this.#services = services;
-    this.id = services.store.rounds.begin(request.channel, services.clock.now(), request.origin);
+    this.id = services.store.rounds.begin(
+      request.channel,
+      services.clock.now(),
+      request.origin,
+      request.filter.app.name,
+    );
     const over = once(this.#over.signal, 'abort');
     const onLost = (reason: unknown): void => this.#endAsLost(reason);
     this.#staging = new Staging({ round: this.id, request, over: this.#over.signal, onLost }, services);
@@ -121,7 +128,7 @@ export class Run {
     if (this.isOver) return;
     if (!(error instanceof KubedrillError))
       this.#services.log.error('could not prepare a round', error, { round: this.id });
-    const failure = explainVoid(error);
+    const failure = explainVoid(error, this.request.filter.app);
     await this.end({ outcome: 'void', remark: messageOf(failure), silent: true });
     throw failure;
   }
@@ -137,7 +144,7 @@ export class Run {
   async #measureAlert({ scenario }: DrillSelection, stage: Stage): Promise<Alert | undefined> {
     try {
       const measured = await Promise.race([stage.measurements(), sleep(CHART_TIMEOUT_MS, undefined, { ref: false })]);
-      return measured && alertOf(measured, scenario.app, scenario.page);
+      return measured && alertOf(measured, scenario.app, stage.page);
     } catch (error) {
       if (!this.isOver) this.#services.log.warn('the page has no graph', { round: this.id, cause: messageOf(error) });
       return undefined;
@@ -156,7 +163,8 @@ export class Run {
       round: this.id,
       onCall,
       app: scenario.app,
-      symptom: scenario.page,
+      symptom: stage.page,
+      pageText: scenario.pageText,
       alert,
       namespace: stage.cluster.namespace,
       recorded,
@@ -197,9 +205,9 @@ export class Run {
   }
 }
 
-function explainVoid(error: unknown): unknown {
+function explainVoid(error: unknown, app: App): unknown {
   if (!(error instanceof InjectionError)) return error;
-  const next = 'Run `/drill start` to try another drill, or `kubedrill verify` to test the drills on this cluster.';
+  const next = `Run ${commandFor('start', app)} to try another drill, or ${verifyCommand(app)} to test the drills on this cluster.`;
   return new KubedrillError(
     'drill',
     `This round is void, and nothing was scored. ${error.message} (${error.detail}) ${next}`,

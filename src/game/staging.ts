@@ -44,7 +44,7 @@ export class Staging {
     const { filter } = this.#request;
     const { acquire, random, recordedNamespace } = this.#services;
     const needsNoCluster = filter.recording || filter.drills.every(isAlwaysRecorded);
-    if (!acquire || needsNoCluster) return selectRecorded(filter.drills, recordedNamespace, random);
+    if (!acquire || needsNoCluster) return selectRecorded(filter, recordedNamespace, random);
 
     await this.#reportProgress('claiming');
     const sandbox = await acquire();

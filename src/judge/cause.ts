@@ -5,6 +5,8 @@ export interface Cause {
   victims: string[];
   /** Ways to say the cause, as plain sentences. */
   says: string[];
+  /** The id of the shipped drill with the same cause, which is the model's label for it. */
+  basedOn?: string | undefined;
   /** The commands that bring it about. */
   inject?: string[];
 }

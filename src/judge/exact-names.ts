@@ -1,4 +1,4 @@
-import type { App } from '../app/app.ts';
+import { type App, componentNames } from '../app/app.ts';
 import type { Cause, Reading } from './cause.ts';
 import { componentPhrases } from './components.ts';
 import { phrases } from './phrases.ts';
@@ -12,8 +12,12 @@ export function createExactNameReader(app: App, causes: readonly Cause[]): (text
     ...causes.map(({ id, title }) => [normalized(title), id] as const),
     ...causes.map(({ id }) => [normalized(id), id] as const),
   ]);
+  // A picker sends a component's own name, which no alias of another may take.
+  const names = componentNames(app).map((victim) => ({ victim, alias: normalized(victim) }));
   const aliases = Object.entries(componentPhrases(app)).flatMap(([victim, list]) =>
-    phrases(list).flatMap(({ words }) => [words.join(' '), words.join('')].map((alias) => ({ victim, alias }))),
+    phrases(list).flatMap(({ words }) =>
+      [normalized(words.join(' ')), words.join('')].map((alias) => ({ victim, alias })),
+    ),
   );
 
   return (text) => {
@@ -21,7 +25,7 @@ export function createExactNameReader(app: App, causes: readonly Cause[]): (text
     const typed = normalized(text);
     const id = ids.get(typed);
     if (id) return { causes: [id], victim: null };
-    for (const { victim, alias } of aliases) {
+    for (const { victim, alias } of [...names, ...aliases]) {
       const [id] = withoutComponent(typed, alias).flatMap((name) => ids.get(name) ?? []);
       if (id) return { causes: [id], victim };
     }

@@ -19,7 +19,11 @@ const numbersIn = (text: string): string[] => text.match(/\b\d+/g) ?? [];
 export function createHarmlessFilter(app: App, causes: readonly Cause[]): (text: string) => string | undefined {
   const wordings = causes.flatMap(({ title, says, inject = [] }) => [title, ...says, ...inject]).map(spaced);
   const { changes = [], edits = [] } = app.noise ?? {};
-  const signs = [[NODE_POOL_CAUSE], ...changes.flatMap(signsOfChange), ...edits.map(signOfEdit)]
+  const signs = [
+    [NODE_POOL_CAUSE],
+    ...changes.flatMap(signsOfChange),
+    ...edits.map(app.isBuiltIn ? signOfEdit : signOfOwnEdit),
+  ]
     .map((sign) => sign.map(spaced))
     .filter((sign) => sign.length > 0 && !wordings.some((wording) => sign.every((phrase) => wording.includes(phrase))));
 
@@ -57,4 +61,9 @@ function signsOfFields(fields: object): Sign[] {
 function signOfEdit({ cause, run }: Noise['edits'][number]): Sign {
   const inCommand = new Set(wordsOf(run));
   return wordsOf(cause).filter((word) => inCommand.has(word));
+}
+
+/** A team's edit may share only the object's name with its command, and a right answer can name that object too. */
+function signOfOwnEdit(edit: Noise['edits'][number]): Sign {
+  return [...signOfEdit(edit), ...wordsOf(edit.cause).slice(-1)];
 }

@@ -1,4 +1,5 @@
 import type { App } from '../app/app.ts';
+import type { Cause } from './cause.ts';
 import { componentPhrases } from './components.ts';
 import { type Concept, createDictionary, type Sense } from './dictionary.ts';
 import { longestPhrase } from './phrases.ts';
@@ -16,6 +17,10 @@ const rootLength = 6;
 /** The vocabulary lacks most inflections, so a long stem is corrected by itself: "segfauulting". */
 const longStem = 7;
 const camelCaseBoundary = /(?<=[a-z])(?=[A-Z])/;
+
+export function wordingsOf(causes: readonly Cause[]): string {
+  return causes.flatMap(({ title, says }) => [title, ...says]).join('\n');
+}
 
 /** Builds a lexicon from the vocabulary and the drills' `wordings`. Their words are never corrected as typos. */
 export function createLexicon(app: App, wordings: string): Lexicon {

@@ -1,4 +1,5 @@
 import type { Features } from './features.ts';
+import type { CauseMatch } from './ranking.ts';
 import { stem } from './stem.ts';
 import { otherScripts, plainText } from './words.ts';
 
@@ -56,4 +57,19 @@ export function predict({ labels, rows, weights }: Model, shown: Signals): Proba
   const odds = scores.map((score) => Math.exp(score - highest));
   const total = odds.reduce((sum, each) => sum + each, 0);
   return new Map(labels.map((label, at) => [label, (odds[at] ?? 0) / total]));
+}
+
+/**
+ * The probabilities of a team's causes, from those of the shipped drills that they are based on. Causes with the same
+ * basis share its probability, by how well the text fits the wordings of each.
+ */
+export function forCauses(predicted: Probabilities, ranked: readonly CauseMatch[]): Probabilities {
+  const labelOf = ({ cause }: CauseMatch): string => cause.basedOn ?? '';
+  const weightOf = ({ score }: CauseMatch): number => Math.max(score, 0.01) ** 2;
+  const shares = ranked.flatMap((fit): [string, number][] => {
+    const probability = predicted.get(labelOf(fit));
+    const total = ranked.reduce((sum, other) => sum + (labelOf(other) === labelOf(fit) ? weightOf(other) : 0), 0);
+    return probability === undefined ? [] : [[fit.cause.id, (probability * weightOf(fit)) / total]];
+  });
+  return new Map([[unlistedCause, predicted.get(unlistedCause) ?? 0], ...shares]);
 }

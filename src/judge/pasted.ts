@@ -8,17 +8,17 @@ import type { PrintedOutput } from './printed-output.ts';
 import { plainText } from './words.ts';
 
 /** For a text that is only pasted output, what the player put beside it, such as a component. Otherwise undefined. */
-export type PasteReader = (text: string, printed?: PrintedOutput) => string | undefined;
+export type PasteReader = (text: string, lexicon: Lexicon, printed?: PrintedOutput) => string | undefined;
 
 /** Words outside the vocabulary that make a statement. Fewer may be "seeing this". */
 const minUnknownWords = 3;
 
-export function createPasteReader(app: App, causes: readonly Cause[], lexicon: Lexicon): PasteReader {
+export function createPasteReader(app: App, causes: readonly Cause[]): PasteReader {
   const component = `(?:${componentPattern(app)})`;
   const beside = new RegExp(`^${component}[:,]? (?! )|(?<! ) (?:in|on) ${component}$`, 'gi');
   const wordings = causes.flatMap(({ says }) => says.map(normalized));
 
-  function saysSomething(words: string): boolean {
+  function saysSomething(words: string, lexicon: Lexicon): boolean {
     const senses = lexicon(words);
     const concepts = senses.flatMap((sense) => sense.concepts).filter(({ kind }) => kind !== 'component');
     return (
@@ -38,23 +38,26 @@ export function createPasteReader(app: App, causes: readonly Cause[], lexicon: L
     return name !== undefined && wordings.some((wording) => stated.test(wording));
   }
 
-  function isOutput(line: string): boolean {
+  function isOutput(line: string, lexicon: Lexicon): boolean {
     const around = wordsAroundOutput(line);
     return (
-      around !== undefined && !saysSomething(around) && !isDrillsSetting(line) && !wordings.includes(normalized(line))
+      around !== undefined &&
+      !saysSomething(around, lexicon) &&
+      !isDrillsSetting(line) &&
+      !wordings.includes(normalized(line))
     );
   }
 
-  return (text, printed) => {
+  return (text, lexicon, printed) => {
     const typed = plainText(text).trim();
     const components = typed.match(beside)?.join(' ') ?? '';
     const bare = typed.replace(beside, '');
     const quotation = printed?.quotedIn(bare);
     // An age or a pod's name that differs from the printed one is still not the player's own word.
     const rest = quotation?.rest.replace(/(?<!\S)[^\s=]*[\d/][^\s=]*(?!\S)/g, '') ?? '';
-    if (quotation && !saysSomething(rest)) return `${components} ${rest}`;
-    if (quotation && saysSomething(quotation.afterLine)) return undefined;
+    if (quotation && !saysSomething(rest, lexicon)) return `${components} ${rest}`;
+    if (quotation && saysSomething(quotation.afterLine, lexicon)) return undefined;
     const lines = bare.split('\n').map((line) => line.trim());
-    return lines.filter(Boolean).every(isOutput) && bare ? components : undefined;
+    return lines.filter(Boolean).every((line) => isOutput(line, lexicon)) && bare ? components : undefined;
   };
 }

@@ -1,4 +1,4 @@
-import { type App, dependenciesOf } from '../app/app.ts';
+import { type App, dependenciesOf, suspectsIn } from '../app/app.ts';
 import type { Clause } from './clauses.ts';
 import type { Concept } from './dictionary.ts';
 import type { CauseMatch } from './ranking.ts';
@@ -15,6 +15,20 @@ interface ComponentMention {
 /** Concepts for what a caller sees when something that it calls is broken. */
 const callerSymptoms = new Set(['serverError', 'unavailable', 'unreachable', 'timeout', 'refused', 'slow']);
 
+/** Concepts of causes that are in a caller, but are said with the name of what it calls: "wrong host for NAME". */
+const callConcepts = [
+  'hostname',
+  'upstream',
+  'password',
+  'secret',
+  'reconnect',
+  'dns',
+  'dependency',
+  'waiting',
+  'variable',
+];
+const minCallAffinity = 0.5;
+
 /** How many times more of the cause must be said of one component than of any other. */
 const clearLead = 1.5;
 
@@ -26,20 +40,57 @@ export function blamedComponent(app: App, clauses: readonly Clause[], fits: read
   const mentions = clauses.flatMap(mentionsIn);
   if (fits.length === 0) return only(mentions.map(({ component }) => component));
   const withVictims = fits.filter(({ cause }) => cause.victims.length > 0);
-  return only(withVictims.map((fit) => blamedFor(app, fit, mentions, clauses)));
+  const blamed = app.isBuiltIn ? blamedFor : blamedOnOwnApp;
+  return only(withVictims.map((fit) => blamed(app, fit, mentions, clauses)));
+}
+
+/** How much of the cause is said of a component. */
+function blameOf({ said }: ComponentMention, { affinity }: CauseMatch): number {
+  return said.reduce(
+    (sum, { name, kind }) => sum + (kind === 'symptom' || callerSymptoms.has(name) ? 0 : (affinity.get(name) ?? 0)),
+    0,
+  );
+}
+
+/** On a team's app most causes can be in any component, so the list of victims settles nothing. It asks more often. */
+function blamedOnOwnApp(
+  app: App,
+  fit: CauseMatch,
+  all: readonly ComponentMention[],
+  clauses: readonly Clause[],
+): string | null {
+  const { cause, affinity } = fit;
+  const isAboutCall = callConcepts.some((name) => (affinity.get(name) ?? 0) >= minCallAffinity);
+  const mentions = cause.victims.length > 1 ? all.filter(({ isPassing }) => !(isAboutCall && isPassing)) : all;
+  const victim = blamedFor(app, fit, mentions, clauses);
+  if (victim === null || cause.victims.join() === victim) return victim;
+  const own = mentions.filter(({ component }) => component === victim);
+  const blame = Math.max(0, ...own.map((mention) => blameOf(mention, fit)));
+  const others = clauses
+    .flatMap(({ claimed, ruledOut }) => [...claimed, ...ruledOut])
+    .filter(({ kind, name }) => kind === 'component' && name !== victim);
+  const onlySuffer = others.length === mentions.filter((each) => each.component !== victim && each.isEffect).length;
+  const hasRival =
+    (others.length > 0 && blame < (onlySuffer ? minOwnersBlame / 2 : minOwnersBlame)) ||
+    mentions.some((each) => each.component !== victim && !each.isEffect && blameOf(each, fit) >= minOwnersBlame);
+  // What calls nothing is hardly the caller.
+  const isCallee =
+    isAboutCall && app.components[victim]?.calls.length === 0 && (others.length > 0 || isCalled(app, victim));
+  return hasRival || isCallee || own.length === 0 || affinity.has(victim) ? null : victim;
+}
+
+function isCalled(app: App, component: string): boolean {
+  return suspectsIn(app).some((caller) => app.components[caller]?.calls.includes(component));
 }
 
 function blamedFor(
   app: App,
-  { cause, affinity }: CauseMatch,
+  fit: CauseMatch,
   mentions: readonly ComponentMention[],
   clauses: readonly Clause[],
 ): string | null {
-  const blame = ({ said }: ComponentMention): number =>
-    said.reduce(
-      (sum, { name, kind }) => sum + (kind === 'symptom' || callerSymptoms.has(name) ? 0 : (affinity.get(name) ?? 0)),
-      0,
-    );
+  const { cause, affinity } = fit;
+  const blame = (mention: ComponentMention): number => blameOf(mention, fit);
   // "web gives 502s" tells who noticed, when web calls something that this cause can affect.
   const onlySeesSymptom = (mention: ComponentMention): boolean =>
     cause.victims.some((victim) => dependenciesOf(app, mention.component).includes(victim)) &&

@@ -42,7 +42,7 @@ const UNAVAILABLE: [name: string, short: string, why: string][] = [
   ['kustomize', 'k', NO_FILES],
   ['recursive', 'R', NO_FILES],
   ['local', '', NO_FILES],
-  ['resolve', '', 'To see the values that a pod has, use: exec deploy/{example.server} -- env'],
+  ['resolve', '', 'To see the values that a pod has, use: exec {example.workload} -- env'],
 ];
 
 /** Refuses kubectl flags that cannot work in chat, and says why. The usual unknown-flag error would not. */

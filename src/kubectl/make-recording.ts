@@ -15,6 +15,7 @@ import { EQUIVALENTS, listPodsAndServices, presenceCheck } from './exec/allow-li
 import { execBatch } from './exec/batch.ts';
 import { commandsToRecord } from './exec/commands-to-record.ts';
 import { errorBodyCommand } from './exec/http-fetch.ts';
+import { isOwnApp } from './exec/own-app.ts';
 import { type ExecTarget, timeoutNote } from './exec/plan.ts';
 import { containersOf, statusOf } from './pods.ts';
 import { LIST_ENV, withoutSecrets } from './secrets.ts';
@@ -22,6 +23,9 @@ import { LIST_ENV, withoutSecrets } from './secrets.ts';
 const LOG_LINES = 500;
 /** Enough for the commands that connect to one Service. Each retry may take its full timeout again. */
 const MAX_RETRIES = 6;
+/** A team's app can be large. With more at once, commands would time out for lack of CPU, or fill a container's memory. */
+const CONTAINERS_AT_ONCE = 4;
+const COMMANDS_AT_ONCE = 40;
 
 /** Every namespaced kind, and the cluster-wide kinds that say something about the sandbox. */
 const RECORDED_KINDS = [
@@ -65,14 +69,18 @@ export async function makeRecording(live: Cluster): Promise<Recording> {
     })),
   );
   const recorder = { cluster, configMaps: recorded<ConfigMap>(kinds.configMaps), byImage: new Map() };
-  const containers = await Promise.all(
-    logged.map(
-      async ({ execTarget, logs }): Promise<[string, ContainerRecord]> => [
-        containerKey(execTarget.pod.metadata.name, execTarget.container.name),
-        { ...logs, execs: await execsOf(recorder, execTarget) },
-      ],
-    ),
-  );
+  // A container that keeps failing goes first, while it is still as the tables show it.
+  const isReady = ({ pod, container }: ExecTarget): number => Number(!!statusOf(pod, container.name)?.ready);
+  const waiting = execTargets.toSorted((a, b) => isReady(a) - isReady(b));
+  const execs = new Map<ExecTarget, ContainerRecord['execs']>();
+  const recordInTurn = async (): Promise<void> => {
+    for (let next = waiting.shift(); next; next = waiting.shift()) execs.set(next, await execsOf(recorder, next));
+  };
+  await Promise.all(Array.from({ length: isOwnApp({ pods }) ? CONTAINERS_AT_ONCE : waiting.length }, recordInTurn));
+  const containers = logged.map(({ execTarget, logs }): [string, ContainerRecord] => [
+    containerKey(execTarget.pod.metadata.name, execTarget.container.name),
+    { ...logs, execs: execs.get(execTarget) ?? { value: {} } },
+  ]);
   return anonymize({
     namespace: cluster.namespace,
     recordedAt,
@@ -125,6 +133,10 @@ interface ExecRecorder {
   byImage: Map<string | undefined, Promise<ExecRecord[]>>;
 }
 
+function lacksProgram(answer: RecordedResponse<ExecResult>): boolean {
+  return 'error' in answer && answer.error.message.includes('executable file');
+}
+
 async function execsOf(
   { cluster, configMaps, byImage }: ExecRecorder,
   execTarget: ExecTarget,
@@ -136,7 +148,9 @@ async function execsOf(
   ];
   // `ps` and `top` run first and alone, or they would list the other commands.
   const [, processes] = await alone(['ps']);
-  if ('error' in processes) return processes;
+  const lacksPs = 'error' in processes && lacksProgram(processes);
+  // An image with no shell has none of the other programs either.
+  if ('error' in processes && (!lacksPs || 'error' in (await alone(['sh', '-c', 'true']))[1])) return processes;
   // A container that started after the snapshot would contradict it.
   if (!statusOf(pod, container.name)?.state?.running) return { value: {} };
   const top = await alone(['top', '-bn1']);
@@ -154,21 +168,32 @@ async function execsOf(
     const batch = await recordResponse(execBatch(cluster, pod.metadata.name, container.name, { inTurn, together }));
     return 'value' in batch ? batch.value : [];
   };
-  const [batch, environment, shared] = await Promise.all([batchOf(local, network), alone(LIST_ENV), ofImage]);
+  const atOnce = isOwnApp(execTarget) ? COMMANDS_AT_ONCE : network.length;
+  const [batch, environment, shared] = await Promise.all([
+    batchOf(local, network.slice(0, atOnce)),
+    alone(LIST_ENV),
+    ofImage,
+  ]);
+  for (let from = atOnce; from < network.length; from += atOnce)
+    batch.push(...(await batchOf([], network.slice(from, from + atOnce))));
   const toRetry = timedOutByIcmpLimit(batch, execTarget);
   const errorBodies = batch.map(([command, result]) => errorBodyCommand(command, result)).filter((it) => !!it);
   const again = toRetry.length + errorBodies.length > 0 ? await batchOf(toRetry, errorBodies) : [];
   // The container that was asked may have crashed at that moment, which says nothing about its image.
-  const isAboutImage = shared.every(
-    ([, answer]) => 'value' in answer || answer.error.message.includes('executable file'),
-  );
+  const isAboutImage = shared.every(([, answer]) => 'value' in answer || lacksProgram(answer));
+  // The batch's shell complains about a missing program in its own words. kubectl would print the runtime's.
+  const missing = [processes, ...shared.map(([, answer]) => answer)].find(lacksProgram);
+  const asAlone = ([command, value]: [string[], ExecResult]): ExecRecord[] => {
+    if (value.exitCode !== 127 || !/^sh: .*not found/.test(value.stderr)) return [[command, { value }]];
+    return missing ? [[command, missing]] : [];
+  };
 
   const answers: ExecRecord[] = [
     [['ps'], processes],
     top,
     environment,
     ...(isAboutImage ? shared : await askForPrograms()),
-    ...[...batch, ...again].map(([command, value]): ExecRecord => [command, { value }]),
+    ...[...batch, ...again].flatMap(asAlone),
   ];
   return { value: Object.fromEntries(answers.map(([command, answer]) => [commandKey(command), answer])) };
 }

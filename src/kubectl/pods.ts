@@ -23,7 +23,7 @@ export async function podsBehind(session: Session, reference: string): Promise<[
   if (!selector) {
     throw new KubectlError(
       `cannot get the pods of *v1.${kind.kind}: selector for *v1.${kind.kind} not implemented`,
-      `Name a pod, or select pods with -l app=${name}.`,
+      'Name a pod, or select pods by a label. "get pods --show-labels" lists them.',
     );
   }
   const labelSelector = selectorText((kind === kinds.services ? { matchLabels: selector } : selector) as LabelSelector);

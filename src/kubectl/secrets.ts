@@ -1,30 +1,20 @@
 import { isDeepStrictEqual } from 'node:util';
 import { ApiError, type Cluster } from '../cluster/cluster.ts';
 import { type Kind, kinds } from '../cluster/kinds.ts';
-import type { KubeObject, Pod, Secret, Table } from '../cluster/objects.ts';
+import type { Event, KubeObject, Pod, Secret, Table } from '../cluster/objects.ts';
 import { splitOnce } from './line/flags.ts';
 import { containersOf } from './pods.ts';
+import { maskerFor, maskValues, redaction, SHORTEST_MASKED } from './secret-values.ts';
 
-/**
- * Shorter values are not masked in text.
- * One such as a user name also occurs in ordinary text, which masking would damage.
- */
-const SHORTEST_MASKED = 8;
-export const REDACTED = /<redacted: (\d+) bytes>/;
+export { REDACTED } from './secret-values.ts';
 
 /** The one way that the environment is read. NULs keep a value of several lines in one piece. */
 export const LIST_ENV = ['env', '-0'];
 
-function redaction(value: string | Buffer): string {
-  return `<redacted: ${Buffer.byteLength(value)} bytes>`;
-}
-
-function maskValues(text: string, values: string[]): string {
-  return values
-    .filter((value) => value.length >= SHORTEST_MASKED && !REDACTED.test(value))
-    .sort((a, b) => b.length - a.length)
-    .reduce((masked, value) => masked.replaceAll(value, redaction(value)), text);
-}
+const PROCESS_LIST = /^ *PID .*COMMAND$/m;
+const MAX_EARLIER_SECRETS = 50;
+/** For each namespace, its Secrets as they were before a write. Running containers and logs still hold those values. */
+const earlierSecrets = new Map<string, Secret[]>();
 
 /**
  * A cluster that never hands out a Secret's value. Redacting here, before any printer or filter sees an object,
@@ -33,8 +23,20 @@ function maskValues(text: string, values: string[]): string {
 export function withoutSecrets(cluster: Cluster): Cluster {
   if (cluster.source === 'recording') return cluster;
   // Asked for once the text has come, so that a value which was set meanwhile is known too.
-  const secretValues = async (): Promise<string[]> =>
-    ((await cluster.cached(kinds.secrets)) ?? (await cluster.list(kinds.secrets))).flatMap(spellingsOf);
+  const knownSecrets = async (): Promise<Secret[]> => [
+    ...(earlierSecrets.get(cluster.namespace) ?? []),
+    ...((await cluster.cached(kinds.secrets)) ?? (await cluster.list(kinds.secrets))),
+  ];
+  const remember = async (kind: Kind): Promise<void> => {
+    if (kind !== kinds.secrets) return;
+    const versions = new Map(
+      (await knownSecrets()).map((each) => [JSON.stringify([each.metadata.name, each.data]), each]),
+    );
+    earlierSecrets.set(cluster.namespace, [...versions.values()].slice(-MAX_EARLIER_SECRETS));
+  };
+  const redactorFor = async (objects: readonly KubeObject[]): Promise<Redactor> =>
+    redactor(objects.some(quotesContainer) ? maskerFor(await knownSecrets()) : undefined);
+  const redact = async <T extends KubeObject>(object: T): Promise<T> => (await redactorFor([object])).object(object);
   // The server's complaint about a bad write may quote the whole object.
   const written = async <T extends KubeObject>(kind: Kind, write: Promise<T>): Promise<T> => {
     try {
@@ -48,30 +50,39 @@ export function withoutSecrets(cluster: Cluster): Cluster {
   return {
     ...cluster,
     get: async <T extends KubeObject>(kind: Kind, name: string) => redact(await cluster.get<T>(kind, name)),
-    list: async <T extends KubeObject>(...args: Parameters<Cluster['list']>) =>
-      (await cluster.list<T>(...args)).map(redact),
+    async list<T extends KubeObject>(...args: Parameters<Cluster['list']>) {
+      const objects = await cluster.list<T>(...args);
+      return objects.map((await redactorFor(objects)).object);
+    },
     cached: async (kind) => (kind === kinds.secrets ? undefined : cluster.cached(kind)),
     async table(kind, query) {
       const table = await cluster.table(kind, query);
-      return { ...table, rows: table.rows.map(redactRow) };
+      return { ...table, rows: table.rows.map((await redactorFor(table.rows.map(({ object }) => object))).row) };
     },
-    watch: async (kind, query) =>
-      (await cluster.watch(kind, query)).map(({ type, row }) => ({ type, row: redactRow(row) })),
+    async watch(kind, query) {
+      const changes = await cluster.watch(kind, query);
+      const redacted = await redactorFor(changes.map(({ row }) => row.object));
+      return changes.map(({ type, row }) => ({ type, row: redacted.row(row) }));
+    },
     create: (kind, object, options) => written(kind, cluster.create(kind, object, options)),
-    patch: (kind, name, patch, options) => written(kind, cluster.patch(kind, name, patch, options)),
+    patch: (kind, ...rest) => remember(kind).then(() => written(kind, cluster.patch(kind, ...rest))),
+    delete: (kind, ...rest) => remember(kind).then(() => cluster.delete(kind, ...rest)),
     async logs(pod, { limitBytes, ...options } = {}) {
       const log = await cluster.logs(pod, options);
+      // A debug container's log may be a list of processes.
+      const isCommandLine = options.container?.startsWith('debugger-') && PROCESS_LIST.test(log);
       // Cut only after masking: the server could cut through a value, whose first half would then pass.
-      const masked = maskValues(log, await secretValues());
+      const masked = maskerFor(await knownSecrets(), { isCommandLine })(log);
       return limitBytes ? Buffer.from(masked).toString('utf8', 0, limitBytes) : masked;
     },
     async exec(pod, container, command) {
       const result = await cluster.exec(pod, container, command);
-      const secrets = await secretValues();
+      const secrets = await knownSecrets();
+      const mask = maskerFor(secrets, { isCommandLine: command[0] === 'ps' || command[0] === 'top' });
       const stdout = isDeepStrictEqual(command, LIST_ENV)
-        ? maskEnvironment(result.stdout, await cluster.get<Pod>(kinds.pods, pod), container)
+        ? maskEnvironment(result.stdout, await cluster.get<Pod>(kinds.pods, pod), container, secrets)
         : result.stdout;
-      return { ...result, stdout: maskValues(stdout, secrets), stderr: maskValues(result.stderr, secrets) };
+      return { ...result, stdout: mask(stdout), stderr: mask(result.stderr) };
     },
   };
 }
@@ -80,13 +91,19 @@ export function withoutSecrets(cluster: Cluster): Cluster {
  * Masks the variables that come from Secrets.
  * It goes by name, since a container keeps its old value after a Secret changes.
  */
-function maskEnvironment(listing: string, pod: Pod, container: string): string {
+function maskEnvironment(listing: string, pod: Pod, container: string, secrets: Secret[]): string {
   const { env = [], envFrom = [] } = containersOf(pod).find(({ name }) => name === container) ?? {};
   const isSecret = (name: string): boolean => {
     const declared = env.findLast((variable) => variable.name === name);
     if (declared) return declared.valueFrom?.secretKeyRef !== undefined;
     const isStandard = /^(PATH|HOME|HOSTNAME|KUBERNETES_(PORT|SERVICE).*)$/.test(name);
-    return !isStandard && envFrom.some(({ secretRef, prefix = '' }) => secretRef && name.startsWith(prefix));
+    return envFrom.some(({ secretRef, prefix = '' }) => {
+      if (!secretRef || !name.startsWith(prefix)) return false;
+      const versions = secrets.filter(({ metadata }) => metadata.name === secretRef.name);
+      // Any variable may have come from a Secret that is gone.
+      if (versions.length === 0) return !isStandard;
+      return versions.some(({ data = {} }) => Object.hasOwn(data, name.slice(prefix.length)));
+    });
   };
   // A value too short to look for is still known to be inside a variable that was built from it.
   const builtFromSecrets = new Set<string>();
@@ -105,20 +122,39 @@ function maskEnvironment(listing: string, pod: Pod, container: string): string {
     .join('\0');
 }
 
-function spellingsOf({ data = {} }: Secret): string[] {
-  return Object.values(data).flatMap((encoded) => {
-    const value = Buffer.from(encoded ?? '', 'base64')
-      .toString()
-      .trim();
-    return value.length < SHORTEST_MASKED ? [] : [value, encodeURIComponent(value), encoded];
-  });
+/** A pod's status can hold the end of a log, and a warning can hold the output of a probe or a hook. */
+function quotesContainer(object: KubeObject): boolean {
+  if (object.kind === 'Event') return (object as Event).type === 'Warning';
+  return object.kind === 'Pod' && JSON.stringify((object as Pod).status ?? {}).includes('"message":');
 }
 
-function redactRow({ cells, object }: Table['rows'][number]): Table['rows'][number] {
-  return { cells, object: redact(object) };
+interface Redactor {
+  object<T extends KubeObject>(object: T): T;
+  row(row: Table['rows'][number]): Table['rows'][number];
 }
 
-function redact<T extends KubeObject>(object: T): T {
+/** `mask` is needed only if some object quotes a container. */
+function redactor(mask: ((text: string) => string) | undefined): Redactor {
+  const object = <T extends KubeObject>(original: T): T => {
+    if (!mask || !quotesContainer(original)) return redactSecret(original);
+    const masked = (key: string, value: unknown): unknown =>
+      (key === 'message' || key === 'note') && typeof value === 'string' ? mask(value) : value;
+    return JSON.parse(JSON.stringify(original), masked);
+  };
+  return {
+    object,
+    row(row) {
+      const { message } = row.object as Event;
+      const isQuote = (cell: unknown): cell is string => typeof cell === 'string' && cell === message?.trim();
+      return {
+        cells: row.cells.map((cell) => (mask && isQuote(cell) ? mask(cell) : cell)),
+        object: object(row.object),
+      };
+    },
+  };
+}
+
+function redactSecret<T extends KubeObject>(object: T): T {
   if (object.kind !== 'Secret') return object;
   const secret: Secret = structuredClone(object);
   const {

@@ -29,10 +29,7 @@ export interface FetchOptions extends Omit<TableQuery, 'name'> {
 export function parseTargets(args: string[]): Target[] {
   const [first, ...names] = args;
   if (!first)
-    throw new KubedrillError(
-      'usage',
-      'Say which type of resource, as in: get pods, or describe deploy/{example.server}',
-    );
+    throw new KubedrillError('usage', 'Say which type of resource, as in: get pods, or describe {example.workload}');
   if (!args.some((arg) => arg.includes('/'))) {
     return resolveKinds(first).flatMap((kind): Target[] =>
       names.length > 0 ? names.map((name) => ({ kind, name: checkName(name) })) : [{ kind }],

@@ -35,7 +35,7 @@ type VerbEntry = Command | Map<string, VerbEntry> | string;
 const group = (entries: Record<string, VerbEntry>): Map<string, VerbEntry> => new Map(Object.entries(entries));
 const NO_FILES = 'There are no files here. Change things with "set", "scale", "patch", "edit" or "rollout undo".';
 const NO_TUNNEL =
-  'To reach a Service, ask from inside: exec deploy/{example.client} -- curl -i http://{example.server}:{example.serverPort}/health';
+  'To reach a Service, ask from inside: exec {example.clientWorkload} -- curl -i http://{example.service}:{example.serverPort}{example.path}';
 const LOCAL_ONLY = 'It configures a kubectl on your own machine, and the bot has none.';
 
 const verbs = group({

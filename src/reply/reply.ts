@@ -13,7 +13,10 @@ export interface Group {
 }
 
 /** A run of text. It is never markup, so whatever a user or a cluster wrote can go in as it is. */
-export type Span = string | { code: string } | { strong: string } | Mention | { channel: string };
+export type Span = string | { code: string } | { strong: string } | Mention | { channel: string } | Link;
+
+/** A web address, shown as it is, so that it cannot pretend to be another. */
+export type Link = { link: string };
 
 /** Someone whom the chat notifies. */
 export type Mention = { player: Player } | { group: Group } | { everyone: true };
@@ -81,6 +84,12 @@ export function note(...pieces: Span[]): Part {
   return { kind: 'note', spans: spans(...pieces) };
 }
 
+/** A link to an http or https address. Anything else stays text. */
+export function link(address: string): Span {
+  const url = URL.canParse(address) ? new URL(address) : undefined;
+  return url && /^https?:$/.test(url.protocol) ? { link: url.href } : { code: address };
+}
+
 export function heading(title: string): Part {
   return { kind: 'heading', text: title };
 }
@@ -104,5 +113,6 @@ export function plainText(span: Span): string {
   if ('group' in span) return `@${span.group.handle}`;
   if ('everyone' in span) return '@channel';
   if ('channel' in span) return `#${span.channel}`;
+  if ('link' in span) return span.link;
   return 'code' in span ? span.code : span.strong;
 }

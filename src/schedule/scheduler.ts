@@ -1,4 +1,5 @@
 import { DateTime } from 'luxon';
+import { BUILT_IN_NAME } from '../app/built-in.ts';
 import { DAY, MINUTE } from '../common/clock.ts';
 import { hasCode, KubedrillError, messageOf } from '../common/errors.ts';
 import type { Game } from '../game/game.ts';
@@ -119,7 +120,8 @@ export class Scheduler {
         whomToPage(schedule, this.#services).catch((cause: unknown) => {
           throw new KubedrillError('refused', messageOf(cause), { cause });
         });
-      await game.start(channel, { gameDay: key, onCall, checkAgain }, plan.wish).catch((error: unknown) => {
+      const { wish, app = BUILT_IN_NAME } = plan;
+      await game.start(channel, { gameDay: key, onCall, checkAgain }, wish, app).catch((error: unknown) => {
         isUndeliverable = hasCode(error, 'service');
         throw error;
       });

@@ -14,6 +14,7 @@ export const OUTPUT_BUDGET = 7000;
 /** Slack refuses a message whose blocks hold much more text than this, though no document says so. */
 const MESSAGE_BUDGET = 10_000;
 const MAX_BLOCKS = 50;
+const MAX_BUTTONS = 25;
 const MAX_TEXT = 3000;
 const MAX_HEADER = 150;
 
@@ -37,6 +38,7 @@ function reference(span: Span): { element: types.RichTextElement; markup: string
 function element(span: Span): types.RichTextElement {
   const text = truncate(plainText(span), MAX_TEXT);
   if (typeof span === 'string') return { type: 'text', text };
+  if ('link' in span && text === span.link) return { type: 'link', url: span.link };
   return reference(span)?.element ?? { type: 'text', text, style: 'code' in span ? { code: true } : { bold: true } };
 }
 
@@ -75,7 +77,10 @@ function blocksOf(part: Part, round: number | undefined): types.KnownBlock[] {
     }
     case 'buttons':
     case 'options':
-      return [buttons(part.choices, round)];
+      // An app can have more components than one block can have buttons.
+      return part.choices.length > MAX_BUTTONS
+        ? [picker({ kind: 'picker', groups: [{ label: 'Pick one', choices: part.choices }] }, round)]
+        : [buttons(part.choices, round)];
     case 'picker':
       return [picker(part, round)];
     case 'chart':

@@ -15,6 +15,7 @@ export interface Dispute {
   reading: string;
   at: number;
   round: number;
+  app: string;
   drill: string;
   victim: string | null;
   diagnosedAt: number | null;
@@ -22,7 +23,7 @@ export interface Dispute {
 
 const DISPUTES = `
   SELECT disputes.id, reason, ruling, player AS playerId, name AS playerName, text, reading, guess.at,
-         round, drill, victim, diagnosed_at AS diagnosedAt
+         round, app, drill, victim, diagnosed_at AS diagnosedAt
   FROM disputes
   JOIN actions AS guess ON guess.id = disputes.guess
   JOIN rounds ON rounds.id = round

@@ -43,17 +43,17 @@ export class HistoryStore {
     return this.#sql.all(`${PAST_ROUNDS} ORDER BY id`);
   }
 
-  /** Each drill that the channel has played, or that the player has played live in any channel since a time. */
-  lastPlayed(channel: string, player: string | undefined, since: number): LastPlayed[] {
+  /** Each drill that the channel has played on an app, or that the player has played live in any channel since a time. */
+  lastPlayed(channel: string, player: string | undefined, since: number, app: string): LastPlayed[] {
     return this.#sql.all(
       `SELECT drill, topic, max(paged_at) AS at,
               outcome IN ('gave-up', 'timed-out', 'aborted')
                 OR EXISTS (SELECT 1 FROM actions WHERE round = rounds.id AND verdict = 'wrong') AS missed
        FROM rounds
-       WHERE paged_at NOT NULL AND (channel = :channel OR sandbox NOT NULL AND id IN
+       WHERE paged_at NOT NULL AND app = :app AND (channel = :channel OR sandbox NOT NULL AND id IN
                (SELECT round FROM results WHERE board IN (0, 2) AND entrant = :player AND at >= :since))
        GROUP BY drill`,
-      { channel, player, since },
+      { channel, player, since, app },
     );
   }
 

@@ -25,6 +25,8 @@ export const lessonSchema = z.object({
   redHerrings: z.optional(z.array(z.string())),
   prevention: z.string(),
   alert: z.string(),
+  /** The address of the postmortem that a team's drill comes from. */
+  postmortem: z.optional(z.string()),
 });
 export type Lesson = z.infer<typeof lessonSchema>;
 
@@ -42,7 +44,7 @@ export const trafficSchema = z.object({
     }),
   ),
   /** The app's words for the chart's titles. Older rounds have none, and no `waitedMs`. */
-  words: z.optional(z.object({ request: z.string(), followUp: z.string() })),
+  words: z.optional(z.object({ request: z.string(), followUp: z.optional(z.string()) })),
   injectedAt: z.optional(z.number()),
 });
 export type Traffic = z.infer<typeof trafficSchema>;
@@ -87,6 +89,8 @@ export interface Draw {
 export interface RoundRow extends Draw {
   id: number;
   channel: string;
+  /** The app's name. The app itself may be gone from the settings. */
+  app: string;
   gameDay: string | null;
   startedAt: number;
   pagedAt: number;
@@ -117,4 +121,4 @@ export const ROUND_COLUMNS = `
   rounds.id, channel, game_day AS gameDay, drill, topic, difficulty, victim, sandbox, practice, started_at AS startedAt,
   paged_at AS pagedAt, acknowledged_at AS acknowledgedAt, diagnosed_at AS diagnosedAt, recovered_at AS recoveredAt,
   ended_at AS endedAt, outcome, remark, rounds.points, mitigated_at AS mitigatedAt, mitigated_first AS mitigatedFirst,
-  scoring`;
+  scoring, app`;

@@ -51,10 +51,16 @@ export class RoundStore {
     this.#onDamaged = onDamaged;
   }
 
-  begin(channel: string, at: number, { startedBy, gameDay }: { startedBy?: Player; gameDay?: string }): number {
+  begin(
+    channel: string,
+    at: number,
+    { startedBy, gameDay }: { startedBy?: Player; gameDay?: string },
+    app = 'shop',
+  ): number {
     const starter = startedBy && this.#players.remember(startedBy);
-    const insert = 'INSERT INTO rounds (channel, started_at, started_by, game_day, scoring) VALUES (?, ?, ?, ?, ?)';
-    return Number(this.#sql.run(insert, channel, at, starter, gameDay, SCORING).lastInsertRowid);
+    const insert =
+      'INSERT INTO rounds (channel, started_at, started_by, game_day, scoring, app) VALUES (?, ?, ?, ?, ?, ?)';
+    return Number(this.#sql.run(insert, channel, at, starter, gameDay, SCORING, app).lastInsertRowid);
   }
 
   /** Removes a round that was cancelled before its page, so that it leaves no record. */

@@ -27,6 +27,8 @@ export type OnCall = z.infer<typeof onCallSchema>;
 const planSchema = z.object({
   timing: timingSchema,
   zone: z.string(),
+  /** A team's app. A schedule with none is for the built-in app. */
+  app: z.optional(z.string()),
   /** The drill filter: topics and difficulties, as `start` takes them. */
   wish: z.array(z.string()),
   onCall: z.optional(onCallSchema),

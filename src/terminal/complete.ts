@@ -1,4 +1,5 @@
 import { componentNames } from '../app/app.ts';
+import { drawableDrills } from '../catalog/verified.ts';
 import { drillCommands } from '../commands/drill-commands.ts';
 import { SHORT_FORMS } from '../commands/short-forms.ts';
 import type { Game } from '../game/game.ts';
@@ -47,18 +48,26 @@ async function completions({ after, words }: OpenCommand, game: Game, channel: s
   const round = await game.currentRound(channel);
   const cluster = typeof round === 'string' ? undefined : round.stage.cluster;
   if (first === 'restore') return completeReference(word, cluster);
-  const own = isKubectl ? undefined : drillArguments(first ?? '', rest, game);
+  const own = isKubectl ? undefined : drillArguments(first ?? '', rest, game, channel);
   if (own) return { word, candidates: own };
   const verb = SHORT_FORMS.get(first ?? '')?.verb ?? first ?? '';
   return completeKubectl([...verb.split(' ').filter(Boolean), ...rest], word, cluster);
 }
 
+function startArguments(typed: string[], { apps }: Game): string[] {
+  const { catalog, rest } = apps.pick(typed);
+  const drills = drawableDrills(catalog.app, catalog.drills, false);
+  const names = rest.length === typed.length && apps.all.length > 1 ? apps.names : [];
+  return [...names, ...drills.flatMap(({ id, topic, difficulty }) => [id, topic, difficulty]), 'recording'];
+}
+
 /** Undefined if `command` is not one of the game's own. */
-function drillArguments(command: string, typed: string[], game: Game): readonly string[] | undefined {
-  const components = componentNames(game.app);
-  if (command === 'start')
-    return [...game.drills.flatMap(({ id, topic, difficulty }) => [id, topic, difficulty]), 'recording'];
-  if (command === 'diagnose') return typed.length === 0 ? game.drills.map(({ id }) => id) : components;
+function drillArguments(command: string, typed: string[], game: Game, channel: string): readonly string[] | undefined {
+  const { app, causes } = game.appIn(channel);
+  const components = componentNames(app);
+  if (command === 'start') return startArguments(typed, game);
+  if (command === 'list') return typed.length === 0 ? game.apps.names : [];
+  if (command === 'diagnose') return typed.length === 0 ? causes.map(({ id }) => id) : components;
   if (/^k?graph$/.test(command)) {
     const choices: (readonly string[])[] = [PANELS, components];
     return choices.filter((names) => !typed.some((word) => names.includes(word))).flat();

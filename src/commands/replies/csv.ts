@@ -20,7 +20,7 @@ const COLUMNS: Record<string, (round: PastRound) => string | number | null> = {
   channel: ({ channel }) => asText(channel),
   game_day: ({ gameDay }) => (gameDay ? 'yes' : 'no'),
   drill: ({ drill }) => asText(drill),
-  victim: ({ victim }) => victim,
+  victim: ({ victim }) => asText(victim),
   topic: ({ topic }) => asText(topic),
   difficulty: ({ difficulty }) => difficulty,
   practice: ({ practice }) => practice,
@@ -34,6 +34,7 @@ const COLUMNS: Record<string, (round: PastRound) => string | number | null> = {
   points: ({ points }) => points,
   // New columns go last, because people's spreadsheets count on the order.
   seconds_to_mitigate: (round) => seconds(round, round.mitigatedAt),
+  app: ({ app }) => asText(app),
 };
 
 /** The rounds as CSV. It has a byte-order mark, or Excel would misread names that are not ASCII. */

@@ -1,7 +1,8 @@
 import { chartOf } from '../../game/debrief.ts';
 import { beforeDiagnosis } from '../../game/score.ts';
-import { heading, list, note, output, type Part, type Reply, reply, type Span, text } from '../../reply/reply.ts';
+import { heading, link, list, note, output, type Part, type Reply, reply, type Span, text } from '../../reply/reply.ts';
 import type { Lesson, RoundRecord } from '../../store/round-record.ts';
+import { onApp } from './app-name.ts';
 import { counted } from './counted.ts';
 import { toMarkdown } from './markdown.ts';
 import { resultOf } from './points.ts';
@@ -56,12 +57,13 @@ function debriefParts(round: RoundRecord, limits: typeof IN_CHAT): Part[] {
     text({ strong: 'Prevention. ' }, lesson.prevention),
     text({ strong: 'An alert that would catch it' }),
     output(lesson.alert),
+    !!lesson.postmortem && text({ strong: 'The real incident. ' }, 'Its postmortem is at ', link(lesson.postmortem)),
   ).parts;
 }
 
 export function debriefReply(round: RoundRecord): Reply {
   return reply(
-    heading(`Debrief: ${round.drill}`),
+    heading(`Debrief: ${round.drill}${onApp(round)}`),
     ...debriefParts(round, IN_CHAT),
     note(`\`/drill debrief ${round.id} markdown\` exports this as a postmortem.`),
   );
@@ -72,7 +74,7 @@ export function postmortem(round: RoundRecord): string {
   const when = new Date(pagedAt).toISOString().replace(/T(\d\d:\d\d).*/, ' at $1 UTC');
   const where = sandbox ? `live in ${sandbox}` : 'on a recording';
   return toMarkdown([
-    heading(`Postmortem of a drill: ${lesson.title}`),
+    heading(`Postmortem of a drill${onApp(round)}: ${lesson.title}`),
     text(`Round ${id}, paged on ${when}, ${where}. The drill is `, { code: drill }, ` (${topic}, ${difficulty}).`),
     ...debriefParts(round, IN_FULL),
   ]);

@@ -1,7 +1,9 @@
 import { formatDuration } from '../../common/clock.ts';
 import { median } from '../../common/median.ts';
+import { commandFor } from '../../game/apps.ts';
 import { heading, note, type Reply, reply, text } from '../../reply/reply.ts';
 import type { PastRound } from '../../store/history.ts';
+import { isOnOwnApp } from './app-name.ts';
 import { counted } from './counted.ts';
 import { roundsTable } from './history.ts';
 
@@ -23,6 +25,7 @@ export function digestReply(week: PastRound[]): Reply {
       outcome !== 'unanswered' && (outcome !== 'solved' || hints + wrongGuesses > 0),
   );
   const weak = [...new Set(struggles.map(({ topic }) => topic))];
+  const [first] = struggles;
   return reply(
     heading('The week in drills'),
     text(
@@ -30,7 +33,11 @@ export function digestReply(week: PastRound[]): Reply {
       medians.length > 0 ? ` Medians: ${medians.join(', ')}.` : '',
     ),
     roundsTable(rounds.toReversed()),
-    weak.length > 0 && text({ strong: 'Topics to practise: ' }, `${weak.join(', ')}. Try \`/drill start ${weak[0]}\`.`),
+    first &&
+      text(
+        { strong: 'Topics to practise: ' },
+        `${weak.join(', ')}. Try ${commandFor('start', { name: first.app, isBuiltIn: !isOnOwnApp(first) }, first.topic)}.`,
+      ),
     note('`/drill leaderboard week teams` compares the teams. `/drill digest off` stops the Monday post.'),
   );
 }

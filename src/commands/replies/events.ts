@@ -16,12 +16,12 @@ const STEPS = {
 const ACKNOWLEDGE: Choice = { label: 'Acknowledge', command: '/drill ack', primary: true };
 
 function page(event: GameEvent & { kind: 'paged' }): Reply {
-  const { round, onCall, app, symptom, alert, namespace, recorded, isTooDangerous, limitMs } = event;
+  const { round, onCall, app, symptom, pageText, alert, namespace, recorded, isTooDangerous, limitMs } = event;
   const where = recorded ? 'a recording of a real cluster, frozen during the fault' : 'a live sandbox';
   const call = onCall && onCall.length > 0 ? [...joined(onCall), ', you are on call for this game day. '] : [];
   const content = reply(
     heading(`DRILL: ${app.pages[symptom].title}`),
-    text(...call, `${app.pages[symptom].text} The clock is running.`),
+    text(...call, pageText ?? app.pages[symptom].text, ' The clock is running.'),
     alert && text({ strong: `${alert.state}: ` }, alert.says),
     alert && { kind: 'chart', chart: alert.chart },
     text(

@@ -13,6 +13,7 @@ function inline(span: Span): string {
     const fence = fenceFor(span.code, 1);
     return [fence, span.code.replaceAll('\n', ' '), fence].join(fence.length > 1 ? ' ' : '');
   }
+  if (typeof span === 'object' && 'link' in span) return `<${span.link}>`;
   const text = escaped(plainText(span));
   return typeof span === 'object' && 'strong' in span ? text.replace(/\S(.*\S)?/, '**$&**') : text;
 }

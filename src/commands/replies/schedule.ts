@@ -52,12 +52,12 @@ function describeNext(schedule: Schedule, now: number): Span[] {
 
 /** Describes a schedule as it was understood. It never shows the secret start time. */
 export function describeSchedule(schedule: Schedule, now: number): Span[] {
-  const { timing, zone, wish: drillFilter, onCall, skip } = schedule.plan;
+  const { timing, zone, app, wish: drillFilter, onCall, skip } = schedule.plan;
   const today = format(now, zone, 'yyyy-MM-dd');
   const skipped = skip.filter(([, last]) => last >= today).map((dates) => [...new Set(dates)].join(' to '));
   return [
     { strong: `Schedule ${schedule.id}: ` },
-    `a round ${describeTiming(timing)}, ${zone} time${drillFilter.length > 0 ? ` (${drillFilter.join(', ')})` : ''}. `,
+    `a round ${app ? `on ${app} ` : ''}${describeTiming(timing)}, ${zone} time${drillFilter.length > 0 ? ` (${drillFilter.join(', ')})` : ''}. `,
     ...describeOnCall(onCall),
     skipped.length > 0 ? `, and skips ${skipped.join(', ')}. ` : '. ',
     ...describeNext(schedule, now),

@@ -1,6 +1,7 @@
 import type { Check, Drill, Scenario } from '../../catalog/drill.ts';
 import type { Cluster } from '../../cluster/cluster.ts';
-import { componentOf, faultScopeOf } from '../fault-scope.ts';
+import { kinds } from '../../cluster/kinds.ts';
+import { componentsOf, faultScopeOf } from '../fault-scope.ts';
 import { healthyAppCheck } from './healthy-app.ts';
 import { inspects } from './inspects.ts';
 import type { Reads } from './reads.ts';
@@ -63,9 +64,14 @@ export class EvidenceWatch {
   /** Whether a sign of the fault was found only in the logs of other components, which always print it. */
   async #isHealthyLog(check: Check, { verb, reads }: Observation): Promise<boolean> {
     if (verb !== 'logs' || (await this.#findHealthyChecks()).includes(check)) return false;
-    const components = new Set(reads.texts.map(({ pod }) => componentOf(this.#scene.scenario.app, pod)));
-    const named = check.run.split(/[\s=/]/);
-    if ([...components].some((component) => component && named.includes(component))) return false;
-    return this.#passesWhenHealthy({ ...check, run: `logs -l 'app in (${[...components]})' --tail=-1` });
+    const { app } = this.#scene.scenario;
+    const components = [...new Set(reads.texts.flatMap(({ pod }) => componentsOf(app, pod, kinds.pods)))];
+    const selectors = components.flatMap((name) => app.components[name]?.selector ?? []);
+    const named = [...check.run.split(/[\s=/]/), ...check.run.split(/[\s'"]/)];
+    if ([...components, ...selectors].some((name) => named.includes(name))) return false;
+    const passed = selectors.map((selector) =>
+      this.#passesWhenHealthy({ ...check, run: `logs -l '${selector}' --tail=-1` }),
+    );
+    return (await Promise.all(passed)).includes(true);
   }
 }

@@ -1,6 +1,6 @@
 import type { Scenario } from '../../catalog/drill.ts';
 import { kinds } from '../../cluster/kinds.ts';
-import { componentOf } from '../fault-scope.ts';
+import { componentOf, componentsOf } from '../fault-scope.ts';
 import { printsAnything } from './printed.ts';
 import type { Scene } from './shows.ts';
 import { eventsAmong, type Observation } from './view.ts';
@@ -18,10 +18,10 @@ export function inspects(observation: Observation, { scenario, scope }: Scene): 
   const { verb, format, seen, reads, typed } = observation;
   // `edit` shows the object in an editor, not in its output.
   if (format === 'name' || !(verb === 'edit' || printsAnything(observation))) return false;
-  const isBroken = (name = ''): boolean => {
-    const component = componentOf(scenario.app, name);
-    return !scenario.victim || scope.names.has(name) || (!!component && scope.components.has(component));
-  };
+  const isBroken = (name = ''): boolean =>
+    !scenario.victim ||
+    scope.names.has(name) ||
+    componentsOf(scenario.app, name).some((component) => scope.components.has(component));
   if (reads.texts.length > 0 || reads.checkedAccess)
     return [...reads.texts.map(({ pod }) => pod), ...typed.split(/[^\w-]+/)].some(isBroken);
   if (eventsAmong(seen).some(({ type, involvedObject }) => type === 'Warning' && isBroken(involvedObject.name)))

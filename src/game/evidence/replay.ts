@@ -47,11 +47,11 @@ export function sameTemplates({ seen }: Observation, app: App): Visible {
   const components = new Set(
     seen
       .filter(({ kind }) => TEMPLATE_KINDS.includes(kind))
-      .flatMap(({ object }) => componentOf(app, object.metadata.name) ?? []),
+      .flatMap(({ kind, object }) => componentOf(app, object.metadata.name, kind) ?? []),
   );
   return {
     hasKind: (kind) => TEMPLATE_KINDS.includes(kind) && components.size > 0,
-    has: (_, name) => components.has(componentOf(app, name) ?? ''),
+    has: (kind, name) => components.has(componentOf(app, name, kind) ?? ''),
   };
 }
 

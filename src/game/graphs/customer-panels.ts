@@ -13,5 +13,9 @@ export function customerPanel(figure: CustomerFigure, words: CustomerWords): Omi
   const capital = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
   if (figure === 'errors') return { title: `${capital(words.request)} error rate`, unit: 'percent' };
   if (figure === 'latency') return { title: `Median ${words.request} latency`, unit: 'milliseconds' };
-  return { title: `${capital(words.followUp)} wait`, unit: 'milliseconds', lowestTop: LOWEST_WAIT_SCALE_MS };
+  return {
+    title: `${capital(words.followUp ?? 'follow-up')} wait`,
+    unit: 'milliseconds',
+    lowestTop: LOWEST_WAIT_SCALE_MS,
+  };
 }

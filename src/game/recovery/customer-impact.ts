@@ -15,8 +15,9 @@ export function isHurt(impact: Impact): impact is 'errors' | 'slow' | 'backlog' 
 }
 
 /** The part of the log after a position. */
-export function logAfter({ requests, followUps }: CustomerLog, mark: LogPosition): CustomerLog {
+export function logAfter({ requests, followUps, ...facts }: CustomerLog, mark: LogPosition): CustomerLog {
   return {
+    ...facts,
     requests: requests.filter(({ time }) => time > mark),
     followUps: followUps.filter(({ time }) => time > mark),
   };

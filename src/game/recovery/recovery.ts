@@ -4,7 +4,7 @@ import { type Kind, kinds } from '../../cluster/kinds.ts';
 import { KubedrillError } from '../../common/errors.ts';
 import type { Repair, Stage } from '../../sandbox/sandbox.ts';
 import { type CustomerLog, readTraffic } from '../../sandbox/traffic.ts';
-import { componentOf, type FaultScope, faultScopeOf } from '../fault-scope.ts';
+import { componentsOf, type FaultScope, faultScopeOf } from '../fault-scope.ts';
 import type { RoundFacts, RoundServices } from '../round.ts';
 import { scoreRound } from '../score.ts';
 import { failedWithin, impactOf } from './customer-impact.ts';
@@ -143,8 +143,8 @@ export class Recovery {
   }
 
   #unrelatedComponent({ kind, name }: Write): string | undefined {
-    const component = COMPONENT_KINDS.includes(kind) ? componentOf(this.#scenario.app, name) : undefined;
-    return component && !this.#scope.components.has(component) ? component : undefined;
+    const owners = COMPONENT_KINDS.includes(kind) ? componentsOf(this.#scenario.app, name, kind) : [];
+    return owners.some((component) => this.#scope.components.has(component)) ? undefined : owners[0];
   }
 
   #watchFixAgain(): void {
@@ -156,7 +156,7 @@ export class Recovery {
   }
 
   async #onServed(attempts: RatedAttempt[], at: number): Promise<void> {
-    const { page } = this.#scenario;
+    const { page } = this.#stage;
     // After these pages customers were being served already, so a good stretch says nothing about a write.
     const wasOutage = page !== 'blip' && page !== 'unconfirmed';
     const targeted = attempts.filter((attempt) => attempt.isTargeted && attempt.at <= at);
@@ -174,7 +174,7 @@ export class Recovery {
     store.durably(() => {
       store.rounds.recover(this.#round, at);
       // Only a fix shows that a fault which comes and goes has stopped.
-      if (this.#scenario.page === 'blip' && this.#afterRelapse) this.#mitigate([this.#afterRelapse], at);
+      if (this.#stage.page === 'blip' && this.#afterRelapse) this.#mitigate([this.#afterRelapse], at);
       if (this.#isDiagnosed) scoreRound(store.rounds, this.#round);
     });
     await this.#customers.noteServed(at);

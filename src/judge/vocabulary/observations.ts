@@ -86,9 +86,10 @@ const general = [
 ];
 
 export function observationsOn(app: App): string[] {
-  // Skip components that call no other: for them, "it is down" can be the whole cause.
+  // Skip components that call no other: for them, "it is down" can be the whole cause. Not so on a team's
+  // app, where any drill can break any component.
   const callers = suspectsIn(app).filter(
-    (name) => app.components[name]?.calls.length && !app.components[name].isCommonWord,
+    (name) => !app.isBuiltIn || (app.components[name]?.calls.length && !app.components[name].isCommonWord),
   );
   return [...general, ...callers.map((name) => `the ${name} is down`)];
 }

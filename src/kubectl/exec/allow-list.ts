@@ -15,11 +15,12 @@ const programs = new Map(Object.entries({ ...networkPrograms, ...localPrograms }
 const SHELL = /^(\/(usr\/)?bin\/)?(ba|a|z)?sh$/;
 
 const alternatives = new Map([
-  ['ping', 'A Service does not answer pings. To check its port, use: nc -zv {example.server} {example.serverPort}'],
+  ['ping', 'A Service does not answer pings. To check its port, use: nc -zv {example.service} {example.serverPort}'],
   ['telnet', 'To check a port, use: nc -zv {example.database} {example.databasePort}'],
   ['psql', 'To check that the database listens, use: nc -zv {example.database} {example.databasePort}'],
   ['pg_isready', 'To check that the database listens, use: nc -zv {example.database} {example.databasePort}'],
-  ['host', 'Use: nslookup {example.server}'],
+  ['redis-cli', 'To check that it listens, use: nc -zv {example.database} {example.databasePort}'],
+  ['host', 'Use: nslookup {example.service}'],
   ['ss', 'Use: netstat -tln'],
   ['ifconfig', 'Use: ip addr'],
 ]);

@@ -8,13 +8,15 @@ import { exactLookup } from './dns-lookup.ts';
 import { serviceNames } from './hosts.ts';
 import { DIAGNOSTIC_FILES } from './local-programs.ts';
 import { httpProbesOf, SAFE_PATHS } from './network-programs.ts';
+import { isCustomerPod, isOwnApp } from './own-app.ts';
+import { ownAppNetworkLines } from './own-app-commands.ts';
 import type { ExecTarget } from './plan.ts';
 
 /** Below this CPU limit, fewer commands are recorded: all of them at once would time out. */
 const THROTTLED_CORES = 0.25;
 
-/** A ConfigMap with a longer file gets no `cat`. It holds the app's bundled code, which `get configmap` shows. */
-const LONGEST_SETTINGS_FILE = 2000;
+/** A ConfigMap with a longer file gets no `cat`. It holds bundled code or data, which `get configmap` shows. */
+const LONGEST_SETTINGS_FILE = { builtIn: 2000, own: 20_000 };
 
 const CGROUP_FILES = [
   ...['cpu.stat', 'cpu.max', 'memory.max', 'memory.current', 'memory.peak', 'memory.events', 'memory.stat'],
@@ -57,8 +59,16 @@ export function commandsToRecord(
   configMaps: ConfigMap[],
 ): { local: string[][]; network: string[][] } {
   const isThrottled = parseQuantity(execTarget.container.resources?.limits?.cpu ?? '1') < THROTTLED_CORES;
+  const local = planned([...localLines(execTarget, isThrottled), ...settingsLines(execTarget, configMaps)], execTarget);
+  if (isOwnApp(execTarget)) {
+    const lines = [...namedHostLookups(execTarget), ...ownAppNetworkLines(execTarget, configMaps)];
+    return {
+      local,
+      network: [...planned(lines, execTarget), ...(isCustomerPod(execTarget.pod) ? digLookups(execTarget) : [])],
+    };
+  }
   return {
-    local: planned([...localLines(execTarget, isThrottled), ...settingsLines(execTarget, configMaps)], execTarget),
+    local,
     network: [
       ...planned(
         [...commonNetworkLines(execTarget), ...(isThrottled ? [] : rarerNetworkLines(execTarget))],
@@ -84,12 +94,13 @@ function localLines({ container }: ExecTarget, isThrottled: boolean): string[] {
   ];
 }
 
-function settingsLines({ pod, container }: ExecTarget, configMaps: ConfigMap[]): string[] {
-  return (container.volumeMounts ?? []).flatMap(({ name, mountPath }) => {
+function settingsLines({ pod, pods, container }: ExecTarget, configMaps: ConfigMap[]): string[] {
+  const longest = LONGEST_SETTINGS_FILE[isOwnApp({ pods }) ? 'own' : 'builtIn'];
+  return (container.volumeMounts ?? []).flatMap(({ name, mountPath, subPath }) => {
     const source = pod.spec?.volumes?.find((volume) => volume.name === name)?.configMap?.name;
     const files = Object.entries(configMaps.find(({ metadata }) => metadata.name === source)?.data ?? {});
-    if (files.some(([, text]) => text.length > LONGEST_SETTINGS_FILE)) return [];
-    return files.map(([file]) => `cat ${mountPath}/${file}`);
+    if (files.some(([, text]) => text.length > longest)) return [];
+    return files.map(([file]) => (subPath ? `cat ${mountPath}` : `cat ${mountPath}/${file}`));
   });
 }
 
@@ -103,6 +114,10 @@ function namedHosts({ container }: ExecTarget): string[] {
     ...settings.map((value) => value.replace(/^\w+:\/\/|[:/].*/g, '')),
     ...(commandLine.match(/(?<=(?:nslookup|nc(?: -\w+(?: \d+)?)*) |http:\/\/)[a-z][\w.-]*/g) ?? []),
   ];
+}
+
+function namedHostLookups(execTarget: ExecTarget): string[] {
+  return namedHosts(execTarget).flatMap((host) => [`nslookup ${host}`, `getent hosts ${host}`]);
 }
 
 /** What `dig` needs and `nslookup` does not: names without the search domains, and SRV records. */
@@ -122,7 +137,7 @@ function digLookups(execTarget: ExecTarget): string[][] {
 function commonNetworkLines(execTarget: ExecTarget): string[] {
   const { services, pod } = execTarget;
   return [
-    ...namedHosts(execTarget).flatMap((host) => [`nslookup ${host}`, `getent hosts ${host}`]),
+    ...namedHostLookups(execTarget),
     ...services.flatMap(({ metadata: { name }, spec }) => [
       `nslookup ${name}`,
       ...(spec?.ports ?? []).map((port) =>

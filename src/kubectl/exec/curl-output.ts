@@ -70,6 +70,7 @@ function connectionError({ host, port }: HttpAddress, failure: string): CurlErro
   if (failure === 'timeout' || failure.includes('timed out')) return [28, 'Timeout was reached'];
   if (failure.startsWith('bad address')) return [6, `Could not resolve host: ${host}`];
   const why = /^can't connect to remote host.*: (.*)/.exec(failure)?.[1];
+  if (failure === 'error getting response') return [52, 'Empty reply from server'];
   if (why) return [7, `Failed to connect to ${host} port ${port}: ${why}`];
   return [56, `Failure when receiving data from the peer (wget: ${failure})`];
 }

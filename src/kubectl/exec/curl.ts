@@ -5,7 +5,9 @@ import { checkPort, sandboxHost } from './hosts.ts';
 import { fetchInPod, type HttpAddress } from './http-fetch.ts';
 import { nc } from './nc.ts';
 import { checkPath } from './network-programs.ts';
+import { isOwnApp } from './own-app.ts';
 import { type Equivalent, type EquivalentPlanner, type ExecTarget, refuse, runPlan } from './plan.ts';
+import { readSingleRequest, singleRequest, singleRequestNotes } from './single-request.ts';
 
 const curlFlags = {
   silent: toggle('s'),
@@ -41,7 +43,7 @@ export const curl: EquivalentPlanner = (words, execTarget) => {
   const { flags, args, rest } = parseFlags('curl', words, curlFlags);
   const [, scheme, host, port = '80', path = '/'] = ADDRESS.exec(args[0] ?? '') ?? [];
   if (!host || args.length + rest.length > 1)
-    refuse('curl takes one http address here: curl -i http://{example.server}:{example.serverPort}/health');
+    refuse('curl takes one http address here: curl -i http://{example.service}:{example.serverPort}{example.path}');
   if (flags.data || flags.header || (flags.request ?? 'GET') !== 'GET')
     refuse("curl sends only a plain GET here. Another method, a body or a header could change the app's data.");
   if (![flags.output, flags['dump-header']].every((file) => [undefined, '-', '/dev/null'].includes(file)))
@@ -51,18 +53,23 @@ export const curl: EquivalentPlanner = (words, execTarget) => {
 
   const shortHost = sandboxHost(host, execTarget);
   const address: HttpAddress = { host, port: checkPort(port), path: checkPath('curl', path, execTarget) };
+  const isSingle = isOwnApp(execTarget);
   return {
-    uses: 'wget',
+    uses: isSingle ? 'nc' : 'wget',
     async answer(run, source) {
       const isLive = source === 'live';
       const waited = isLive ? seconds : limits.networkSeconds;
-      const outcome = await fetchInPod(isLive ? address : { ...address, host: shortHost }, run, waited);
+      const sent = isLive ? address : { ...address, host: shortHost };
+      const outcome = isSingle
+        ? readSingleRequest(await run(singleRequest(sent, waited)), address)
+        : await fetchInPod(sent, run, waited);
       // A recording holds this request as one to localhost, which may have gone over IPv6.
       const ip = outcome.ip && host === '127.0.0.1' ? host : outcome.ip;
       const printed = printCurl(address, { ...outcome, ip }, flags);
       const isTimeout = outcome.failure === 'timeout';
       const asked = Math.min(...[flags['max-time'], flags['connect-timeout']].map((each) => Number(each) || waited));
       const remarks = [
+        ...(isSingle ? singleRequestNotes(outcome) : []),
         isTimeout && `No answer${ip ? '' : ' from DNS'} in ${waited} s, so the bot stopped waiting.`,
         !isTimeout && asked < waited && `The time limit was ${waited} s, not ${asked} s.`,
       ];

@@ -11,6 +11,7 @@ import { containerNamed, containersOf, statusOf } from '../pods.ts';
 import { waitUntil } from '../waiting.ts';
 import { planCommand } from './allow-list.ts';
 import { findPod, runRequest, terminalFlags } from './exec.ts';
+import { isCustomerPod } from './own-app.ts';
 import { hasTimeout, refuse } from './plan.ts';
 
 const START_SECONDS = 15;
@@ -46,7 +47,7 @@ export const debug = command({
     if (!reference || extraArgs.length > 0 || rest.length === 0) {
       throw new KubedrillError(
         'usage',
-        'debug takes a pod, then "--", then a program: debug POD -- nslookup {example.server}',
+        'debug takes a pod, then "--", then a program: debug POD -- nslookup {example.service}',
       );
     }
     const { pod, ...podsAndServices } = await findPod(invocation, reference);
@@ -65,7 +66,8 @@ export const debug = command({
     }
 
     // Use an image that already runs here. An image that a player names could hold any code.
-    const pods = [pod, ...podsAndServices.pods];
+    // A team's images may have no programs at all, and the synthetic customer's has BusyBox.
+    const pods = [...podsAndServices.pods.filter(isCustomerPod), pod, ...podsAndServices.pods];
     const image = pods.flatMap((each) => startedContainers(each, flags.target))[0]?.image;
     if (!image) refuse('debug uses the image of a container that has started, but no container has started.');
     if (!pod.status?.podIP || !/^(Running|Pending)$/.test(pod.status.phase ?? '')) {

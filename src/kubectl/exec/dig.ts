@@ -2,7 +2,7 @@ import { type DnsAnswer, lookUp, RECORD_TYPES } from './dns-lookup.ts';
 import { clusterName } from './hosts.ts';
 import { type EquivalentPlanner, type ProgramResult, type Run, refuse } from './plan.ts';
 
-const USAGE = `dig takes one name, a type (${RECORD_TYPES.join(', ')}), +search, +short and +noall +answer here: dig +search {example.server}`;
+const USAGE = `dig takes one name, a type (${RECORD_TYPES.join(', ')}), +search, +short and +noall +answer here: dig +search {example.service}`;
 const NO_REPLY = 9;
 
 /** Options that change nothing here: the bot prints no such section, and has its own time limit. */

@@ -1,4 +1,4 @@
-import { hasStatus } from '../../cluster/cluster.ts';
+import { type ExecResult, hasStatus } from '../../cluster/cluster.ts';
 import { allInOrder } from '../../common/all-in-order.ts';
 import { KubedrillError } from '../../common/errors.ts';
 import { command, type Session } from '../command.ts';
@@ -7,11 +7,20 @@ import { KubectlError } from '../output.ts';
 import { compileFilters, pipeOutput } from '../pipe/pipe.ts';
 import { containerNamed, defaultContainer, parsePodReference, podsBehind } from '../pods.ts';
 import { type ExecRequest, listPodsAndServices, planCommand } from './allow-list.ts';
-import { type ExecTarget, type ProgramResult, type Run, runPlan } from './plan.ts';
+import { networkPrograms } from './network-programs.ts';
+import { type ExecTarget, hasTimeout, type ProgramResult, type Run, refuse, runPlan } from './plan.ts';
 
 const NOT_IN_IMAGE = 'executable file not found';
 
 const NEEDS_CONTAINER = 'exec needs a running container. "describe pod" says why this one is not.';
+
+const NOT_FOUND = 127;
+
+const ELSEWHERE = {
+  live: 'To run a program beside this container, use "debug POD --target=CONTAINER --" in place of "exec POD --".',
+  recording: 'To ask from a pod that has it, put "exec {example.clientWorkload} --" before the program.',
+  none: '',
+};
 
 export const terminalFlags = { stdin: toggle('i'), tty: toggle('t'), quiet: toggle('q') };
 
@@ -30,7 +39,7 @@ export const exec = command({
     if (!reference || extraArgs.length > 0 || rest.length === 0) {
       throw new KubedrillError(
         'usage',
-        'exec takes a pod, then "--", then a program: exec deploy/{example.client} -- nslookup {example.server}',
+        'exec takes a pod, then "--", then a program: exec {example.clientWorkload} -- nslookup {example.service}',
       );
     }
     const { pod, ...podsAndServices } = await findPod(invocation, reference);
@@ -115,13 +124,28 @@ export async function printAnswer(session: Session, request: ExecRequest, run: R
   const { out } = session;
   const filters = compileFilters(request.filters);
   const { stdout, stderr, exitCode, notes } = await answer(session, request, (words) =>
-    run(words).catch((error: unknown) => Promise.reject(asKubectlError(error, words[0]))),
+    runInImage(session, words, run),
   );
   out.write(stderr, 'stderr');
   out.write(stdout);
   out.exitCode = exitCode;
   for (const remark of notes) out.note(remark);
   await pipeOutput(out, filters, request.stderr);
+}
+
+/** A team's image may have few programs, or none. The error then names the missing one, and where to find it. */
+async function runInImage({ cluster }: Session, words: string[], run: Run): Promise<ExecResult> {
+  const program = words[hasTimeout(words) ? 2 : 0];
+  const isNetworkProgram = Object.hasOwn(networkPrograms, program ?? '');
+  const advice = ELSEWHERE[cluster.source === 'live' ? 'live' : isNetworkProgram ? 'recording' : 'none'];
+  const lacking = (name = program): never => refuse(`This image has no ${name}. ${advice}`.trim());
+  const result = await run(words).catch((error: unknown) => {
+    if (!isMissingProgram(error)) throw asKubectlError(error, words[0]);
+    if (hasTimeout(words)) lacking(`timeout, which the bot needs to run ${program}`);
+    throw new KubectlError((asKubectlError(error, program) as KubectlError).message, advice || undefined);
+  });
+  const isNotFound = hasTimeout(words) && result.exitCode === NOT_FOUND && /^timeout: /.test(result.stderr);
+  return isNotFound ? lacking() : result;
 }
 
 async function answer({ cluster, out }: Session, request: ExecRequest, run: Run): Promise<ProgramResult> {

@@ -5,6 +5,19 @@ export function serviceNames(service: string, namespace: string): string[] {
   return [service, ...['', '.svc', '.svc.cluster.local'].map((suffix) => `${service}.${namespace}${suffix}`)];
 }
 
+/** The name that a headless Service gives to a pod of a StatefulSet. */
+export function podHostName({ spec }: Pod): string | undefined {
+  return spec?.hostname && spec.subdomain ? `${spec.hostname}.${spec.subdomain}` : undefined;
+}
+
+/** Only where that Service exists. Otherwise the name would be looked up outside the cluster. */
+function podHostNames({ pods, services }: Pick<ExecTarget, 'pods' | 'services'>): string[] {
+  const headless = services.filter(({ spec }) => spec?.clusterIP === 'None').map(({ metadata }) => metadata.name);
+  return pods.flatMap(
+    (pod) => (pod.status?.podIP && headless.includes(pod.spec?.subdomain ?? '') && podHostName(pod)) || [],
+  );
+}
+
 /** The shortest name of a host in the sandbox. Any other host is refused. */
 export function sandboxHost(host: string, { namespace, services, pods }: ExecTarget): string {
   if (host === 'localhost' || host === '127.0.0.1') return 'localhost';
@@ -16,7 +29,9 @@ export function sandboxHost(host: string, { namespace, services, pods }: ExecTar
   if (/^[\d.]+$/.test(host) && addresses.includes(host)) return host;
   const names = inside.map(({ metadata }) => metadata.name);
   return (
-    names.find((name) => serviceNames(name, namespace).includes(host.replace(/(?<=\.local)\.$/, ''))) ??
+    [...names, ...podHostNames({ pods, services })].find((name) =>
+      serviceNames(name, namespace).includes(host.replace(/(?<=\.local)\.$/, '')),
+    ) ??
     refuse(
       `"${host}" is not in the sandbox. Connections go to its Services (${names.join(', ')}), their pods' addresses, or localhost. To look a name up, use nslookup.`,
     )
@@ -47,7 +62,7 @@ export function clusterName(typed: string, { namespace, services }: ExecTarget):
   return isInside
     ? name
     : refuse(
-        `"${name}" is outside the cluster. Look up names such as {example.server} or kubernetes.default.svc.cluster.local.`,
+        `"${name}" is outside the cluster. Look up names such as {example.service} or kubernetes.default.svc.cluster.local.`,
       );
 }
 

@@ -61,11 +61,16 @@ export async function fetchInPod(
   const raw = await run(again).catch((error: unknown) => {
     if (!(error instanceof KubedrillError)) throw error;
   });
-  // A debug container's output comes from its log, which has no carriage returns.
-  const [, head = '', body] = /^(HTTP\/.*?)\r?\n\r?\n(.*)$/s.exec(raw?.stdout ?? '') ?? [];
-  const second = { status: statusIn(head), head: head.split(/\r?\n/), body };
+  const second = parseResponse(raw?.stdout ?? '');
   // Behind a Service, another pod may have answered this time.
-  return second.status === outcome.responses[0]?.status ? { ...outcome, responses: [second] } : outcome;
+  return second && second.status === outcome.responses[0]?.status ? { ...outcome, responses: [second] } : outcome;
+}
+
+/** Reads an answer as it came over the connection. Undefined if it is not HTTP. */
+export function parseResponse(raw: string): HttpResponse | undefined {
+  // A debug container's output comes from its log, which has no carriage returns.
+  const [, head, body] = /^(HTTP\/.*?)\r?\n\r?\n(.*)$/s.exec(raw) ?? [];
+  return head === undefined ? undefined : { status: statusIn(head), head: head.split(/\r?\n/), body };
 }
 
 function statusIn(statusLine: string): number {

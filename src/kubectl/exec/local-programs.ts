@@ -59,7 +59,7 @@ function isReadable(path: string, { pod, container }: ExecTarget): boolean {
     .filter(({ mountPath }) => `${path}/`.startsWith(posix.join('/', mountPath, '/')))
     .sort((a, b) => b.mountPath.length - a.mountPath.length);
   const volume = pod.spec?.volumes?.find(({ name }) => name === mount?.name);
-  if (volume?.configMap) return true;
+  if (volume?.configMap || volume?.projected?.sources?.every((source) => source.configMap)) return true;
   if (volume && !volume.name.startsWith('kube-api-access-')) return false;
   return DIAGNOSTIC_FILES.includes(path) || path.startsWith('/sys/fs/cgroup/');
 }

@@ -2,11 +2,13 @@ import type { ExecResult } from '../../cluster/cluster.ts';
 import type { Pod } from '../../cluster/objects.ts';
 import { type Flags, parseFlags, text, toggle } from '../line/flags.ts';
 import { checkPort, clusterName, sandboxHost, withTypedHost } from './hosts.ts';
-import { wgetCommand } from './http-fetch.ts';
+import { type HttpAddress, wgetCommand } from './http-fetch.ts';
 import { nc } from './nc.ts';
-import { type ExecTarget, type ProgramPlanner, refuse, timeoutNote, withTimeout } from './plan.ts';
+import { checkedUrls, isOwnApp } from './own-app.ts';
+import { type ExecPlan, type ExecTarget, type ProgramPlanner, refuse, timeoutNote, withTimeout } from './plan.ts';
+import { asWgetResult, readSingleRequest, singleRequest, singleRequestNotes } from './single-request.ts';
 
-/** The paths that wget may always ask for. Any other could change the app's data, such as by placing an order. */
+/** The paths that wget may always ask for. Any other could change the app's data. */
 export const SAFE_PATHS = ['/health', '/ready', '/metrics'];
 
 /** A pod's HTTP probes. Their paths are safe to ask for, since the kubelet does so anyway. */
@@ -16,15 +18,21 @@ export function httpProbesOf({ spec }: Pod): { port: number | string; path?: str
   );
 }
 
-export function checkPath(program: string, path: string, { pods }: ExecTarget): string {
-  const paths = new Set([...SAFE_PATHS, ...pods.flatMap(httpProbesOf).flatMap((probe) => probe.path ?? [])]);
+/** With a space or a line break in it, a path could add to the request. */
+const ONE_PATH = /^\/[!-~]*$/;
+
+/** A path must be one that the kubelet or the synthetic customer asks for anyway, or one of `SAFE_PATHS`. */
+export function checkPath(program: string, path: string, execTarget: ExecTarget): string {
+  const probed = execTarget.pods.flatMap(httpProbesOf).map((probe) => probe.path ?? '/');
+  const checked = checkedUrls(execTarget).map(({ pathname, search }) => pathname + search);
+  const paths = new Set([...checked, ...SAFE_PATHS, ...probed].filter((each) => ONE_PATH.test(each)));
   return paths.has(path)
     ? path
     : refuse(`${program} may ask only for ${[...paths].join(', ')}. Other paths could change the app's data.`);
 }
 
 const nslookup: ProgramPlanner = ([typed, ...others], execTarget) => {
-  if (!typed || others.length > 0) refuse('nslookup takes one name here: nslookup {example.server}');
+  if (!typed || others.length > 0) refuse('nslookup takes one name here: nslookup {example.service}');
   const name = clusterName(typed, execTarget);
   return {
     command: ['nslookup', name],
@@ -42,7 +50,7 @@ const nslookup: ProgramPlanner = ([typed, ...others], execTarget) => {
 /** Unlike nslookup, it goes through the search domains as the app's own programs do. */
 const getent: ProgramPlanner = ([database, typed, ...others], execTarget) => {
   if (database !== 'hosts' || !typed || others.length > 0)
-    refuse('getent looks up one host here: getent hosts {example.server}');
+    refuse('getent looks up one host here: getent hosts {example.service}');
   const NOT_FOUND = 2;
   return {
     command: withTimeout('getent', 'hosts', clusterName(typed, execTarget)),
@@ -76,11 +84,13 @@ function wgetMessages(stderr: string, flags: Flags<typeof wgetFlags>): string {
   return (stderr.match(/.*\n/g) ?? []).map(convert).join('');
 }
 
+const MEASURED_WITH_NC = "This is the bot's own wget. It shows what nc measured in the pod.";
+
 const wget: ProgramPlanner = (words, execTarget) => {
   const { flags, args, rest } = parseFlags('wget', words, wgetFlags);
   const [, host, port = '80', path = '/'] = /^(?:http:\/\/)?([\w.-]+)(?::(\d+))?(\/.*)?$/s.exec(args[0] ?? '') ?? [];
   if (!host || args.length + rest.length > 1)
-    refuse('wget takes one http address here: wget -qO- http://{example.server}:{example.serverPort}/health');
+    refuse('wget takes one http address here: wget -qO- http://{example.service}:{example.serverPort}{example.path}');
   const shortHost = sandboxHost(host, execTarget);
   checkPath('wget', path, execTarget);
   const target = flags['output-document'] ?? '-';
@@ -95,6 +105,14 @@ const wget: ProgramPlanner = (words, execTarget) => {
     stderr: withTypedHost(wgetMessages(stderr, flags), shortHost, host),
     exitCode,
   });
+  if (isOwnApp(execTarget)) {
+    const plan = (sent: HttpAddress): ExecPlan => ({
+      command: singleRequest(sent),
+      present: (result) => present(asWgetResult(readSingleRequest(result, sent), sent)),
+      note: (result) => [MEASURED_WITH_NC, ...singleRequestNotes(readSingleRequest(result, sent))].join(' '),
+    });
+    return { ...plan(address), recorded: plan({ ...address, host: shortHost }) };
+  }
   return {
     command: withTimeout('wget', ...switches, '-O', target, `http://${host}:${port}${path}`),
     note: timeoutNote,

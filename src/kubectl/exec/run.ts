@@ -7,9 +7,11 @@ import { containerNamed, defaultContainer, statusOf } from '../pods.ts';
 import { compareText } from '../print/values.ts';
 import { listPodsAndServices, planCommand } from './allow-list.ts';
 import { isNotRunning, printAnswer, terminalFlags } from './exec.ts';
+import { isCustomerPod } from './own-app.ts';
 import { refuse } from './plan.ts';
 
-const EXAMPLE = 'run tmp --rm -it --image=curlimages/curl -- curl http://{example.server}:{example.serverPort}/health';
+const EXAMPLE =
+  'run tmp --rm -it --image=curlimages/curl -- curl http://{example.service}:{example.serverPort}{example.path}';
 
 /** Takes the usual way to get a pod with network tools. It starts no pod, because an image could hold any code. */
 export const run = command({
@@ -56,7 +58,7 @@ async function runInSomePod(session: Session, words: string[], stopped: string[]
   // Anything else would describe the pod that the bot picked, and the player did not ask about that one.
   if (!request.isNetworkProgram) refuse(`run takes only a network program here: ${EXAMPLE}. For others, use exec.`);
   if (words.some((word) => /(^|[\s/])(localhost|127\.0\.0\.1)\b/.test(word)))
-    refuse('localhost needs a pod: exec deploy/{example.server} -- curl localhost:{example.serverPort}/health');
+    refuse('localhost needs a pod: exec POD -- curl localhost:PORT{example.path}');
   try {
     await printAnswer(session, request, (each) => cluster.exec(pod.metadata.name, name, each));
   } catch (error) {
@@ -77,7 +79,9 @@ function pickClient(pods: Pod[], services: Service[]): Pod | undefined {
   const rank = ({ metadata, spec }: Pod): number =>
     (metadata.deletionTimestamp || spec?.restartPolicy !== 'Always' ? 2 : 0) +
     Number(selectors.some((selects) => selects(metadata.labels)));
+  // On a team's app, only the synthetic customer is sure to have the network programs.
+  const isTeams = (pod: Pod): number => Number(!isCustomerPod(pod) || !!pod.metadata.deletionTimestamp);
   return pods
     .filter((pod) => statusOf(pod, defaultContainer(pod).name)?.state?.running)
-    .sort((a, b) => rank(a) - rank(b) || compareText(a.metadata.name, b.metadata.name))[0];
+    .sort((a, b) => isTeams(a) - isTeams(b) || rank(a) - rank(b) || compareText(a.metadata.name, b.metadata.name))[0];
 }

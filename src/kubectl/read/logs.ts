@@ -105,7 +105,7 @@ async function choosePods(invocation: Logs): Promise<Pod[]> {
   if (reference === undefined || args.length > 2) {
     throw new KubedrillError(
       'usage',
-      'logs takes one pod: logs NAME, logs deploy/{example.server} or logs -l app={example.server}.',
+      'logs takes one pod: logs NAME, logs {example.workload} or logs -l {example.selector}.',
     );
   }
   if (args[1] && findKind(reference)) out.note(`Did you mean "logs ${reference}/${args[1]}"?`);

@@ -36,7 +36,7 @@ export function checkSubresource(subresource: string, targets: Target[]): void {
   if (targets.some(({ name }) => name === undefined)) {
     throw new KubectlError(
       'subresource cannot be used when bulk resources are specified',
-      `Name one object, as in: get deploy {example.server} --subresource=${subresource}`,
+      `Name one object, as in: get {example.workload} --subresource=${subresource}`,
     );
   }
 }

@@ -20,7 +20,7 @@ export function checkRollsOut({ kind }: KubeObject): void {
   if (['Deployment', 'StatefulSet', 'DaemonSet'].includes(kind)) return;
   throw new KubectlError(
     `a ${kind} has no rollouts`,
-    'Deployments and StatefulSets do, as in: rollout status deploy/{example.server}',
+    'Deployments and StatefulSets do, as in: rollout status {example.workload}',
   );
 }
 

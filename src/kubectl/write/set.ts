@@ -25,7 +25,7 @@ export const setImage = command({
     if (assignments.length === 0)
       throw new KubectlError(
         'at least one image update is required',
-        'Like: set image deploy/{example.server} {example.server}=IMAGE',
+        'Like: set image {example.workload} {example.container}=IMAGE',
       );
     const images = Object.entries(parsePairs(assignments.join(','), 'CONTAINER=IMAGE'));
     const changes = images.map(([pattern, image]) => ({ pattern, change: () => ({ image }) }));
@@ -61,7 +61,7 @@ export const setSelector = command({
   flags: changeFlags,
   async run(invocation) {
     const { names, assignments } = splitAssignments(invocation.args);
-    const value = parsePairs(assignments.join(','), 'app={example.server}');
+    const value = parsePairs(assignments.join(','), '{example.selector}');
     await editEach<Service>(invocation, names, ({ kind }) => {
       if (kind !== 'Service') throw new KubectlError('setting a selector is only supported for Services');
       return {

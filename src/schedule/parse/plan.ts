@@ -1,6 +1,8 @@
 import { DateTime } from 'luxon';
-import { DIFFICULTIES, type Drill } from '../../catalog/drill.ts';
+import type { AppCatalog } from '../../catalog/catalog.ts';
+import { DIFFICULTIES } from '../../catalog/drill.ts';
 import { didYouMean } from '../../common/did-you-mean.ts';
+import type { Apps } from '../../game/apps.ts';
 import { parseDrillFilter } from '../../game/draw.ts';
 import type { SchedulePlan } from '../../store/schedules.ts';
 import { takeCron, withoutZonePrefix } from './cron.ts';
@@ -15,17 +17,26 @@ const EXAMPLE = '`/drill schedule tue 10:00-16:00 Europe/Berlin @oncall`';
 const FILLER =
   /add|every|each|on|at|from|between|in|the|and|or|with|for|time|page|paging|skip|skipping|except|not|topic|difficulty|drills?|only|week|&/;
 
-function drillFilterOf(words: string[], drills: Drill[]): string[] {
+/** Takes the first word that is an app's name. It runs early, or an app called `pacific` would be a time zone. */
+function takeApp(input: ScheduleText, apps: Apps): AppCatalog {
+  let taken = 0;
+  const [match] = input.take(new RegExp(apps.names.join('|')), () => ++taken === 1);
+  return match ? apps.named(match[0]) : apps.default;
+}
+
+function drillFilterOf(words: string[], catalog: AppCatalog, apps: Apps): string[] {
+  const { drills } = catalog;
   const filter = words.map((word) => word.toLowerCase());
   const known = [...new Set(drills.map(({ topic }) => topic)), ...DIFFICULTIES, 'recording'];
   const unknown = filter.find((word) => !known.includes(word));
   if (drills.some(({ id }) => id === unknown))
     usageError('A game day takes a topic or a difficulty. If you name one drill, everyone knows the answer.');
+  if (unknown && apps.names.includes(unknown)) usageError('A schedule is for one app. Add another for each other app.');
   if (unknown)
     usageError(
-      `I do not understand "${unknown}".${didYouMean(unknown, [...DAY_NAMES, ...known])} For example: ${EXAMPLE}`,
+      `I do not understand "${unknown}".${didYouMean(unknown, [...DAY_NAMES, ...known, ...apps.names])} For example: ${EXAMPLE}`,
     );
-  parseDrillFilter(filter, drills);
+  parseDrillFilter(filter, catalog);
   return filter;
 }
 
@@ -34,13 +45,11 @@ function todayIn(zone: string, now: number): DateTime {
 }
 
 /** Reads a schedule as people type it, in any order. */
-export async function readPlan(
-  text: string,
-  context: People & { drills: Drill[]; now: number },
-): Promise<SchedulePlan> {
+export async function readPlan(text: string, context: People & { apps: Apps; now: number }): Promise<SchedulePlan> {
   const input = new ScheduleText(withoutZonePrefix(text));
   const cron = takeCron(input, context.now, context.mentions);
   const onCall = await takeOnCall(input, context);
+  const catalog = takeApp(input, context.apps);
   const named = takeZone(input);
   const skipped = /\b(skip|skipping|except|not)\b/i.test(text) ? takeDates(input) : () => [];
   const onceAWeek = input.take(/once(?: (?:a|per|each) week)?|weekly/).length > 0;
@@ -49,7 +58,7 @@ export async function readPlan(
   const exception = /\b(?:skip|skipping|except|not)\s+(?:on\s+)?((?:mon|tue|wed|thu|fri|sat|sun|week)\w*)/i.exec(text);
   if (exception) usageError(`Only dates can be skipped. Name the days that you do want, without ${exception[1]}.`);
   input.take(FILLER);
-  const drillFilter = drillFilterOf(input.words, context.drills);
+  const drillFilter = drillFilterOf(input.words, catalog, context.apps);
 
   if (cron && (days.length > 0 || times)) usageError('Give either a cron expression, or days and a time.');
   if (!cron && days.length === 0) throw new Ambiguity(`On which days? For example: ${EXAMPLE}`);
@@ -63,7 +72,15 @@ export async function readPlan(
     throw new Ambiguity('In which time zone? I could not find yours. Add one, such as Europe/Berlin.', [
       { label: 'UTC', text: `${text} UTC` },
     ]);
-  return { timing, zone, wish: drillFilter, onCall, skip: skipped(todayIn(zone, context.now)) };
+  const { name, isBuiltIn } = catalog.app;
+  return {
+    timing,
+    zone,
+    ...(!isBuiltIn && { app: name }),
+    wish: drillFilter,
+    onCall,
+    skip: skipped(todayIn(zone, context.now)),
+  };
 }
 
 export function readDates(text: string, zone: string, now: number): [string, string][] {
