@@ -1,4 +1,4 @@
-// What the drills and the players' programs rely on in the shop's images. On kind, the public images take this test.
+// What the drills and the players' programs rely on in the images of the shop and the guestbook. On kind, the public images take this test.
 import { beforeAll, describe, expect, test } from 'vitest';
 import type { Cluster } from '../../src/cluster/cluster.ts';
 import { recordedCluster } from '../../src/cluster/recorded-cluster.ts';
@@ -136,4 +136,25 @@ test.skipIf(!clusterState)('registry.example gives its images only to a pod with
   // On the same node, which has the image by now.
   run('without', { nodeName: kubectl('get', 'pod/with-secret', '-o', 'jsonpath={.spec.nodeName}') });
   await expect.poll(() => kubectl('events', '--for', 'pod/without')).toContain('no basic auth credentials');
+});
+
+// These run as each image's own user, which is root.
+test.each([
+  [
+    'nginx:1.28-alpine',
+    "id -u nginx; mkdir /etc/nginx/templates; echo 'server { listen 81; return 200 $HOSTNAME$uri; }' >/etc/nginx/templates/a.conf.template; " +
+      'NGINX_ENTRYPOINT_QUIET_LOGS=1 /docker-entrypoint.sh nginx >/dev/null 2>&1; curl -s 127.0.0.1:81/a; echo; ls -d /run/nginx.pid /var/cache/nginx/client_temp',
+    '101\nnginx/a\n/run/nginx.pid\n/var/cache/nginx/client_temp\n',
+  ],
+  [
+    'redis:7-alpine',
+    'docker-entrypoint.sh --daemonize yes >/dev/null; until redis-cli save >/dev/null 2>&1; do sleep 0.1; done; ' +
+      'redis-cli config get protected-mode; stat -c %u:%g /data/dump.rdb',
+    'protected-mode\nno\n999:1000\n',
+  ],
+])('%s starts its server as the guestbook expects', async (image, script, printed) => {
+  const [name] = image.split(':');
+  kubectl('run', name, `--image=${image}`, '--restart=Never', '--', 'sh', '-c', script);
+  await expect.poll(() => kubectl('get', 'pod', name)).toMatch(/Completed|Error/);
+  expect(kubectl('logs', name)).toBe(printed);
 });

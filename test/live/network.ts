@@ -12,3 +12,6 @@ export const answerOutsideNames = (answer: 'NXDOMAIN' | 'SERVFAIL'): Promise<voi
 
 /** Sets what the test cluster's NetworkPolicies do to a TCP connection that they deny. They start with `drop`. */
 export const treatDeniedConnections = (verdict: 'drop' | 'reject'): Promise<void> => set('denied', verdict);
+
+/** Starts or stops the test cluster's policy engine. Without it, NetworkPolicies are accepted and have no effect. */
+export const enforcePolicies = (state: 'on' | 'off'): Promise<void> => set('policies', state);

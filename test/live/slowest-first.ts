@@ -1,7 +1,9 @@
 import { BaseSequencer } from 'vitest/node';
 
 const SLOWEST = [
+  'own-app',
   'crashes',
+  'own-app-safety',
   'strict-namespace',
   'kubectl-reads',
   'outages',

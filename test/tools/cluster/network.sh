@@ -2,6 +2,7 @@
 # Makes the running test cluster's network behave as other clusters' do. Each setting holds for the whole cluster.
 #   network.sh outside-dns NXDOMAIN | SERVFAIL    What a pod is told about a name outside cluster.local.
 #   network.sh denied drop | reject               What a NetworkPolicy does to a TCP connection that it denies.
+#   network.sh policies on | off                  Whether NetworkPolicies have any effect.
 source "$(dirname "$0")/settings.sh"
 export KUBECONFIG=$STATE/kubeconfig
 
@@ -39,9 +40,20 @@ table ip reject-denied {
   }
 }"
 
+# run_engine_on SELECTOR: where the policy engine does not run, its queue lets every packet pass.
+run_engine_on() {
+  kubectl -n kube-system patch daemonset/network-policies -p "{\"spec\":{\"template\":{\"spec\":{\"nodeSelector\":$1}}}}"
+  kubectl -n kube-system rollout status daemonset/network-policies --timeout=120s
+}
+
 case "${1:-} ${2:-}" in
 'outside-dns NXDOMAIN' | 'outside-dns SERVFAIL') answer_outside_names "$2" ;;
 'denied drop') on_nodes "$DROP" ;;
 'denied reject') on_nodes "$REJECT" ;;
-*) fail "Usage: network.sh outside-dns NXDOMAIN | SERVFAIL, or network.sh denied drop | reject" ;;
+'policies on') run_engine_on null ;;
+'policies off')
+  run_engine_on '{"no-such-label":"true"}'
+  kubectl -n kube-system wait pods -l k8s-app=network-policies --for=delete --timeout=120s
+  ;;
+*) fail "Usage: network.sh outside-dns NXDOMAIN | SERVFAIL, denied drop | reject, or policies on | off" ;;
 esac
