@@ -1,6 +1,7 @@
 import type { Container, Deployment, KubeObject, PodSpec } from '../cluster/objects.ts';
 import type { AppCheck } from './app.ts';
-import { CUSTOMER, PRACTICE_PRIORITY_CLASS } from './reserved.ts';
+import { policyWaitContainer } from './policy-wait.ts';
+import { CUSTOMER, POLICY_WAIT, PRACTICE_PRIORITY_CLASS, PROGRAM_IMAGE } from './reserved.ts';
 import { containersOf, podTemplateOf } from './workloads.ts';
 
 /** The programs that kubedrill runs beside a team's app. They are in src/customer/. */
@@ -22,7 +23,7 @@ export function programPod(program: string, container: Container): PodSpec {
     securityContext: { runAsNonRoot: true, runAsUser: 1000, seccompProfile: { type: 'RuntimeDefault' } },
     containers: [
       {
-        image: 'node:22-alpine',
+        image: PROGRAM_IMAGE,
         command: ['node', `/app/${program}.mjs`],
         // A player's curl runs here too, as a second process.
         resources: { requests: { cpu: '20m', memory: '32Mi' }, limits: { memory: '192Mi' } },
@@ -51,7 +52,19 @@ export function customerDeployment(checks: AppCheck[]): Deployment {
   };
 }
 
-/** Gives a team's pods the low priority of practice pods, and lets those that need root run as their image's user. */
+/** Lets each container run as its image's own user. */
+function allowRoot(pod: PodSpec, containers: Container[]): void {
+  for (const { securityContext = {} } of [pod, ...containers]) {
+    delete securityContext.runAsNonRoot;
+    if (securityContext.runAsUser) delete securityContext.runAsUser;
+    if (securityContext.runAsGroup) delete securityContext.runAsGroup;
+  }
+  // Root needs its usual rights, but not raw sockets: forged packets could get past a NetworkPolicy.
+  for (const container of containers)
+    container.securityContext = { ...container.securityContext, capabilities: { drop: ['NET_RAW'] } };
+}
+
+/** One of a team's objects as it runs in a sandbox: its pods have a low priority, and wait for their NetworkPolicies. */
 export function asPracticeObject(written: KubeObject, needsRoot: boolean): KubeObject {
   const object = structuredClone(written);
   const pod = podTemplateOf(object)?.spec;
@@ -59,14 +72,10 @@ export function asPracticeObject(written: KubeObject, needsRoot: boolean): KubeO
   pod.priorityClassName = PRACTICE_PRIORITY_CLASS;
   delete pod.priority;
   delete pod.preemptionPolicy;
-  if (!needsRoot) return object;
-  for (const { securityContext = {} } of [pod, ...containersOf(object)]) {
-    delete securityContext.runAsNonRoot;
-    if (securityContext.runAsUser) delete securityContext.runAsUser;
-    if (securityContext.runAsGroup) delete securityContext.runAsGroup;
-  }
-  // Root needs its usual rights, but not raw sockets: forged packets could get past a NetworkPolicy.
-  for (const container of containersOf(object))
-    container.securityContext = { ...container.securityContext, capabilities: { drop: ['NET_RAW'] } };
+  if (needsRoot) allowRoot(pod, containersOf(object));
+  pod.initContainers = [
+    policyWaitContainer(),
+    ...(pod.initContainers ?? []).filter(({ name }) => name !== POLICY_WAIT),
+  ];
   return object;
 }

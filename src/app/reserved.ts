@@ -5,6 +5,10 @@ export const EGRESS_PROBE = 'egress-probe';
 export const APP_QUOTA = 'compute';
 export const LISTED_EGRESS = 'allow-listed-egress';
 
+export const POLICY_WAIT = 'wait-for-network-policy';
+
+/** The image of everything that kubedrill adds to a team's app. */
+export const PROGRAM_IMAGE = 'node:22-alpine';
 export const PRACTICE_PRIORITY_CLASS = 'kubedrill-practice';
 
 const WORKLOAD_NAMES = [CUSTOMER, EGRESS_PROBE];

@@ -37,13 +37,21 @@ export function namedTargets(names: string[], drills: Drill[], listCommand: stri
   return names.length > 0 ? [...new Set(named)] : all;
 }
 
+/** Drills that are not known to work come first, and topics take turns, so that a run which is stopped early is useful. */
+function variedFirst(drills: Drill[], verified: Verified): Drill[] {
+  const works = (drill: Drill): boolean => pairsOf(drill).some((pair) => 'page' in (verified[nameOf(pair)] ?? {}));
+  const rank = (drill: Drill): number =>
+    drills.filter(({ topic }) => topic === drill.topic).indexOf(drill) + (works(drill) ? drills.length : 0);
+  return drills.toSorted((a, b) => rank(a) - rank(b));
+}
+
 /**
  * One victim for each drill, since every pair of a large app would take hours. Pairs that were never tried come first,
  * so that each run adds some, and the victims take turns. The report needs one drill on every victim.
  */
 export function sampleTargets(drills: Drill[], verified: Verified): Target[] {
   const turns = new Map<string | undefined, number>();
-  return drills.flatMap((drill): Target[] => {
+  return variedFirst(drills, verified).flatMap((drill): Target[] => {
     const resultOf = (victim: string | undefined): Verified[string] | undefined => verified[pairName(drill.id, victim)];
     const untried = pairsOf(drill).filter(({ victim }) => !resultOf(victim));
     if (drill.id === OUTAGE_DRILL && untried.length > 0) return untried;

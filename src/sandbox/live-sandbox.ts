@@ -21,7 +21,8 @@ import { whyMissing } from './needs.ts';
 import { guardNodes, undoNodeChanges } from './nodes.ts';
 import { injectWithNoise } from './noise/inject-with-noise.ts';
 import { takesNoise } from './noise/plan.ts';
-import { keepingIsolation, whyNotIsolated } from './own-app/isolation.ts';
+import { whyNotIsolated } from './own-app/isolation.ts';
+import { keepingIsolation } from './own-app/keep-isolation.ts';
 import { adaptWrites } from './platform/adapt.ts';
 import { policyObjections, whyPolicyForbids } from './platform/preflight.ts';
 import { type PlatformSettings, settingsFor } from './platform/settings.ts';
@@ -203,7 +204,7 @@ export class LiveSandbox implements Sandbox {
   #guarded(cluster: Cluster): Cluster {
     const { app } = this.#options;
     const guarded = guardNodes(withinRole(cluster, app));
-    return app.isBuiltIn ? guarded : keepingIsolation(guarded);
+    return app.isBuiltIn ? guarded : keepingIsolation(guarded, app);
   }
 
   /** Measures until the round is over or the sandbox is reset. It must begin before any pod is replaced. */

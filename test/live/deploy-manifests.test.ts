@@ -7,9 +7,9 @@ import { customize } from './deploy/customize.ts';
 const render = (folder) => parseAllDocuments(adminKubectl('kustomize', folder)).map((document) => document.toJS());
 const ofKind = (objects, kind) => objects.filter((object) => object.kind === kind);
 
-test('by default, only namespaces and a PriorityClass are cluster-wide', () => {
+test('by default, only namespaces and PriorityClasses are cluster-wide', () => {
   const clusterWide = render('manifests').filter(({ metadata }) => !metadata.namespace);
-  expect(clusterWide.map(({ kind }) => kind)).toEqual(['Namespace', 'Namespace', 'PriorityClass']);
+  expect(clusterWide.map(({ kind }) => kind)).toEqual(['Namespace', 'Namespace', 'PriorityClass', 'PriorityClass']);
 });
 
 test('Kustomize and `kubedrill setup` give the same guards and rights, in a second sandbox too', () => {

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type App, WORKLOAD_KINDS } from '../../app/app.ts';
+import { containersOf } from '../../app/workloads.ts';
 import type { PodSpec, PolicyRule } from '../../cluster/objects.ts';
 import { rulesAllow } from '../../cluster/rbac.ts';
 import { parseQuantity } from '../../kubectl/quantity.ts';
@@ -130,6 +131,16 @@ function isHarmlessLabel(change: FieldChange): boolean {
   return HARMLESS_KEY.test(key) && !(isOnPods && gainsAccessByLabel(change, fieldsOf(after)));
 }
 
+/** The kubelet requests it, and so may players. On a team's app, any other page could change data or show a Secret. */
+function isProbePath(change: FieldChange): boolean {
+  const { app } = change.baseline;
+  const probes = app.objects
+    .flatMap(containersOf)
+    .flatMap((each) => [each.readinessProbe, each.livenessProbe, each.startupProbe]);
+  const isKnown = probes.some((probe) => probe?.httpGet?.path === change.value);
+  return matching(app.isBuiltIn || isKnown ? /^\/[\w/-]*$/ : /^\/((health|ready|live)z?)?$/)(change);
+}
+
 function grantsNothingNew({ value = [], known, path }: FieldChange): boolean {
   const granted = valuesIn<PolicyRule[]>(known, path).flat();
   return (value as PolicyRule[]).flatMap(actionsOf).every((action) => rulesAllow(granted, action));
@@ -168,7 +179,7 @@ const ALLOWANCES: Allowance[] = [
   ),
   allow(WORKLOADS, String.raw`${CONTAINER}\.resources\..+`, removal, 'may only be removed'),
   allow(WORKLOADS, String.raw`${PROBE}\.(?:\w+Seconds|\w+Threshold|(?:httpGet|tcpSocket)\.port|httpGet\.scheme)`),
-  allow(WORKLOADS, String.raw`${PROBE}\.httpGet\.path`, matching(/^\/[\w/-]*$/), 'may only be a plain path'),
+  allow(WORKLOADS, String.raw`${PROBE}\.httpGet\.path`, isProbePath, 'may only be a plain path that checks health'),
   allow(
     WORKLOADS,
     String.raw`${PROBE}\..+`,
