@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { KubedrillError } from './errors.ts';
 
@@ -11,7 +12,8 @@ function encodingOf(bytes: Buffer): string {
 /** Decodes what a person saved: UTF-8 or UTF-16, with any line ending, even pasted from a web page. */
 export function decodeText(bytes: Buffer, file: string): string {
   const content = new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
-  const damaged = content.search(/[\uFFFD\0]/);
+  // A ConfigMap may hold the replacement character itself.
+  const damaged = content.search(isUtf8(bytes) ? /\0/ : /[\uFFFD\0]/);
   if (damaged >= 0) {
     const line = content.slice(0, damaged).split('\n').length;
     throw new KubedrillError('settings', `${file}:${line}: this is neither UTF-8 nor UTF-16. Save the file as UTF-8.`);

@@ -48,7 +48,7 @@ export async function importFolder(
   const urls = options.check.map(parseCheck);
   const report = new Report();
   const { objects: read, others } = await readInput(await readSources(paths, stdin, report), report);
-  const picked = pickApp(read, report);
+  const picked = pickApp({ objects: read, others }, report);
   const names = new ServiceNames(picked, others);
   const adapted = adapt({ objects: picked, others }, report);
   const checks = readChecks(urls, adapted, names);

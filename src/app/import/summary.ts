@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { ImportResult } from './import.ts';
-import type { Findings } from './report.ts';
+import { workloadsIn } from './objects.ts';
+import { type Findings, nameOf } from './report.ts';
 
 const WIDTH = 110;
 const LONGEST_ITEM = 300;
@@ -21,12 +22,22 @@ function listed(items: string[], separator: string, end = ''): string[] {
   return items.map((item, index) => item + (index < items.length - 1 ? separator : end));
 }
 
+/** Sets of objects that have a short name. */
+type Wholes = Record<string, string[]>;
+
+function shortened(subjects: Set<string>, wholes: Wholes): string[] {
+  const isWhole = (all: string[]): boolean =>
+    all.length > 2 && all.length === subjects.size && all.every((each) => subjects.has(each));
+  const [name] = Object.entries(wholes).find(([, all]) => isWhole(all)) ?? [];
+  return name ? [name] : [...subjects];
+}
+
 /** Findings about the same objects share a line: "deployment/api, deployment/web: this; that". */
-function linesOf(byWhat: Map<string, Set<string>>): string[] {
+function linesOf(byWhat: Map<string, Set<string>>, wholes: Wholes): string[] {
   const groups = new Map<string, { subjects: string[]; whats: string[] }>();
   for (const [what, subjects] of byWhat) {
     const key = [...subjects].join('\0');
-    const group = groups.get(key) ?? { subjects: [...subjects], whats: [] };
+    const group = groups.get(key) ?? { subjects: shortened(subjects, wholes), whats: [] };
     if (what) group.whats.push(what);
     groups.set(key, group);
   }
@@ -35,8 +46,11 @@ function linesOf(byWhat: Map<string, Set<string>>): string[] {
   );
 }
 
-function section(title: string, findings: Findings): string[] {
-  const body = [...findings].flatMap(([reason, byWhat]) => [...wrap(reason.split(' '), '  '), ...linesOf(byWhat)]);
+function section(title: string, findings: Findings, wholes: Wholes = {}): string[] {
+  const body = [...findings].flatMap(([reason, byWhat]) => [
+    ...wrap(reason.split(' '), '  '),
+    ...linesOf(byWhat, wholes),
+  ]);
   return body.length > 0 ? [title, ...body, ''] : [];
 }
 
@@ -45,13 +59,17 @@ function forShell(word: string): string {
 }
 
 /** What an import did, with what needs attention last, where a terminal leaves it in view. */
-export function summaryOf({ name, report, calls, checks, files }: ImportResult, out: string): string {
+export function summaryOf({ name, report, calls, checks, files, objects }: ImportResult, out: string): string {
   const components = [...calls].flatMap(([caller, callees]) =>
     wrap(callees.length > 0 ? [caller, 'calls', ...listed(callees, ',')] : [caller], '  ', '    '),
   );
+  const wholes = {
+    'every object': objects.map(nameOf),
+    'every workload': workloadsIn(objects).map(({ object }) => nameOf(object)),
+  };
   const hasNoCalls = calls.size > 1 && [...calls.values()].every((callees) => callees.length === 0);
   return [
-    ...section('Changed', report.changes),
+    ...section('Changed', report.changes, wholes),
     ...section('Left out', report.leftOut),
     'Components',
     ...components,

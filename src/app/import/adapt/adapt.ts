@@ -9,8 +9,9 @@ import type { Report } from '../report.ts';
 import { removeHelpers } from './helper-containers.ts';
 import { isolate, isolateAccount } from './isolation.ts';
 import { cleanMetadata } from './metadata.ts';
-import { addMissing, warnOfLostRights, withoutUnusedClaims } from './references.ts';
+import { addMissing, withoutUnusedClaims } from './references.ts';
 import { fitResources } from './resources.ts';
+import { withoutApiJobs } from './rights.ts';
 import { fitBudget, fitScale } from './scale.ts';
 import { restrict } from './security.ts';
 import { fitService, leadsToPods } from './services.ts';
@@ -37,8 +38,8 @@ function checkCount(workloads: Workload[], report: Report): void {
 }
 
 /** Picks the workloads, and the Services that lead to them. */
-export function pickApp(given: KubeObject[], report: Report): KubeObject[] {
-  const objects = convertKinds(given, report);
+export function pickApp({ objects: given, others }: Input, report: Report): KubeObject[] {
+  const objects = withoutApiJobs(convertKinds(given, report), others, report);
   const workloads = workloadsIn(objects);
   checkCount(workloads, report);
   return objects.filter((object) => object.kind !== 'Service' || leadsToPods(object, workloads, report));
@@ -63,7 +64,6 @@ export function adapt({ objects, others }: Input, report: Report): KubeObject[] 
     );
     addWritableFolders(workload, report);
   }
-  warnOfLostRights(workloads, others, report);
   const complete = addMissing(withoutUnusedClaims(objects, workloads, report), workloads, report);
   for (const object of complete) {
     FIT_BY_KIND[object.kind]?.(object, report);

@@ -97,17 +97,3 @@ export function withoutUnusedClaims(objects: KubeObject[], workloads: Workload[]
   for (const claim of unused) report.leaveOut(claim, 'No workload names these claims. A StatefulSet makes its own.');
   return objects.filter((object) => !unused.has(object));
 }
-
-/** A binding shows that the app was given rights, so it probably calls the API server. */
-export function warnOfLostRights(workloads: Workload[], others: KubeObject[], report: Report): void {
-  const subjects = others.filter(({ kind }) => kind.endsWith('RoleBinding')).flatMap((each) => Object(each).subjects);
-  const bound = new Set(subjects.filter((each) => each?.kind === 'ServiceAccount').map(({ name }) => name));
-  for (const { object, pod } of workloads) {
-    if (!bound.has(pod.serviceAccountName ?? 'default')) continue;
-    report.warn(
-      object,
-      '',
-      'These had a Role. In a sandbox they cannot reach the Kubernetes API, and may fail if they need it.',
-    );
-  }
-}

@@ -61,6 +61,13 @@ export function fitClaim(claim: Pick<PersistentVolumeClaim, 'spec'>, owner: Kube
     'dataSourceRef',
   );
   if (spec.volumeMode === 'Block') editor.remove(spec, 'volumeMode');
+  if (spec.accessModes?.some((mode) => mode.endsWith('Many'))) {
+    report.warn(
+      owner,
+      '',
+      'These claims were shared between nodes. Now the pods that mount one must run on the same node.',
+    );
+  }
   editor.set(spec, 'accessModes', ['ReadWriteOnce']);
   const requests = spec.resources?.requests ?? {};
   if (!requests.storage || amountOf(requests.storage) > amountOf(LARGEST_CLAIM)) {

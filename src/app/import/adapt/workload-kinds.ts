@@ -8,6 +8,7 @@ function fromPod({ metadata, spec }: Pod): Deployment | Job {
   if ((spec?.restartPolicy ?? 'Always') !== 'Always') {
     return { apiVersion: 'batch/v1', kind: 'Job', metadata, spec: { template } };
   }
+  delete spec?.activeDeadlineSeconds;
   const selector = { matchLabels: { ...metadata.labels } };
   return { apiVersion: 'apps/v1', kind: 'Deployment', metadata, spec: { replicas: 1, selector, template } };
 }

@@ -8,10 +8,10 @@ import type { ServiceNames } from './service-names.ts';
 const BLOCKED =
   'The sandbox blocks these. If the app needs one, add a stand-in to the folder, or have an admin open a test system with setup --allow-egress.';
 const UNKNOWN = 'The app has no Service with these names. If it needs one, add its manifests and import again.';
-/** These name XML schemas and licences. Nothing calls them. */
-const NEVER_CALLED = /(^|\.)(w3\.org|json-schema\.org|apache\.org|springframework\.org|xmlsoap\.org)$/;
+/** Placeholders, and the names of XML schemas and licences. Nothing calls them. */
+const NEVER_CALLED = /placeholder|(^|\.)(w3\.org|json-schema\.org|apache\.org|springframework\.org|xmlsoap\.org)$/;
 
-function isAddress({ host, port, isInUrl, isLabelled, isAlone }: Mention, { value, label, place }: Text): boolean {
+function isAddress({ host, port, isInUrl, isLabelled, isAlone }: Mention, { label, place }: Text): boolean {
   if (/\.svc(\.|$)/.test(host)) return /^[a-z0-9]/.test(host);
   if (isFullAddress(host)) {
     return (
@@ -23,7 +23,7 @@ function isAddress({ host, port, isInUrl, isLabelled, isAlone }: Mention, { valu
   }
   if (!/^[a-z][a-z0-9-]*$/.test(host)) return false;
   // In a file, a short name may be one that the file defines, such as an nginx upstream.
-  if (place === 'config' && value.includes('\n')) return isInUrl && port !== undefined;
+  if (place === 'config' && label.includes('.')) return isInUrl && port !== undefined;
   return isInUrl || (isLabelled && (port !== undefined || (isAlone && /(HOST|ADDR|ADDRESS)$/i.test(label))));
 }
 

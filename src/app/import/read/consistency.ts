@@ -7,6 +7,7 @@ import { nameOf, type Report } from '../report.ts';
 import { type Manifest, mistakeIn, placeOf } from './manifests.ts';
 
 const NAME = /^[a-z0-9]([a-z0-9.-]{0,251}[a-z0-9])?$/;
+const LONGEST_IMAGE = 500;
 const RUNS_PODS = /^(Deployment|StatefulSet|DaemonSet|CronJob|Job|Pod)$/;
 const IF_A_PATCH = 'If this is a kustomize patch, import the output of kubectl kustomize.';
 
@@ -49,6 +50,7 @@ export function checkSpec(manifest: Manifest): void {
   if (!pod?.containers.length) throw refuse(`it has no containers. ${IF_A_PATCH}`);
   for (const container of [...(pod.initContainers ?? []), ...pod.containers]) {
     if (!container.image?.trim()) throw refuse(`container ${container.name} has no image. ${IF_A_PATCH}`, container);
+    if (container.image.length > LONGEST_IMAGE) throw refuse('an image name is too long.', container, 'image');
     if (/[{$<\s]/.test(container.image)) {
       throw refuse(`the image of container ${container.name} is a placeholder. Fill it in first.`, container, 'image');
     }

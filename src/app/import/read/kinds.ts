@@ -85,7 +85,9 @@ function upgrade(object: KubeObject, report: Report): void {
     .set(object, 'apiVersion', KEPT.get(object.kind) ?? '');
   // The old versions took the selector from the pods' labels.
   const labels = spec?.template?.metadata?.labels;
-  if (wasOld && object.apiVersion === 'apps/v1' && labels) spec.selector ??= { matchLabels: { ...labels } };
+  if (!wasOld || object.apiVersion !== 'apps/v1' || !labels || spec.selector) return;
+  delete spec.selector;
+  Object.assign(object, { spec: { selector: { matchLabels: { ...labels } }, ...spec } });
 }
 
 /** Picks the objects that belong in a sandbox, and brings each to a kind and version that import knows. */

@@ -51,7 +51,7 @@ function* objectsIn(value: unknown, file: ParsedFile, start: number, defaults: o
 
 /** A folder may also hold a compose file, a package.json or a list of patches. */
 function isOtherFile({ text, isFound }: Source): boolean {
-  return isFound && !/\bapiVersion\b/.test(text) && !/^kind:/m.test(text) && !/^\s*\{\{/m.test(text);
+  return isFound && !/\bapiVersion\b/.test(text) && !/^kind:/m.test(text) && !/^ *\{\{/m.test(text);
 }
 
 /** Every object of the input, in order, with lists unpacked. */

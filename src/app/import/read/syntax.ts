@@ -22,15 +22,21 @@ const RENDER_FIRST =
 export interface Budget {
   tokens: number;
   values: number;
+  aliased: number;
   characters: number;
 }
 
 export function newBudget(): Budget {
   // With its spaces and punctuation, a key or a value is about four tokens.
-  return { tokens: LIMITS.values * 4, values: LIMITS.values, characters: 2 * LIMITS.mebibytes * 2 ** 20 };
+  return {
+    tokens: LIMITS.values * 4,
+    values: LIMITS.values,
+    aliased: LIMITS.aliased,
+    characters: 2 * LIMITS.mebibytes * 2 ** 20,
+  };
 }
 
-export const TOO_MANY_VALUES = `the input has more than ${LIMITS.values} keys and values, or its aliases repeat too much. ${IMPORT_LESS}`;
+export const TOO_MANY_VALUES = `the input has more than ${LIMITS.values} keys and values. ${IMPORT_LESS}`;
 export const TOO_DEEP = `this is nested more than ${LIMITS.depth} levels deep.`;
 
 /** The YAML documents of one file, and the file's line numbers. */

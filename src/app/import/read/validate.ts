@@ -2,6 +2,7 @@ import { apiVersionOf, kindOf } from '../../../cluster/kinds.ts';
 import { type ApiSchemas, type Schema, sharedSchemas } from '../../../cluster/openapi.ts';
 import { didYouMean } from '../../../common/did-you-mean.ts';
 import { isQuantity } from '../../../kubectl/quantity.ts';
+import { LIMITS } from '../limits.ts';
 import { isMapping } from '../objects.ts';
 import { nameOf, type Report } from '../report.ts';
 import { type Manifest, mistakeIn } from './manifests.ts';
@@ -15,7 +16,7 @@ const TYPES: Record<string, [test: (value: unknown) => boolean, demand: string]>
   integer: [Number.isSafeInteger, 'must be a whole number, with no quotes'],
   boolean: [(value) => typeof value === 'boolean', 'must be true or false, with no quotes'],
   Quantity: [
-    (value) => typeof value !== 'object' && isQuantity(String(value)),
+    (value) => typeof value !== 'object' && String(value).length < 64 && isQuantity(String(value)),
     'must be a quantity, such as 250m or 128Mi',
   ],
   IntOrString: [(value) => typeof value === 'string' || Number.isSafeInteger(value), 'must be a whole number or text'],
@@ -23,6 +24,8 @@ const TYPES: Record<string, [test: (value: unknown) => boolean, demand: string]>
 
 /** The schema calls them required, but the API server takes an object without them. */
 const DEFAULTED = ['serviceName'];
+const KEY = /^[\w./-]{1,320}$/;
+const BAD_KEY = 'has a key with characters other than letters, digits, "-", "_" and "."';
 const UNKNOWN_FIELD = 'Kubernetes does not know these fields, so they were removed.';
 
 /** Checks one object against Kubernetes' own schema. No message quotes a value. */
@@ -39,6 +42,9 @@ function check(manifest: Manifest, { schemas }: ApiSchemas, root: Schema, report
     if (schema.enum && value !== '' && !schema.enum.includes(value)) {
       throw refuse(path, `must be one of ${schema.enum.join(', ')}`, holder, field);
     }
+    if (typeof value === 'object' && Object.keys(value ?? {}).length > LIMITS.entries) {
+      throw refuse(path, `has more than ${LIMITS.entries} entries`, holder, field);
+    }
     if (isMapping(value)) checkFields(value, schema, `${path}.`);
     if (!Array.isArray(value)) return;
     for (const [index, item] of value.entries()) {
@@ -51,6 +57,8 @@ function check(manifest: Manifest, { schemas }: ApiSchemas, root: Schema, report
     const any = typeof additionalProperties === 'object' ? additionalProperties : undefined;
     for (const field of Object.keys(value)) {
       const schema = properties && Object.hasOwn(properties, field) ? properties[field] : any;
+      // Such a key may be a mistyped "key: value", so it is not shown.
+      if (any && !KEY.test(field)) throw refuse(path.slice(0, -1), BAD_KEY, value, field);
       if (any?.type === 'string') value[field] ??= '';
       if (value[field] !== null && schema) checkValue(value, field, schema, path + field);
       else if (value[field] === null) delete value[field];

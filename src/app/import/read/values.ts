@@ -25,22 +25,27 @@ function scalarValue({ value, type, tag }: Scalar): unknown {
 export function plainData(document: Document.Parsed, file: ParsedFile, budget: Budget): unknown {
   const anchors = new Map<string, ParsedNode>();
   const targets = new Map<ParsedNode, ParsedNode>();
-  const anchored = new Set<ParsedNode>();
+  let openAliases = 0;
 
   function read(node: ParsedNode | null, depth: number): unknown {
     if (!node) return null;
     budget.characters -= isScalar(node) ? String(node.value).length : 0;
-    if (--budget.values < 0 || budget.characters < 0) throw file.error(node.range[0], TOO_MANY_VALUES);
+    if (--budget.values < 0) throw file.error(node.range[0], TOO_MANY_VALUES);
+    if (openAliases > 0 && (--budget.aliased < 0 || budget.characters < 0)) {
+      throw file.error(node.range[0], 'the aliases repeat too much. Write the objects out in full.');
+    }
     if (depth > LIMITS.depth) throw file.error(node.range[0], `${TOO_DEEP} An alias may refer to itself.`);
     if (isAlias(node)) {
       // A name may be given again later, so each alias keeps the anchor that it first found.
       const target = targets.get(node) ?? anchors.get(node.source);
       if (!target) throw file.invalid(node.range[0], 'this alias has no anchor. If it is text, put it in quotes.');
       targets.set(node, target);
-      return read(target, depth + 1);
+      openAliases++;
+      const copy = read(target, depth + 1);
+      openAliases--;
+      return copy;
     }
-    if (node.anchor && !anchored.has(node)) anchors.set(node.anchor, node);
-    if (node.anchor) anchored.add(node);
+    if (node.anchor && openAliases === 0) anchors.set(node.anchor, node);
     if (isScalar(node)) return scalarValue(node);
     const value = isSeq(node) ? node.items.map((item) => read(item, depth + 1)) : mapping(node, depth + 1);
     nodes.set(value, node);

@@ -4,23 +4,30 @@ import type { Text } from '../texts.ts';
 export type Span = [start: number, end: number];
 
 const PASSWORD_NAME =
-  /(passw(or)?d|passphrase|(^|[_.-])(pass|pwd|pw)|requirepass|masterauth|secret|token|(api|access|secret|private|license|encryption|signing|master|app|account)[_.-]?key|secret_key_base|erlang[_.-]cookie)$/i;
+  /(passw(or)?ds?|passphrase|(^|[_.-])(pass|pwd|pw)|requirepass|masterauth|secret|token|(api|access|secret|private|license|encryption|signing|master|app|account)[_.-]?key|secret_key_base|erlang[_.-]cookie)$/i;
 /** nginx's `proxy_pass`, a switch such as `ALLOW_EMPTY_PASSWORD`, or the name of a Secret. */
 const OTHER_NAME =
   /(proxy|fastcgi|uwsgi|grpc|scgi|memcached)_pass$|(^|[_.-])(allow|use|enable|disable|require|skip|has|is|no|ask|show|forgot|reset|random|existing|tls|pull)[_.-].*$|existingSecret$|^PWD$/i;
-/** A switch, a path, a URL, or something that is filled in later. */
-const NOT_A_VALUE =
-  /^(true|false|yes|no|on|off|none|null|nil|[01]|[|>][-+]?|\*+)$|^(\.{0,2}\/[\w.-]+(\/|$)|\$[\w({]|[{%<`]|\w+:\/\/)|\$[({]/i;
+/** These names hold a password only if the value looks like one. */
+const MAYBE_PASSWORD_NAME = /(key|auth|credentials?|salt)$/i;
+const SWITCH = /^(true|false|yes|no|on|off|none|null|nil|[01]|[|>][-+]?|\*+)$/i;
+const PATH_OR_URL = /^(\.{0,2}\/[\w./-]+$|\w+:\/\/)/;
+const PLACEHOLDER = /\$[({]|^\$[A-Z_]+$|^(\{\{.*\}\}|<.*>|%.*%|__.*__|@.*@)$|[Pp]laceholder|PLACEHOLDER/;
+/** Inside a script or a template, these begin something that is filled in later. */
+const EXPRESSION = /^[$`{%<\\]/;
 const SOURCE_CODE = /\.([cm]?[jt]sx?|py|rb|php|lua|go|java|pl|html?|css|vcl)$/;
 
 // Each pattern has bounded repeats, so that its time is linear in the text. Group "value" is the password.
 const IN_URL = /:\/\/[^\s:/@"']{0,100}:(?<value>[^\s/"']{1,200})@/dg;
 const IN_GO_DSN = /^[\w.-]{1,100}:(?<value>[^\s/]{1,200})@(tcp|unix)\(/dg;
-const IN_WEBHOOK = /hooks\.slack\.com\/services\/(?<value>[\w/]{8,200})|:\/\/(?<key>[\da-f]{32})@/dg;
+const AS_TOKEN_IN_URL = /hooks\.slack\.com\/services\/(?<value>[\w/]{8,200})|:\/\/(?<key>[\w-]{20,200})@/dg;
 const IN_HEADER = /\b(?:Bearer|Basic) (?<value>(?=[\w.~+/=-]{0,40}[\d=])[\w.~+/=-]{12,4000})/dg;
 const IN_COMMAND =
   /(?:(?:--password|\brequirepass|\bmasterauth|\bIDENTIFIED BY|\bPASSWORD(?= ')|\bredis-cli\b[^\n]{0,80}? -a) +["']?|\bmysql\w{0,8}\b[^\n]{0,80}? -p["']?)(?<value>[^\s"';-][^\s"';]{0,200})/dg;
-const SETTING = /(?<![\w.-])(?<name>[\w.-]{2,80})["']?[ \t]{0,8}[:=][ \t]{0,8}/g;
+const BY_PREFIX = /\b(?<value>(?:[sr]k_live_|gh[pos]_|github_pat_|glpat-|xox[abp]-)[\w-]{10,200})/dg;
+const AS_DEFAULT = /\$\{\w{0,60}(?:PASSWORD|SECRET|TOKEN):[-=]?(?<value>[^\s"'${}?+=-][^\s"'${}]{3,200})\}/dg;
+/** A name and its `=` or `:`. After `$` or `${`, the name is being read and not set. */
+const SETTING = /(?<![\w.$-]|\$\{)(?<name>[\w.-]{2,80})["']?[ \t]{0,8}[:=][ \t]{0,8}/g;
 const PRIVATE_KEY =
   /-----BEGIN [A-Z ]{0,20}PRIVATE KEY-----(?:[^-]|-(?!----)){0,20000}(?:-----END [A-Z ]{0,20}PRIVATE KEY-----)?/g;
 
@@ -43,54 +50,38 @@ function* inSettings({ value, label, place }: Text): Generator<Span> {
 }
 
 function* byPatterns(text: Text): Generator<Span> {
-  for (const pattern of [IN_URL, IN_GO_DSN, IN_WEBHOOK, IN_HEADER, IN_COMMAND]) {
+  for (const pattern of [IN_URL, IN_GO_DSN, AS_TOKEN_IN_URL, IN_HEADER, IN_COMMAND, BY_PREFIX, AS_DEFAULT]) {
     for (const { indices } of text.value.matchAll(pattern))
       yield indices?.groups?.value ?? indices?.groups?.key ?? [0, 0];
   }
   yield* inSettings(text);
 }
 
-/** Finds passwords by their names and by the forms that they are written in. `secretNames` are no passwords. */
-export function passwordsIn(text: Text, secretNames: Set<string>): Span[] {
-  const { value, label, place } = text;
-  const isValue = (found: string): boolean => found !== '' && !NOT_A_VALUE.test(found.slice(0, 1000));
-  const namesSecret = /secret$/i.test(label) && secretNames.has(value);
-  const isLabelled = place === 'env' || place === 'config' || (/^--?\w/.test(label) && !value.startsWith('-'));
-  if (isLabelled && isPasswordName(label) && isValue(value) && !namesSecret) return [[0, value.length]];
-  return [
-    ...[...value.matchAll(PRIVATE_KEY)].map(({ 0: key, index }): Span => [index, index + key.length]),
-    ...[...byPatterns(text)].filter(
-      ([start, end]) => isValue(value.slice(start, end)) && !secretNames.has(value.slice(start, end)),
-    ),
-  ];
+export function looksRandom(value: string): boolean {
+  return /^(?=.*\d)(?=.*[a-z])[\w+/=!#%^*-]{12,}$/i.test(value.slice(0, 200));
 }
 
-const SHORTEST_SEARCHED = 6;
-const LONGEST_SEARCHED = 200;
+function isLiteral(value: string): boolean {
+  const start = value.slice(0, 200).trim();
+  return start !== '' && ![SWITCH, PATH_OR_URL, PLACEHOLDER].some((pattern) => pattern.test(start));
+}
 
-/** Finds further copies of known passwords, whatever surrounds them. */
-export class KnownPasswords {
-  readonly #values = new Set<string>();
-  /** By their first characters, so that a text is read once however many passwords there are. */
-  readonly #lengths = new Map<string, Set<number>>();
+/** Whether the name of a variable, a key or a flag says that its whole value is a password. */
+function isNamedPassword({ value, label, place }: Text): boolean {
+  const hasName = place === 'env' || place === 'config' || (/^--?\w/.test(label) && !/^[-$]/.test(value));
+  const isLikely = isPasswordName(label) || (MAYBE_PASSWORD_NAME.test(label) && looksRandom(value));
+  return hasName && isLikely && isLiteral(value);
+}
 
-  /** A plain word such as "postgres" is not searched for, because it is also a user, a host and a program. */
-  add(value: string): void {
-    if (value.length < SHORTEST_SEARCHED || /^([a-z_-]{1,15}|[A-Z]?[a-z]{1,10})$/.test(value)) return;
-    this.#values.add(value);
-    if (value.length > LONGEST_SEARCHED) return;
-    const start = value.slice(0, SHORTEST_SEARCHED);
-    this.#lengths.set(start, (this.#lengths.get(start) ?? new Set<number>()).add(value.length));
-  }
-
-  *copiesIn(text: string): Generator<Span> {
-    if (this.#values.has(text)) yield [0, text.length];
-    for (let start = 0; start < text.length && this.#lengths.size > 0; start++) {
-      for (const length of this.#lengths.get(text.slice(start, start + SHORTEST_SEARCHED)) ?? []) {
-        if (this.#values.has(text.slice(start, start + length))) yield [start, start + length];
-      }
-    }
-  }
+/** Finds passwords by their names and by the forms that they are written in. `secretNames` are no passwords. */
+export function passwordsIn(text: Text, secretNames: Set<string>): Span[] {
+  const { value, label } = text;
+  if (isNamedPassword(text) && !(/secret$/i.test(label) && secretNames.has(value))) return [[0, value.length]];
+  const isPassword = (found: string): boolean => isLiteral(found) && !EXPRESSION.test(found) && !secretNames.has(found);
+  return [
+    ...[...value.matchAll(PRIVATE_KEY)].map(({ 0: key, index }): Span => [index, index + key.length]),
+    ...[...byPatterns(text)].filter((span) => isPassword(value.slice(...span))),
+  ];
 }
 
 /** The pieces of a text around its passwords. Spans that overlap count as one. */

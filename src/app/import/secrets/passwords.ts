@@ -1,11 +1,13 @@
 import type { KubeObject, Secret } from '../../../cluster/objects.ts';
+import { containersOf } from '../../workloads.ts';
 import { ofKind } from '../objects.ts';
 import type { Report } from '../report.ts';
 import { type Text, textsOf, valuesOf } from '../texts.ts';
-import { isPasswordName, KnownPasswords, passwordsIn, piecesAround } from './find-passwords.ts';
+import { isPasswordName, looksRandom, passwordsIn, piecesAround } from './find-passwords.ts';
+import { KnownPasswords } from './known-passwords.ts';
 import type { Splitter } from './move-passwords.ts';
 
-const WELL_KNOWN = /^(postgres|mysql|root|admin|guest|password|example|test)$/;
+const WELL_KNOWN = /^(postgres|mysql|root|admin|guest|password|example|test|secret|default)$/;
 const KEPT =
   'This password was copied. It is a well-known default, and no other workload is given it, so its clients must have it built in.';
 
@@ -17,10 +19,19 @@ function passwordsOf(text: Text, secretNames: Set<string>): string[] {
 function secretPasswords(secret: Secret, secretNames: Set<string>): string[] {
   return valuesOf(secret).flatMap((text) => {
     const { label, value } = text;
-    const isRandom = /^(?=.*\d)(?=.*[a-z])[\w+/=]{16,}$/i.test(value.slice(0, 200));
     const found = passwordsOf(text, secretNames);
-    return (isRandom || isPasswordName(label) ? [value, ...found] : found).map((each) => each.trim());
+    return (looksRandom(value) || isPasswordName(label) ? [value, ...found] : found).map((each) => each.trim());
   });
+}
+
+/** A password such as "wordpress" may also be a host, a user or a folder. Replacing those would break the app. */
+function ordinaryWords(objects: KubeObject[]): Set<string> {
+  const names = objects.flatMap((object) => [
+    object.metadata.name,
+    ...containersOf(object).map(({ image = '' }) => image),
+    ...textsOf(object).flatMap(({ label, value }) => (/(user|name|db|database)$/i.test(label) ? value : [])),
+  ]);
+  return new Set(names.flatMap((name) => [name, ...name.split(/[-/:.]/)]));
 }
 
 /** Learns the app's passwords, from its Secrets and its settings. It must run before the Secrets are emptied. */
@@ -37,12 +48,11 @@ export function passwordSplitter(objects: KubeObject[], report: Report): Splitte
     report.warn(only.object, only.label.slice(0, 80), KEPT);
     return ({ value }) => [value];
   }
-  const known = new KnownPasswords();
-  const names = new Set(objects.map(({ metadata }) => metadata.name));
+  const ordinary = ordinaryWords(objects);
   const all = [
     ...written.map(({ value }) => value),
     ...secrets.flatMap((secret) => secretPasswords(secret, secretNames)),
   ];
-  for (const value of all) if (!names.has(value)) known.add(value);
+  const known = new KnownPasswords(all.filter((value) => !ordinary.has(value) && !WELL_KNOWN.test(value)));
   return (text) => piecesAround(text.value, [...passwordsIn(text, secretNames), ...known.copiesIn(text.value)]);
 }

@@ -1,4 +1,3 @@
-import { Document, visit } from 'yaml';
 import type { KubeObject, Service } from '../../../cluster/objects.ts';
 import { APP_FILE } from '../../app.ts';
 import { APP_FORMAT } from '../../own-schema.ts';
@@ -7,6 +6,7 @@ import { type Calls, startOrders } from '../addresses/calls.ts';
 import { ofKind, selects, unusedName, workloadsIn } from '../objects.ts';
 import { nameOf } from '../report.ts';
 import { networkPolicies } from './network.ts';
+import { toYaml } from './yaml.ts';
 
 export interface ImportedApp {
   name: string;
@@ -14,6 +14,9 @@ export interface ImportedApp {
   calls: Calls;
   checks: string[];
 }
+
+/** How deep a component lies in the YAML library's tree of app.yaml. */
+const COMPONENT_DEPTH = 5;
 
 const HEADINGS: Record<string, string> = {
   'config.yaml': '# ConfigMaps, and the other objects that belong to no single workload.\n',
@@ -23,24 +26,6 @@ const HEADINGS: Record<string, string> = {
 # with the label kubedrill.io/keep=true.
 `,
 };
-
-/** How deep a component lies in the YAML library's tree of app.yaml. */
-const COMPONENT_DEPTH = 5;
-
-/** Quotes what YAML 1.1 or 1.2 would not read as text. A mapping at `flowDepth` is written on one line. */
-function toYaml(value: unknown, flowDepth = Number.POSITIVE_INFINITY): string {
-  const document = new Document(value, { compat: 'yaml-1.1', aliasDuplicateObjects: false });
-  visit(document, {
-    Map(_, map, path) {
-      map.flow = path.length >= flowDepth || map.items.length === 0;
-    },
-    Scalar(_, scalar) {
-      // A YAML 1.1 reader takes `<<` for a merge, and these characters for line ends.
-      if (/^(<<|=)$|[\u0085\u2028\u2029]/.test(String(scalar.value))) scalar.type = 'QUOTE_DOUBLE';
-    },
-  });
-  return document.toString({ lineWidth: 0, blockQuote: 'literal', flowCollectionPadding: false });
-}
 
 function manifest({ apiVersion, kind, metadata: { name, ...metadata }, ...rest }: KubeObject): string {
   return toYaml({ apiVersion, kind, metadata: { name, ...metadata }, ...rest });
