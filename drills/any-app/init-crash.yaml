@@ -3,23 +3,23 @@ release: all-at-once
 
 inject:
   # The synthetic customer's image, because the team's own may have no shell.
+  # It goes last: every pod has a first init container, which must stay first.
   - |-
-    patch {workload} -p '
-    spec:
-      template:
-        spec:
-          initContainers:
-            - name: check-flags
-              image: node:22-alpine
-              command: [node, -e, "JSON.parse(process.env.FLAGS)"]
-              env: [{name: FLAGS, value: "{\"search\": true,}"}]
-              resources: {requests: {cpu: 10m, memory: 16Mi}, limits: {memory: 64Mi}}
-              securityContext:
-                runAsNonRoot: true
-                runAsUser: 1000
-                allowPrivilegeEscalation: false
-                capabilities: {drop: [ALL]}
-                seccompProfile: {type: RuntimeDefault}'
+    patch {workload} --type=json -p '
+    - op: add
+      path: /spec/template/spec/initContainers/-
+      value:
+        name: check-flags
+        image: node:22-alpine
+        command: [node, -e, "JSON.parse(process.env.FLAGS)"]
+        env: [{name: FLAGS, value: "{\"search\": true,}"}]
+        resources: {requests: {cpu: 10m, memory: 16Mi}, limits: {memory: 64Mi}}
+        securityContext:
+          runAsNonRoot: true
+          runAsUser: 1000
+          allowPrivilegeEscalation: false
+          capabilities: {drop: [ALL]}
+          seccompProfile: {type: RuntimeDefault}'
 evidence:
   - run: get pods -l '{selector}'
     shows: Init:(Error|CrashLoopBackOff)\s+[1-9]

@@ -3,25 +3,25 @@ release: all-at-once
 
 inject:
   # The synthetic customer's image, because the team's own may have no shell.
+  # It goes last: every pod has a first init container, which must stay first.
   - |-
-    patch {workload} -p '
-    spec:
-      template:
-        spec:
-          initContainers:
-            - name: wait-for-flags
-              image: node:22-alpine
-              command: [sh, -c, "trap exit TERM; until nc -z -w 2 flag-store.{namespace}.svc 8888; do echo waiting for flag-store:8888; sleep 2; done"]
-              resources: {requests: {cpu: 10m, memory: 16Mi}, limits: {memory: 32Mi}}
-              securityContext:
-                runAsNonRoot: true
-                runAsUser: 1000
-                allowPrivilegeEscalation: false
-                capabilities: {drop: [ALL]}
-                seccompProfile: {type: RuntimeDefault}'
+    patch {workload} --type=json -p '
+    - op: add
+      path: /spec/template/spec/initContainers/-
+      value:
+        name: wait-for-flags
+        image: node:22-alpine
+        command: [sh, -c, "trap exit TERM; until nc -z -w 2 flag-store.{namespace}.svc 8888; do echo waiting for flag-store:8888; sleep 2; done"]
+        resources: {requests: {cpu: 10m, memory: 16Mi}, limits: {memory: 32Mi}}
+        securityContext:
+          runAsNonRoot: true
+          runAsUser: 1000
+          allowPrivilegeEscalation: false
+          capabilities: {drop: [ALL]}
+          seccompProfile: {type: RuntimeDefault}'
 evidence:
   - run: get pods -l '{selector}'
-    shows: Init:\d+/\d
+    shows: Init:[1-9]\d*/\d
   - run: logs -l '{selector}' -c wait-for-flags
     shows: waiting for flag-store
 fix:
