@@ -1,5 +1,5 @@
 import { type App, componentNames } from '../app/app.ts';
-import { containersOf, workloadOf } from '../app/workloads.ts';
+import { podTemplateOf, servicesOf, workloadOf } from '../app/workloads.ts';
 import type { Lexicon } from './lexicon.ts';
 import { phrases } from './phrases.ts';
 import { createSpeller } from './spelling.ts';
@@ -62,13 +62,16 @@ export function replaceNames(app: App, text: string, mentions: readonly NameMent
   }, plainText(text));
 }
 
-/** Every way to write a component, without case and separators. A name comes before an alias, and that before a container. */
+/** Every way to write a component, without case and separators. Where two are alike, the one from the earlier list counts. */
 function spellingsOf(app: App): Map<string, string | undefined> {
   const kindsOfName: ((component: string) => string[])[] = [
     (component) => [component],
     (component) => (app.components[component]?.aliases ?? []).flatMap(phrases).map(({ words }) => words.join('')),
+    (component) => servicesOf(app, component).map(({ metadata }) => metadata.name),
     (component) =>
-      containersOf(workloadOf(app, component)).flatMap(({ name }) => (everydayNames.has(name) ? [] : name)),
+      (podTemplateOf(workloadOf(app, component))?.spec?.containers ?? []).flatMap(({ name }) =>
+        everydayNames.has(name) ? [] : name,
+      ),
   ];
   const spellings = new Map<string, string | undefined>();
   for (const namesOf of kindsOfName) {

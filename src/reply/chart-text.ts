@@ -2,18 +2,22 @@ import {
   type Chart,
   formatValue,
   inLanes,
+  longestRowName,
   type Panel,
   type Point,
   peakOf,
   type Row,
   scaleTop,
+  shortName,
   summaryOf,
   timeTicks,
 } from './chart.ts';
 
 const BARS = ' ▁▂▃▄▅▆▇█';
 /** Columns for names and scales on the left, and for a one-line row's highest value on the right. */
-const [LEFT, RIGHT] = [10, 13];
+const [MIN_LEFT, RIGHT] = [10, 13];
+/** Long names may take this share of the width. */
+const MAX_LEFT_SHARE = 0.28;
 const [MIN_WIDTH, MAX_WIDTH] = [44, 120];
 
 /** The start and the end of each column. */
@@ -51,12 +55,11 @@ function plot(row: Row, panel: Panel, columns: Columns): string[] {
   });
 }
 
-function drawPanel(panel: Panel, columns: Columns): string[] {
+function drawPanel(panel: Panel, columns: Columns, left: number): string[] {
   const { title, unit, height, rows } = panel;
   if (height === 1) {
-    const name = (row: Row): string => (row.name.length < LEFT ? row.name : `${row.name.slice(0, LEFT - 2)}…`);
     const strip = (row: Row): string =>
-      `${name(row).padStart(LEFT - 1)} ${plot(row, panel, columns)} max ${formatValue(peakOf(row), unit)}`;
+      `${shortName(row.name, left - 1).padStart(left - 1)} ${plot(row, panel, columns)} max ${formatValue(peakOf(row), unit)}`;
     return [title, ...rows.map(strip)];
   }
   return rows.flatMap((row) => {
@@ -64,7 +67,7 @@ function drawPanel(panel: Panel, columns: Columns): string[] {
       index === 0 ? `${formatValue(scaleTop(row, panel), unit)} ┤` : index === height - 1 ? '0 ┤' : '│';
     return [
       `${[title, row.name].filter(Boolean).join(': ')} (${summaryOf(row, unit)})`,
-      ...plot(row, panel, columns).map((line, index) => scale(index).padStart(LEFT) + line),
+      ...plot(row, panel, columns).map((line, index) => scale(index).padStart(left) + line),
     ];
   });
 }
@@ -73,10 +76,10 @@ function writeAt(line: string, start: number, text: string): string {
   return line.padEnd(start).slice(0, start) + text + line.slice(start + text.length);
 }
 
-function drawAxis(chart: Chart, count: number, width: number): string[] {
+function drawAxis(chart: Chart, count: number, width: number, left: number): string[] {
   const columnOf = (at: number): number =>
-    LEFT + Math.max(0, Math.min(count - 1, Math.floor((count * (at - chart.from)) / (chart.until - chart.from))));
-  let axis = '└'.padStart(LEFT) + '─'.repeat(count);
+    left + Math.max(0, Math.min(count - 1, Math.floor((count * (at - chart.from)) / (chart.until - chart.from))));
+  let axis = '└'.padStart(left) + '─'.repeat(count);
   let times = chart.zero === undefined ? 'UTC' : '';
   for (const { at, label } of timeTicks(chart, Math.floor(count / 10) + 1)) {
     axis = writeAt(axis, columnOf(at), '┬');
@@ -96,10 +99,11 @@ function drawAxis(chart: Chart, count: number, width: number): string[] {
 /** The chart in fixed-width text. */
 export function chartText(chart: Chart, availableWidth = 80): string {
   const width = Math.max(MIN_WIDTH, Math.min(MAX_WIDTH, availableWidth)) - 1;
-  const count = width - LEFT - (chart.panels.some(({ height }) => height === 1) ? RIGHT : 4);
+  const left = Math.max(MIN_LEFT, Math.min(longestRowName(chart) + 1, Math.floor(width * MAX_LEFT_SHARE)));
+  const count = width - left - (chart.panels.some(({ height }) => height === 1) ? RIGHT : 4);
   const edge = (index: number): number => chart.from + ((chart.until - chart.from) * index) / count;
   const columns: Columns = Array.from({ length: count }, (_, index) => [edge(index), edge(index + 1)]);
-  return [...chart.panels.flatMap((panel) => drawPanel(panel, columns)), ...drawAxis(chart, count, width)]
+  return [...chart.panels.flatMap((panel) => drawPanel(panel, columns, left)), ...drawAxis(chart, count, width, left)]
     .map((line) => line.trimEnd())
     .join('\n');
 }

@@ -130,3 +130,17 @@ export function inLanes<Label extends { start: number; end: number }>(labels: La
   }
   return lanes.length > MAX_LABEL_LANES ? inLanes(labels.slice(1)) : lanes;
 }
+
+/** The length of the longest name that stands beside a plot. */
+export function longestRowName({ panels }: Chart): number {
+  return Math.max(
+    0,
+    ...panels.flatMap(({ height, rows }) => (height === 1 ? rows.map(({ name }) => name.length) : [])),
+  );
+}
+
+/** Cuts a name in the middle, since the names in one app often begin alike, or end alike. */
+export function shortName(name: string, length: number): string {
+  const start = Math.ceil((length - 1) / 2);
+  return name.length <= length ? name : `${name.slice(0, start)}…${name.slice(start + 1 - length)}`;
+}

@@ -2,11 +2,13 @@ import {
   type Chart,
   formatValue,
   inLanes,
+  longestRowName,
   type Panel,
   type Point,
   peakOf,
   type Row,
   scaleTop,
+  shortName,
   stepLines,
   summaryOf,
   timeTicks,
@@ -15,7 +17,8 @@ import {
 import { escapeEntities } from './markup.ts';
 
 const WIDTH = 900;
-const LEFT = 84;
+const MIN_LEFT = 84;
+const LONGEST_NAME = 28;
 const [LANE_HEIGHT, TITLE_HEIGHT, AXIS_HEIGHT] = [17, 30, 34];
 /** A little more than the font's average, to tell whether two labels overlap. */
 const LETTER_WIDTH = 7.6;
@@ -31,6 +34,7 @@ const COLOURS: Record<Unit, string> = {
 
 /** Where the plots are across the picture. */
 interface Frame {
+  left: number;
   right: number;
   xOf(at: number): number;
 }
@@ -55,7 +59,7 @@ function heading(text: string, summary: string, { right }: Frame): Band {
   return { height: TITLE_HEIGHT + (summary ? 8 : 0), svg: svg.join('') };
 }
 
-function plot(row: Row, panel: Panel, { right, xOf }: Frame): Band {
+function plot(row: Row, panel: Panel, { left, right, xOf }: Frame): Band {
   const { unit, height: lines } = panel;
   const height = lines === 1 ? 22 : 24 * lines;
   const [top, colour] = [scaleTop(row, panel), COLOURS[unit]];
@@ -68,19 +72,19 @@ function plot(row: Row, panel: Panel, { right, xOf }: Frame): Band {
   const labels =
     lines === 1
       ? [
-          label(LEFT - 8, height - 4, row.name.length > 10 ? `${row.name.slice(0, 9)}…` : row.name, {
+          label(left - 8, height - 4, shortName(row.name, LONGEST_NAME), {
             anchor: 'end',
             fill: INK,
           }),
           label(right + 8, height - 4, `max ${formatValue(peakOf(row), unit)}`),
         ]
       : [
-          label(LEFT - 8, 5, formatValue(top, unit), { anchor: 'end' }),
-          label(LEFT - 8, height + 4, '0', { anchor: 'end' }),
+          label(left - 8, 5, formatValue(top, unit), { anchor: 'end' }),
+          label(left - 8, height + 4, '0', { anchor: 'end' }),
         ];
-  const grid = (lines === 1 ? [height] : [0, height / 2, height]).map((y) => `M${LEFT} ${y}H${right}`);
+  const grid = (lines === 1 ? [height] : [0, height / 2, height]).map((y) => `M${left} ${y}H${right}`);
   const svg = [
-    lines === 1 ? `<path d="M${LEFT} 0H${right}V${height}H${LEFT}Z" fill-opacity="0.035"/>` : '',
+    lines === 1 ? `<path d="M${left} 0H${right}V${height}H${left}Z" fill-opacity="0.035"/>` : '',
     `<path d="${grid.join('')}" stroke="${GRID}"/>`,
     `<path d="${areas.join('')}" fill="${colour}" fill-opacity="0.16"/>`,
     `<path d="${strokes.join('')}" fill="none" stroke="${colour}" stroke-width="1.8" stroke-linejoin="round" stroke-linecap="round"/>`,
@@ -101,8 +105,9 @@ function bandsOf(panel: Panel, frame: Frame): Band[] {
 
 export function toSvg(chart: Chart): string {
   const { from, until, panels, marks, zero } = chart;
+  const left = Math.max(MIN_LEFT, Math.ceil(Math.min(LONGEST_NAME, longestRowName(chart)) * LETTER_WIDTH) + 12);
   const right = WIDTH - (panels.some(({ height }) => height === 1) ? 104 : 36);
-  const xOf = (at: number): number => LEFT + (right - LEFT) * Math.max(0, Math.min(1, (at - from) / (until - from)));
+  const xOf = (at: number): number => left + (right - left) * Math.max(0, Math.min(1, (at - from) / (until - from)));
   const labels = marks.map(({ label: text, at }) => {
     const [x, width] = [xOf(at), text.length * LETTER_WIDTH + 8];
     const fits = x + width < WIDTH;
@@ -114,7 +119,7 @@ export function toSvg(chart: Chart): string {
 
   let bottom = 4 + lanes.length * LANE_HEIGHT;
   const bands = panels
-    .flatMap((panel) => bandsOf(panel, { right, xOf }))
+    .flatMap((panel) => bandsOf(panel, { left, right, xOf }))
     .map(({ height, svg }) => {
       bottom += height;
       return `<g transform="translate(0 ${bottom - height})">${svg}</g>`;

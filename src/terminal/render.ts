@@ -72,7 +72,7 @@ function renderPart(part: Part, options: RenderOptions): string | undefined {
         .map((item, i) => paragraph(item, options, { bullet: part.numbered ? `  ${i + 1}. ` : '  - ' }))
         .join('\n');
     case 'output':
-      return escapeControlCharacters(part.text.replace(/\n$/, ''));
+      return escapeControlCharacters(part.text.replace(/\r?\n$/, ''));
     case 'options':
       return escapeControlCharacters(part.choices.map(({ label }, i) => `  ${i + 1}. ${label}`).join('\n'));
     case 'picker':

@@ -5,7 +5,7 @@ import { listPodsAndServices } from '../../src/kubectl/exec/allow-list.ts';
 import { FailedDrills } from '../../src/sandbox/failed-drills.ts';
 import { takeBaseline } from '../../src/sandbox/fix/baseline.ts';
 import { guardWrites } from '../../src/sandbox/fix/write-guard.ts';
-import { readManifests } from '../../src/sandbox/manifests.ts';
+import { manifestOf } from '../../src/sandbox/manifests.ts';
 import { guardNodes } from '../../src/sandbox/nodes.ts';
 import { Sweep } from '../../src/sandbox/sweep.ts';
 import { memoryCluster, NAMESPACE } from './memory-cluster.ts';
@@ -28,7 +28,7 @@ export function configMap(name, data = {}, metadata = {}) {
 
 const healthy = await recorded();
 const manifests = [
-  ...readManifests('shop'),
+  ...shop.objects.map(manifestOf),
   { kind: kinds.configMaps, object: configMap('shop-code', { 'api.mjs': '// The api.' }) },
   { kind: kinds.secrets, object: secret('db-credentials', { password: 'first-password' }) },
 ];

@@ -1,5 +1,6 @@
 // Turns a component's measurements into the rows of a chart.
 
+import { POLICY_WAIT } from '../../app/reserved.ts';
 import { median } from '../../common/median.ts';
 import { type Level, type Point, type Row, stepLines } from '../../reply/chart.ts';
 import { type ContainerSeries, eventsOf, type Measurements, type Usage } from '../../sandbox/measure/measurements.ts';
@@ -12,7 +13,7 @@ const MIN_STEP_MS = { rate: 5000, other: 2500 };
 export type RowsOf = (measurements: Measurements, component: string) => Row[];
 
 function containersIn({ containers }: Measurements, component: string): ContainerSeries[] {
-  return containers.filter((container) => container.component === component);
+  return containers.filter((container) => container.component === component && container.name !== POLICY_WAIT);
 }
 
 /** Nothing is known of a component from before its oldest pod that was seen. */

@@ -1,4 +1,5 @@
 import type { Pod } from '../../cluster/objects.ts';
+import { isOwnApp } from './own-app.ts';
 import { type ExecTarget, refuse } from './plan.ts';
 
 export function serviceNames(service: string, namespace: string): string[] {
@@ -20,6 +21,8 @@ function podHostNames({ pods, services }: Pick<ExecTarget, 'pods' | 'services'>)
 
 /** The shortest name of a host in the sandbox. Any other host is refused. */
 export function sandboxHost(host: string, { namespace, services, pods }: ExecTarget): string {
+  // A team's server may listen on IPv4 only, and BusyBox takes localhost for ::1.
+  if (host === '127.0.0.1' && isOwnApp({ pods })) return host;
   if (host === 'localhost' || host === '127.0.0.1') return 'localhost';
   const inside = services.filter(({ spec }) => spec?.type !== 'ExternalName');
   const addresses = [

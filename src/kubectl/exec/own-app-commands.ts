@@ -85,5 +85,8 @@ export function ownAppNetworkLines(execTarget: ExecTarget, configMaps: ConfigMap
       backends.flatMap((backend) => (backend.pod === pod ? visit('localhost', backend.port, paths) : [])),
     ),
   ];
-  return [...remote, ...local, 'nslookup kubernetes.default.svc.cluster.local'];
+  const byAddress = local
+    .filter((line) => line.startsWith('nc '))
+    .map((line) => line.replace('localhost', '127.0.0.1'));
+  return [...remote, ...local, ...byAddress, 'nslookup kubernetes.default.svc.cluster.local'];
 }

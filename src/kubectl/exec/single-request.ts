@@ -11,8 +11,10 @@ const MAX_LINES = 400;
 const SCRIPT = String.raw`printf 'GET %s HTTP/1.0\r\nHost: %s\r\nAccept: */*\r\n\r\n' "$1" "$2"; exec head -n ${MAX_LINES} >&2`;
 
 export function singleRequest({ host, port, path }: HttpAddress, seconds = limits.networkSeconds): string[] {
-  const authority = port === '80' ? host : `${host}:${port}`;
-  const connect = ['nc', '-vv', '-w', String(limits.networkSeconds - 1), host, port];
+  // curl would try both addresses of localhost. nc tries only ::1, where many servers do not listen.
+  const [name, address] = host === 'localhost' || host === '127.0.0.1' ? ['localhost', '127.0.0.1'] : [host, host];
+  const authority = port === '80' ? name : `${name}:${port}`;
+  const connect = ['nc', '-vv', '-w', String(limits.networkSeconds - 1), address, port];
   return withTimeout(...connect, '-e', 'sh', '-c', SCRIPT, 'sh', path, authority).with(1, String(seconds));
 }
 
