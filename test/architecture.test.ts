@@ -31,10 +31,11 @@ test('every folder in src has a place in the table of docs/architecture.md, and 
   expect(readdirSync('src').sort()).toEqual(order.toSorted());
 });
 
-test('imports point down the table, and the shop and the bot do not import each other', () => {
+test('imports point down the table, and the bot and the programs in pods do not import each other', () => {
   const between = imports.filter(({ from, to }) => to && to !== from);
   const wrong = between.filter(
-    ({ from, to }) => order.indexOf(to) < order.indexOf(from) || [from, to].includes('shop'),
+    ({ from, to }) =>
+      order.indexOf(to) < order.indexOf(from) || [from, to].some((folder) => ['shop', 'customer'].includes(folder)),
   );
   expect(between).not.toEqual([]);
   expect(wrong.map(({ line }) => line)).toEqual([]);

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { ownAppSchema } from '../src/app/own-schema.ts';
 import { appSchema } from '../src/app/schema.ts';
 import { SETTINGS } from '../src/cli/settings.ts';
 import { drillCommands } from '../src/commands/drill-commands.ts';
@@ -42,6 +43,11 @@ test('the table of the command line has every subcommand and flag, and no page n
     const uses = everything.match(new RegExp(`(?:kubedrill|npm start --) ${name}\\b[^\`\\n#]*`, 'g')).join('\n');
     expect([name, found(uses, /(--\w[\w-]*)/g)]).toEqual([name, found(await help(name), /^ {2}(--\w[\w-]*)/gm)]);
   }
+});
+
+test("the table of a team's app.yaml has every field", () => {
+  const table = read('docs/your-app.md').split('## The folder')[1];
+  expect(found(table, /^\| `(\w+)` \|/gm)).toEqual(Object.keys(ownAppSchema.shape).sort());
 });
 
 test("the table of an app's fields has every field", () => {

@@ -82,9 +82,6 @@ export function defaultNoise({ name, objects }: Parts): Noise {
     change('Tag telemetry with the region', { env: { TELEMETRY_REGION_TAG: 'eu-1' } }),
     change('Prepare the new layout flag', { env: { FEATURE_NEXT_LAYOUT: 'off' } }),
     change('Prepare a gradual rollout', { env: { NEXT_RELEASE_PERCENT: '0' } }),
-    change('Show the end of the log when a container fails', {
-      container: { terminationMessagePolicy: 'FallbackToLogsOnError' },
-    }),
   ];
   return {
     authors: [`team-${name}`, 'team-platform', 'release-bot'],

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { parseAllDocuments } from 'yaml';
-import type { App } from '../app/app.ts';
+import { APP_FILE, type App } from '../app/app.ts';
 import type { Cluster } from '../cluster/cluster.ts';
 import { type Kind, kindOf } from '../cluster/kinds.ts';
 import type { KubeObject } from '../cluster/objects.ts';
@@ -28,7 +28,7 @@ export function readManifests(name: string, sandbox = FIRST_SANDBOX): Manifest[]
   const read = (file: string): string =>
     readFileSync(`${folder}/${file}`, 'utf8').replaceAll(FIRST_SANDBOX, `"${sandbox}"`);
   return readdirSync(folder)
-    .filter((file) => file.endsWith('.yaml'))
+    .filter((file) => file.endsWith('.yaml') && file !== APP_FILE)
     .sort()
     .flatMap((file) => parseAllDocuments(read(file)))
     .map((document) => manifestOf(document.toJS() as KubeObject));

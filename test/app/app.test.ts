@@ -11,6 +11,7 @@ import { appManifests } from '../../src/sandbox/manifests.ts';
 import { scratchFolder } from '../support/program.ts';
 import { shop } from '../support/shop.ts';
 
+const BUILT_IN = { isBuiltIn: true };
 const filesIn = (folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name));
 const engine = filesIn('src').filter((file) => file.endsWith('.ts') && !file.startsWith('src/shop/'));
 
@@ -25,7 +26,7 @@ function editedShop(edit) {
 const appFolders = filesIn('manifests').flatMap((file) => /^(.*)\/app\.yaml$/.exec(file)?.[1] ?? []);
 
 test.for(appFolders)('%s names only what its manifests have, and every workload is a component', (folder) => {
-  const app = readApp(folder);
+  const app = readApp(folder, BUILT_IN);
   const objects = appManifests(app).written.map(({ object }) => object);
   const named = (...kinds) => objects.filter(({ kind }) => kinds.includes(kind)).map(({ metadata }) => metadata.name);
   expect(named('Deployment', 'StatefulSet', 'CronJob').sort()).toEqual(componentNames(app).sort());
@@ -57,7 +58,7 @@ test('a component that is added to the folder can be a victim, a suspect and the
   const folder = editedShop((text) =>
     text.replace('components:\n', 'components:\n  telegraph:\n    aliases: [morse sender]\n    calls: [api]\n'),
   );
-  const app = readApp(folder);
+  const app = readApp(folder, BUILT_IN);
   expect(suspectsIn(app)).toEqual(['telegraph', ...suspectsIn(shop)]);
   expect(dependenciesOf(app, 'telegraph')).toEqual(['api', 'db']);
 
@@ -78,12 +79,17 @@ test.for([
   ['lru|keep-all', '(lru', /fixes\.settings\.CACHE_POLICY: Invalid regular expression/],
   ['  slowMs: 500\n', '', /customer\.slowMs: is missing/],
 ])('%j written as %j is refused with its line and field', ([right, wrong, problem]) => {
-  expect(() => readApp(editedShop((text) => text.replace(right, wrong)))).toThrow(problem);
+  expect(() =>
+    readApp(
+      editedShop((text) => text.replace(right, wrong)),
+      BUILT_IN,
+    ),
+  ).toThrow(problem);
 });
 
 test('app.yaml reads the same as Windows saves it', () => {
   const folder = editedShop((text) => `\ufeff${text.replaceAll('\n', '\r\n')}`);
-  expect(readApp(folder)).toEqual({ ...shop, folder });
+  expect(readApp(folder, BUILT_IN)).toEqual({ ...shop, folder });
 });
 
 /** The texts and patterns in a source file. Comments and the names of variables are no part of what it does. */
@@ -108,14 +114,17 @@ test("no component's name is in the engine", () => {
   const anyName = new RegExp(`\\b(${names.join('|')})\\b|^"(${customer.request}|${customer.followUp})"$`, 'i');
   // The same words in their everyday sense, or in Kubernetes' and Slack's own terms.
   const everyday =
-    /\.\/\S*\.ts|web page|Web API|API (server|key|group)|Metrics API|(Allowing|affecting)[ a-z]* traffic|\(traffic|^ traffic$|its API|\/api\/|api\.(slack|pagerduty)|api-(resources|versions?|group|extensions)|\bapi\|apis\b|kube-api-access|kubedrill\.db|traffic\.png|the traffic (should|before)|Traffic (Policy|Distribution)|.*\b(FROM|UPDATE|INTO) .*/gis;
+    /\.\/\S*\.ts|web page|Web API|API (server|key|group)|Metrics API|Unconfirmed report|(Allowing|affecting)[ a-z]* traffic|\(traffic|^ traffic$|its API|\/api\/|api\.(slack|pagerduty)|api-(resources|versions?|group|extensions)|\bapi\|apis\b|kube-api-access|kubedrill\.db|traffic\.png|the traffic (should|before)|Traffic (Policy|Distribution)|.*\b(FROM|UPDATE|INTO) .*/gis;
   // The judge's phrases are English, such as "worker node" and "api server". Its patterns are checked.
   const isEnglish = (file, literal) => file.includes('judge/vocabulary/') && !literal.startsWith('/');
-  const found = engine.flatMap((file) =>
-    literalsIn(file)
-      .filter((literal) => !isEnglish(file, literal) && anyName.test(literal.replace(everyday, '')))
-      .map((literal) => `${file} ${literal}`),
-  );
+  // Import knows how settings are commonly named, such as DB_NAME, and runs on no built-in app.
+  const found = engine
+    .filter((file) => !file.startsWith('src/app/import/'))
+    .flatMap((file) =>
+      literalsIn(file)
+        .filter((literal) => !isEnglish(file, literal) && anyName.test(literal.replace(everyday, '')))
+        .map((literal) => `${file} ${literal}`),
+    );
   // Paths of the Kubernetes API, a word that kubectl writes in capitals, and the folder of migrations.
   expect(found.sort()).toEqual([
     'src/cluster/api-path.ts "api"',

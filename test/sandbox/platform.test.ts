@@ -52,7 +52,7 @@ describe('images', () => {
   ])('with %j, whether a fix may use %s: %s', ([setting, value, isAllowed]) => {
     const path = 'spec.template.spec.containers[api].image';
     const change = { value, path, known: [], baseline: { app: shop, images: imagesOf(...setting) ?? [] } };
-    expect(allowanceFor('Deployment', path).accepts(change)).toBe(isAllowed);
+    expect(allowanceFor('Deployment', path, shop).accepts(change)).toBe(isAllowed);
   });
 });
 
