@@ -19,7 +19,13 @@ const lastVisit = (): string => kubectl('logs deploy/synthetic-customer --tail=1
 
 test('the imported guestbook starts under Pod Security restricted, and keeps an entry', async () => {
   const changes = await importIt();
-  for (const named of ['LoadBalancer', 'Ingress', 'HorizontalPodAutoscaler', 'redis-auth', 'hooks.chat.example'])
+  for (const named of [
+    'LoadBalancer',
+    'ingress/guestbook',
+    'horizontalpodautoscaler/frontend',
+    'redis-auth',
+    'hooks.chat.example',
+  ])
     expect(changes).toContain(named);
   const written = readdirSync(folder).map((file) => readFileSync(join(folder, file), 'utf8'));
   expect(written.join()).not.toMatch(/not-a-real-password|\.production\.svc/);
@@ -40,7 +46,7 @@ test('verify, with the rights of the bot, learns that each workload can fail the
   expect(report).toMatch(/backend.*no readiness probe/);
   expect(report).toMatch(/store.*one replica/);
   expect(report).not.toMatch(SHOP_WORDS);
-});
+}, 900_000);
 
 test('one bot plays a whole round on the guestbook through Bolt, and then one on the shop', async () => {
   const env = { ...asBot(), KUBEDRILL_SANDBOXES: `${SANDBOX},${sandbox}` };

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { afterAll, expect } from 'vitest';
+import { afterAll, beforeEach, expect } from 'vitest';
 import { kubedrill } from '../support/program.ts';
 import { admin, adminKubectl, botAccess } from './access.ts';
 import { kubectlIn } from './state.ts';
@@ -23,6 +23,13 @@ export function useGuestbook() {
   const folder = join(home, 'guestbook');
   const settings = { KUBEDRILL_APPS: folder, KUBEDRILL_SANDBOXES: sandbox };
   const asAdmin = { ...settings, KUBECONFIG: admin.kubeconfig, KUBEDRILL_CONTEXT: admin.context };
+  let hasFailed = false;
+  beforeEach(({ skip, onTestFailed }) => {
+    skip(hasFailed, 'It builds on a test that failed.');
+    onTestFailed(() => {
+      hasFailed = true;
+    });
+  });
   afterAll(() => {
     adminKubectl('delete', 'namespace', sandbox, '--ignore-not-found', '--wait=false');
     rmSync(home, { recursive: true });
