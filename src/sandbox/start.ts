@@ -2,7 +2,7 @@ import { type App, capitalTitle } from '../app/app.ts';
 import type { Cluster } from '../cluster/cluster.ts';
 import { KubedrillError } from '../common/errors.ts';
 import { describeBlockers, findBlockers, recentWarnings } from './blockers.ts';
-import { explainStartFailure } from './own-app/start-failure.ts';
+import { explainStartFailure, hopelessCrash } from './own-app/start-failure.ts';
 import { adviceFor } from './platform/advice.ts';
 import { pollUntilEmpty } from './wait.ts';
 
@@ -26,6 +26,8 @@ export async function awaitStart(cluster: Cluster, app: App, outstanding: () => 
   const left = await pollUntilEmpty(async () => {
     const problems = await outstanding();
     if (problems.length === 0 || Date.now() - began < USUAL_START_MS) return problems;
+    const crash = !app.isBuiltIn && (await hopelessCrash(cluster, app));
+    if (crash) throw await didNotStart(cluster, app, crash);
     const blockers = await findBlockers(cluster);
     blockedSince = new Map(blockers.map(({ subject }) => [subject, blockedSince.get(subject) ?? Date.now()]));
     const lasting = blockers.filter(({ subject }) => Date.now() - (blockedSince.get(subject) ?? 0) >= BLOCKED_MS);

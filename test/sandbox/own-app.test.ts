@@ -14,6 +14,7 @@ import { whyNotIsolated } from '../../src/sandbox/own-app/isolation.ts';
 import { keepingIsolation } from '../../src/sandbox/own-app/keep-isolation.ts';
 import { parseDestination } from '../../src/sandbox/own-app/listed-egress.ts';
 import { saveApp, savedApp } from '../../src/sandbox/own-app/saved-app.ts';
+import { hopelessCrash } from '../../src/sandbox/own-app/start-failure.ts';
 import { SandboxPool } from '../../src/sandbox/pool.ts';
 import { roleRules } from '../../src/sandbox/role.ts';
 import { setUpSandbox } from '../../src/sandbox/setup.ts';
@@ -206,4 +207,17 @@ test('noise releases only what can roll with no harm, and nothing that needs the
   const scenario = { app, victim: 'store', involves: [], inject: [], evidence: [], fix: ['x'], mended: [] };
   for (const chance of [0, 0.4, 0.95])
     expect(planNoise(scenario, ['frontend'], () => chance)).toEqual({ first: ['frontend'], before: [], after: [] });
+});
+
+test('a start is given up for a container that keeps crashing, but not while what it calls is still starting', async () => {
+  const pod = (name, ready, restartCount) => ({
+    apiVersion: 'v1',
+    kind: 'Pod',
+    metadata: { name, labels: { 'app.kubernetes.io/component': name } },
+    status: { containerStatuses: [{ name: 'c', ready, restartCount, lastState: { terminated: { exitCode: 2 } } }] },
+  });
+  const crashOf = (...pods) => hopelessCrash(memoryCluster(pods), app);
+  expect(await crashOf(pod('backend', false, 3), pod('store', true, 0))).toMatch(/c of backend .* exit code 2/);
+  expect(await crashOf(pod('backend', false, 2), pod('store', true, 0))).toBeUndefined();
+  expect(await crashOf(pod('backend', false, 3), pod('store', false, 0))).toBeUndefined();
 });

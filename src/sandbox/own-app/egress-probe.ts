@@ -61,4 +61,6 @@ export async function removeProbes(cluster: Cluster): Promise<void> {
     ...[ALLOWED, FORBIDDEN].map((name) => unlessMissing(cluster.delete(kinds.pods, name))),
     unlessMissing(cluster.delete(kinds.networkPolicies, EGRESS_PROBE)),
   ]);
+  // Their warnings would be shown as the reason if the app does not start.
+  await cluster.deleteAll(kinds.events);
 }

@@ -1,4 +1,4 @@
-import type { App } from '../../app/app.ts';
+import { type App, dependenciesOf } from '../../app/app.ts';
 import { componentOfPod } from '../../app/workloads.ts';
 import type { Cluster } from '../../cluster/cluster.ts';
 import { kinds } from '../../cluster/kinds.ts';
@@ -9,6 +9,26 @@ import { adviceFor } from '../platform/advice.ts';
 const LOG_LINES = 6;
 const NEEDS_ROOT = /permission denied|not permitted|EACCES|EPERM|must be (run as )?root|runAsNonRoot/i;
 const OUTGROWN = /exceeded quota: sandbox|violates PodSecurity|cannot (create|patch|delete) resource/;
+
+/** About 40 seconds of crashes. */
+const HOPELESS_RESTARTS = 3;
+
+/** A container that keeps crashing, though all that it calls is ready. More waiting would not help. */
+export async function hopelessCrash(cluster: Cluster, app: App): Promise<string | undefined> {
+  const pods = await cluster.list<Pod>(kinds.pods, { labelSelector: '!job-name' });
+  const unready = pods.filter(({ status }) => !status?.containerStatuses?.every(({ ready }) => ready));
+  const [reason] = unready.flatMap((pod) => {
+    const component = componentOfPod(app, pod) ?? '';
+    const needed = dependenciesOf(app, component).filter((name) => name !== component);
+    if (unready.some((other) => needed.includes(componentOfPod(app, other) ?? ''))) return [];
+    return (pod.status?.containerStatuses ?? []).flatMap(({ name, ready, restartCount, lastState }) => {
+      const { reason = 'Error', exitCode } = lastState?.terminated ?? {};
+      const isHopeless = !ready && restartCount >= HOPELESS_RESTARTS;
+      return isHopeless ? `the container ${name} of ${component} keeps ending (${reason}, exit code ${exitCode})` : [];
+    });
+  });
+  return reason;
+}
 
 /** The end of a log, with the values of Secrets hidden. */
 async function logEnd(cluster: Cluster, target: string): Promise<string> {
@@ -32,11 +52,13 @@ function adviceOn(app: App, facts: string, component: string | undefined): strin
 /** What a team needs in order to make its app start: the log of a container that fails, and what to try. */
 export async function explainStartFailure(cluster: Cluster, app: App, reason: string): Promise<string> {
   const pods = await cluster.list<Pod>(kinds.pods).catch(() => []);
-  const [failing] = pods.flatMap((pod) =>
-    [...(pod.status?.initContainerStatuses ?? []), ...(pod.status?.containerStatuses ?? [])]
-      .filter(({ ready, state, restartCount }) => !ready && (restartCount > 0 || state?.running))
-      .map((status) => ({ pod, status })),
-  );
+  const [failing] = pods
+    .flatMap((pod) =>
+      [...(pod.status?.initContainerStatuses ?? []), ...(pod.status?.containerStatuses ?? [])]
+        .filter(({ ready, state, restartCount }) => !ready && (restartCount > 0 || state?.running))
+        .map((status) => ({ pod, status })),
+    )
+    .sort((a, b) => b.status.restartCount - a.status.restartCount);
   if (OUTGROWN.test(reason)) return adviceOn(app, reason, undefined);
   if (!failing) {
     const log = await logEnd(cluster, `deploy/${app.customer.component}`);
