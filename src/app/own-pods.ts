@@ -67,8 +67,12 @@ function allowRoot(pod: PodSpec, containers: Container[]): void {
 /** One of a team's objects as it runs in a sandbox: its pods have a low priority, and wait for their NetworkPolicies. */
 export function asPracticeObject(written: KubeObject, needsRoot: boolean): KubeObject {
   const object = structuredClone(written);
-  const pod = podTemplateOf(object)?.spec;
+  const { metadata, spec: pod } = podTemplateOf(object) ?? {};
   if (!pod) return object;
+  const [only, ...others] = containersOf(object);
+  // With the init container below, kubectl would begin each log by saying which container it chose.
+  if (metadata && only && others.length === 0)
+    metadata.annotations = { 'kubectl.kubernetes.io/default-container': only.name, ...metadata.annotations };
   pod.priorityClassName = PRACTICE_PRIORITY_CLASS;
   delete pod.priority;
   delete pod.preemptionPolicy;

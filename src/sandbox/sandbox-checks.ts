@@ -182,7 +182,7 @@ async function examine(cluster: Cluster, given: CheckOptions): Promise<Finding[]
     isolation(cluster, options.app),
     appAndDrills(cluster, namespace, options),
     optional(cluster, options.app, 'metrics'),
-    optional(cluster, options.app, 'node'),
+    ...(options.app.isBuiltIn ? [optional(cluster, options.app, 'node')] : []),
   ];
   return [granted, ...(await Promise.all(rest.map((check) => check.catch(failure)))).flat()];
 }
