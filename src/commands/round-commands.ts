@@ -3,7 +3,7 @@ import { reply, text } from '../reply/reply.ts';
 import { wordsOf } from './arguments.ts';
 import type { Handler } from './command.ts';
 import { causePicker, guessReply } from './replies/guess.ts';
-import { drillList } from './replies/help.ts';
+import { drawableList } from './replies/help.ts';
 import { hintReply, statusReply } from './replies/status.ts';
 
 export const start: Handler = async ({ game, channel, player, argument }) => {
@@ -13,7 +13,7 @@ export const start: Handler = async ({ game, channel, player, argument }) => {
 
 export const listDrills: Handler = async ({ game, channel, argument }) => {
   const [name] = wordsOf(argument);
-  return drillList(name ? game.apps.named(name) : game.appIn(channel), game.apps);
+  return drawableList(name ? game.apps.named(name) : game.appIn(channel), game.apps);
 };
 
 export const status: Handler = async ({ game, channel }) => {

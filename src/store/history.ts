@@ -44,7 +44,7 @@ export class HistoryStore {
   }
 
   /** Each drill that the channel has played on an app, or that the player has played live in any channel since a time. */
-  lastPlayed(channel: string, player: string | undefined, since: number, app: string): LastPlayed[] {
+  lastPlayed(channel: string, player: string | undefined, since: number, app = 'shop'): LastPlayed[] {
     return this.#sql.all(
       `SELECT drill, topic, max(paged_at) AS at,
               outcome IN ('gave-up', 'timed-out', 'aborted')

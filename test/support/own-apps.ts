@@ -64,3 +64,12 @@ export function ownAppOf(name, workloads = SHAPES[name]) {
     rmSync(folder, { recursive: true });
   }
 }
+
+/** examples/guestbook as `import` wrote it, with what `verify --record false-alarm service-selector/backend` added. */
+export const GUESTBOOK = 'test/support/guestbook';
+
+export function guestbook({ folder = GUESTBOOK, ownDrills = undefined } = {}) {
+  const { ownApps, problems } = loadCatalog(ownDrills, [folder]);
+  if (problems.length > 0) throw new Error(problems.join('\n'));
+  return ownApps[0];
+}

@@ -1,6 +1,6 @@
 import { BUILT_IN_NAME } from '../../app/built-in.ts';
 
-export function isOnOwnApp({ app }: { app: string }): boolean {
+export function isOnOwnApp({ app = BUILT_IN_NAME }: { app: string }): boolean {
   return app !== BUILT_IN_NAME;
 }
 

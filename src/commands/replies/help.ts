@@ -29,20 +29,25 @@ export function appsNote({ all, default: { app: usual } }: Apps): Part | undefin
     : undefined;
 }
 
-export function drillList({ app, drills }: AppCatalog, apps: Apps): Reply {
+/** The drills of one app. */
+export function drillList(drills: Drill[]): Reply {
+  const app = drills[0]?.app;
+  const advice = 'takes an id, a topic or a difficulty. A drill picked by its id counts as practice.';
+  return {
+    ...reply(app && output(drillTable(drills)), app && note(`${commandFor('start', app)} ${advice}`)),
+    private: true,
+  };
+}
+
+/** The drills that a round on this app can draw, and how to get more. */
+export function drawableList({ app, drills }: AppCatalog, apps: Apps): Reply {
   const drawable = drawableDrills(app, drills, false);
   const others = drills.length - drawable.length;
+  const unknown = drawable.length > 0 ? `${counted(others, 'more drill is', 'more drills are')} not` : 'No drill is';
   const content = reply(
-    drawable.length > 0 && output(drillTable(drawable)),
-    drawable.length > 0 &&
-      note(
-        `${commandFor('start', app)} takes an id, a topic or a difficulty. A drill picked by its id counts as practice.`,
-      ),
-    (others > 0 || drawable.length === 0) &&
-      note(
-        `${drawable.length > 0 ? `${counted(others, 'more drill is', 'more drills are')} not` : 'No drill is'} known to show on ${app.title}. ${verifyCommand(app)} finds out which ones do.`,
-      ),
-    app === apps.default.app && app.isBuiltIn && appsNote(apps),
+    ...drillList(drawable).parts,
+    others > 0 && note(`${unknown} known to show on ${app.title}. ${verifyCommand(app)} finds out which ones do.`),
+    app.isBuiltIn && appsNote(apps),
   );
   return { ...content, private: true };
 }
