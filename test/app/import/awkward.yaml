@@ -133,6 +133,7 @@ spec:
           image: postgres:17-alpine
           env: [{ name: POSTGRES_PASSWORD, value: s3cond-best }]
           volumeMounts: [{ name: data, mountPath: /var/lib/postgresql/data }]
+      volumes: [{ name: data, persistentVolumeClaim: { claimName: data } }]
   volumeClaimTemplates:
     - metadata: { name: data, annotations: { volume.beta.kubernetes.io/storage-class: fast } }
       spec: { accessModes: [ReadWriteOnce], resources: { requests: { storage: 500Gi } } }

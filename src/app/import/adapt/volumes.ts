@@ -78,6 +78,11 @@ export function fitClaim(claim: Pick<PersistentVolumeClaim, 'spec'>, owner: Kube
 }
 
 export function fitVolumes({ object, pod }: Workload, report: Report): void {
+  const templates = (object as StatefulSet).spec?.volumeClaimTemplates ?? [];
+  const ofTemplates = new Set(templates.map(({ metadata }) => metadata?.name));
+  for (const { name } of keepOnly(pod, 'volumes', (volume) => !ofTemplates.has(volume.name))) {
+    report.change(object, `removed volume ${name}`, 'A claim template of the same name takes its place.');
+  }
   const removed = new Set(
     keepOnly(pod, 'volumes', (volume) => fitVolume(volume, object, report)).map(({ name }) => name),
   );
@@ -85,5 +90,5 @@ export function fitVolumes({ object, pod }: Workload, report: Report): void {
     keepOnly(container, 'volumeMounts', ({ name }) => !removed.has(name));
     report.editor(object, NEW_STORAGE).remove(container, 'volumeDevices');
   }
-  for (const claim of (object as StatefulSet).spec?.volumeClaimTemplates ?? []) fitClaim(claim, object, report);
+  for (const claim of templates) fitClaim(claim, object, report);
 }

@@ -7,6 +7,7 @@ import { nameOf, type Report } from '../report.ts';
 import { type Manifest, mistakeIn, placeOf } from './manifests.ts';
 
 const NAME = /^[a-z0-9]([a-z0-9.-]{0,251}[a-z0-9])?$/;
+const LABEL = /^([a-z0-9]([\w.-]{0,61}[a-z0-9])?)?$/i;
 const LONGEST_IMAGE = 500;
 const RUNS_PODS = /^(Deployment|StatefulSet|DaemonSet|CronJob|Job|Pod)$/;
 const IF_A_PATCH = 'If this is a kustomize patch, import the output of kubectl kustomize.';
@@ -36,11 +37,28 @@ function selectsOwnPods({ spec }: Deployment): boolean {
   }
 }
 
+function checkLabels(manifest: Manifest): void {
+  const { object } = manifest;
+  const refuse = (what: string, holder: object, field: string): Error =>
+    mistakeIn(
+      manifest,
+      `${nameOf(object)}: ${what} must be at most 63 letters, digits, "-", "_" and ".".`,
+      holder,
+      field,
+    );
+  if (!LABEL.test(object.metadata.namespace ?? '')) throw refuse('the namespace', object.metadata, 'namespace');
+  for (const labels of [object.metadata.labels ?? {}, podTemplateOf(object)?.metadata?.labels ?? {}]) {
+    const key = Object.keys(labels).find((each) => !LABEL.test(labels[each] ?? ''));
+    if (key) throw refuse(`the label ${key}`, labels, key);
+  }
+}
+
 /** What the API server demands beyond its schema, as far as import relies on it. */
 export function checkSpec(manifest: Manifest): void {
   const { object } = manifest;
   const refuse = (cause: string, holder?: object, field?: string): Error =>
     mistakeIn(manifest, `${nameOf(object)}: ${cause}`, holder, field);
+  checkLabels(manifest);
   if (object.kind === 'Service') {
     const port = (object as Service).spec?.ports?.find((each) => each.port < 1 || each.port > 65_535);
     if (port) throw refuse('a port must be from 1 to 65535.', port, 'port');

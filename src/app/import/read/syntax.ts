@@ -88,6 +88,10 @@ export class ParsedFile {
     // The library's check for repeated keys takes quadratic time, and its schemas are not kubectl's.
     const composer = new Composer({ schema: 'failsafe', uniqueKeys: false, merge: false });
     const reject = ({ code, pos }: { code: ErrorCode; pos: [number, number] }): never => {
+      // The parser notices these only much later.
+      const pasted = this.#text.slice(0, pos[0] + 3).search(/^(```|\/\/)/m);
+      if (pasted >= 0)
+        throw this.error(pasted, 'a Markdown fence or a // comment is neither YAML nor JSON. Remove it.');
       const cause = CAUSES[code] ?? 'there is unexpected text here. Check the quotes and the indentation';
       throw this.invalid(pos[0], `invalid YAML: ${cause}.`);
     };
