@@ -12,7 +12,7 @@ import { InjectionError } from '../sandbox/inject.ts';
 import { acquireSandbox } from '../sandbox/live-sandbox.ts';
 import { awaitBaseline } from '../sandbox/measure/baseline.ts';
 import type { PlatformSettings } from '../sandbox/platform/settings.ts';
-import { SandboxesBusy, type Stage } from '../sandbox/sandbox.ts';
+import type { Stage } from '../sandbox/sandbox.ts';
 import { recordScenario, type VerificationRun, verifyLive, verifyRecording } from '../sandbox/verify.ts';
 import type { Shutdown } from './shutdown.ts';
 import { nameOf, type Target } from './verify-targets.ts';
@@ -22,8 +22,8 @@ export interface Result {
   status: 'ok' | 'FAILED' | 'skipped' | 'left out';
   detail: string;
   pageMs?: number;
-  /** No drill can be tried in that sandbox, so no further one is. */
-  appDidNotStart?: boolean;
+  /** Why no further drill can be tried in that sandbox. */
+  whyUnusable?: string;
 }
 
 export interface Verification extends Shutdown {
@@ -61,8 +61,14 @@ async function inSandbox(target: Target, cluster: Cluster, verification: Verific
     if (hasCode(error, 'sandbox')) return error;
     throw error;
   });
-  if (!sandbox) throw new SandboxesBusy([cluster]);
-  if (sandbox instanceof Error) return { status: 'FAILED', detail: explain(sandbox, target), appDidNotStart: true };
+  if (!sandbox)
+    return {
+      status: 'FAILED',
+      detail: `${cluster.namespace} is in use by a round or another verify.`,
+      whyUnusable: 'no sandbox was free',
+    };
+  if (sandbox instanceof Error)
+    return { status: 'FAILED', detail: explain(sandbox, target), whyUnusable: `${app.title} did not start` };
   const acquireMs = Date.now() - started;
   let run: VerificationRun;
   try {

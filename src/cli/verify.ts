@@ -99,7 +99,7 @@ async function runAll(
       const target = queue.shift();
       if (!target) return;
       const result = await verifyTarget(target, cluster, verification);
-      if (result.appDidNotStart) usable.delete(cluster);
+      if (result.whyUnusable) usable.delete(cluster);
       if (result.status === 'left out' && target.fallbacks?.length) {
         queue.push({ drill: target.drill, victim: target.fallbacks[0], fallbacks: target.fallbacks.slice(1) });
         total += 1;
@@ -151,8 +151,9 @@ export async function verify(names: string[], flags: VerifyFlags): Promise<void>
 
   console.log(summarise(results));
   if (!app.isBuiltIn) console.log(escapeControlCharacters(reportOnApp(chosen)));
+  const why = results.findLast(({ whyUnusable }) => whyUnusable)?.whyUnusable;
   if (total > results.length && !stop.aborted)
-    console.error(`${total - results.length} more were not tried, because ${app.title} did not start.`);
+    console.error(`${total - results.length} more were not tried, because ${why}.`);
   const has = (status: Result['status']): boolean => results.some((result) => result.status === status);
   const isUnproven = (names.length > 0 && has('skipped')) || (has('left out') && !has('ok'));
   if (catalog.problems.length > 0 || stop.aborted || isUnproven || has('FAILED')) process.exitCode = 1;

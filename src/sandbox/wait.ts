@@ -33,11 +33,15 @@ export async function pollUntilEmpty(
   }
 }
 
+function sentence(failure: string, cause: string): string {
+  return `${failure}: ${cause.replace(/\.$/, '')}.`;
+}
+
 /** Repeats work that is safe to repeat while its error is transient. After 30 s, the error begins with `failure`. */
 export function retry<T>(failure: string, work: () => Promise<T>): Promise<T> {
   const policy = { retries: Number.POSITIVE_INFINITY, maxRetryTime: RETRY_MS, minTimeout: POLL_MS, factor: 1 };
   return pRetry(work, { ...policy, shouldRetry: ({ error }) => isTransient(error) }).catch((error: unknown) => {
-    throw isTransient(error) ? new KubedrillError('sandbox', `${failure}: ${error.message}.`) : error;
+    throw isTransient(error) ? new KubedrillError('sandbox', sentence(failure, error.message)) : error;
   });
 }
 
@@ -48,5 +52,5 @@ export async function waitOrThrow(
   waitOptions: WaitOptions,
 ): Promise<void> {
   const left = await pollUntilEmpty(outstanding, waitOptions);
-  if (left.length > 0) throw new KubedrillError('sandbox', `${failure}: ${left.join('; ')}.`);
+  if (left.length > 0) throw new KubedrillError('sandbox', sentence(failure, left.join('; ')));
 }
