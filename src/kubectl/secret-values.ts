@@ -6,7 +6,7 @@ import type { Secret } from '../cluster/objects.ts';
  */
 export const SHORTEST_MASKED = 8;
 /** A team chooses its own test values, so there a short one is masked too, where it stands as a whole word. */
-const SHORTEST_WORD = 4;
+const SHORTEST_WORD = 3;
 export const REDACTED = /<redacted: (\d+) bytes>/;
 
 const PASSWORD_IN_URL = /:\/\/[^\s:/@]*:([^\s@]+)@/g;

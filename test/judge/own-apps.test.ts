@@ -16,9 +16,9 @@ const [voting, boutique, ledger] = apps;
 
 describe.each(apps)('on $name', ({ name, app, causes, judge }) => {
   it.each([
-    [`own-apps/${name}.tsv`, { right: 90, victimRight: 70, misread: 0 }],
-    ['unseen.tsv', { right: 95, victimRight: 95, misread: 1 }],
-    ['unseen-tangled.tsv', { right: 88, victimRight: 70, misread: 0 }],
+    [`own-apps/${name}.tsv`, { right: 95, victimRight: 78, misread: 0 }],
+    ['unseen.tsv', { right: 96, victimRight: 95, misread: 1 }],
+    ['unseen-tangled.tsv', { right: 97, victimRight: 68, misread: 0 }],
   ])('reads %s, and never blames a wrong component', (file, gates) => {
     const samples = file.includes(name) ? read(file) : renamed(read(file), CASTS[name], causes);
     const figures = measure(judge, samples);

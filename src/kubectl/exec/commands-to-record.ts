@@ -13,7 +13,7 @@ import { ownAppNetworkLines } from './own-app-commands.ts';
 import type { ExecTarget } from './plan.ts';
 
 /** Below this CPU limit, fewer commands are recorded: all of them at once would time out. */
-const THROTTLED_CORES = 0.25;
+const THROTTLED_CORES = { builtIn: 0.25, own: 0.1 };
 
 /** A ConfigMap with a longer file gets no `cat`. It holds bundled code or data, which `get configmap` shows. */
 const LONGEST_SETTINGS_FILE = { builtIn: 2000, own: 20_000 };
@@ -58,7 +58,8 @@ export function commandsToRecord(
   execTarget: ExecTarget,
   configMaps: ConfigMap[],
 ): { local: string[][]; network: string[][] } {
-  const isThrottled = parseQuantity(execTarget.container.resources?.limits?.cpu ?? '1') < THROTTLED_CORES;
+  const cores = parseQuantity(execTarget.container.resources?.limits?.cpu ?? '1');
+  const isThrottled = cores < THROTTLED_CORES[isOwnApp(execTarget) ? 'own' : 'builtIn'];
   const local = planned([...localLines(execTarget, isThrottled), ...settingsLines(execTarget, configMaps)], execTarget);
   if (isOwnApp(execTarget)) {
     const lines = [...namedHostLookups(execTarget), ...ownAppNetworkLines(execTarget, configMaps)];
