@@ -6,7 +6,7 @@ inject:
 evidence:
   # A runtime may be killed while it starts the container, or refuse so low a limit.
   - run: describe pods -l '{selector}'
-    shows: OOMKilled|OOM-killed|memory limit.*too low
+    shows: OOMKilled|OOM-killed|memory limit.*too low|unable to set memory limit
   - run: describe {workload}
     shows: memory:\s+1Mi
 fix:
@@ -19,7 +19,7 @@ hints:
 debrief:
   mechanism: >-
     The memory limit of {victim} was set to `1Mi`: someone meant `1Gi`. The kernel kills whatever goes over it. That
-    shows as `OOMKilled`, or as an error of the runtime if its own start-up process is killed first.
+    shows as `OOMKilled`, or as an error of the runtime, which cannot even start a process within the limit.
     {rolloutIfCrashing}
   alert: |-
     # A container that is killed before it starts has no last state, so look at the limit itself.
@@ -29,4 +29,5 @@ says:
   - the memory limit is too low
   - the memory limit is only `1Mi`
   - the container init is OOM-killed, as the limit is tiny
+  - the runtime is unable to set the memory limit, because it is below the usage
   - wrong unit in the memory limit
