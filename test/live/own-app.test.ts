@@ -63,7 +63,7 @@ test('one bot plays a whole round on the guestbook through Bolt, and then one on
   await ask('/drill diagnose someone scaled redis down to zero', /^Correct!.*Now fix guestbook/s);
   await ask(
     '/kubectl scale sts/store --replicas=1',
-    /Debrief: scaled-to-zero.*StatefulSet store.*healthy again after/s,
+    /Debrief: scaled-to-zero.*healthy again after.*StatefulSet store/s,
   );
   expect(slack.messages.map(({ words }) => words).join('\n')).not.toMatch(SHOP_WORDS);
 
