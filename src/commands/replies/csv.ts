@@ -1,5 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
 import type { PastRound } from '../../store/history.ts';
+import { isOnOwnApp } from './app-name.ts';
 
 const seconds = (round: PastRound, at: number | null): number | null =>
   at === null ? null : Math.round((at - round.pagedAt) / 1000);
@@ -34,13 +35,13 @@ const COLUMNS: Record<string, (round: PastRound) => string | number | null> = {
   points: ({ points }) => points,
   // New columns go last, because people's spreadsheets count on the order.
   seconds_to_mitigate: (round) => seconds(round, round.mitigatedAt),
-  app: ({ app }) => asText(app),
 };
 
 /** The rounds as CSV. It has a byte-order mark, or Excel would misread names that are not ASCII. */
 export function roundsCsv(rounds: PastRound[]): string {
-  const rows = rounds.map((round) => Object.values(COLUMNS).map((cell) => cell(round)));
-  return stringify([Object.keys(COLUMNS), ...rows], {
+  const columns: typeof COLUMNS = rounds.some(isOnOwnApp) ? { ...COLUMNS, app: ({ app }) => asText(app) } : COLUMNS;
+  const rows = rounds.map((round) => Object.values(columns).map((cell) => cell(round)));
+  return stringify([Object.keys(columns), ...rows], {
     bom: true,
     record_delimiter: 'windows',
     quoted_match: /[\n\r;\t]/,
