@@ -25,7 +25,7 @@ const { shape } = fields;
 export const ownAppSchema = z
   .strictObject({
     format: z
-      .literal(APP_FORMAT, `this release reads format ${APP_FORMAT}; a newer format needs a newer kubedrill`)
+      .literal(APP_FORMAT, `must be the number ${APP_FORMAT}. A newer format needs a newer kubedrill`)
       .optional(),
     name: z
       .string()

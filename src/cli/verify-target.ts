@@ -100,6 +100,8 @@ export async function verifyTarget(target: Target, cluster: Cluster, verificatio
     await verifyRecording(drill, victim, cluster.namespace);
     return { status: 'ok', detail: 'its recording holds the evidence; this fault is never injected' };
   } catch (error) {
+    if (verification.stop.aborted && !drill.app.isBuiltIn)
+      return { status: 'skipped', detail: 'stopped before its end' };
     return leaveOut(error, target, verification) ?? { status: 'FAILED', detail: explain(error, target) };
   }
 }

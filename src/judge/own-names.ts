@@ -1,4 +1,5 @@
-import { type App, componentNames } from '../app/app.ts';
+import { sharedPrefix } from '../app/aliases.ts';
+import { type App, componentNames, suspectsIn } from '../app/app.ts';
 import { podTemplateOf, servicesOf, workloadOf } from '../app/workloads.ts';
 import type { Lexicon } from './lexicon.ts';
 import { phrases } from './phrases.ts';
@@ -87,6 +88,10 @@ function spellingsOf(app: App): Map<string, string | undefined> {
 /** Returns a function that finds the app's names in a text. The places are those in its `plainText`. */
 export function createNameFinder(app: App, lexicon: Lexicon): (text: string) => NameMention[] {
   const spellings = spellingsOf(app);
+  // The front end's Service often has the name of the whole app, or of its Helm release.
+  const namesOfApp = [app.name, sharedPrefix(suspectsIn(app)).slice(0, -1)].filter(
+    (name) => !Object.hasOwn(app.components, name),
+  );
   const correct = createSpeller(spellings.keys());
   const isKnown = (words: string): boolean =>
     lexicon(words).some(({ concepts }) => concepts.length === 0 || concepts.some(({ kind }) => kind !== 'word'));
@@ -146,6 +151,12 @@ export function createNameFinder(app: App, lexicon: Lexicon): (text: string) => 
     };
   }
 
+  function meansWholeApp(text: string, from: number, until: number): boolean {
+    const [before, typed, after] = [text.slice(0, from), text.slice(from, until), text.slice(until)];
+    const isService = /\b(?:service|svc)[ /]$/i.test(before.slice(-10)) || /^ (?:service|svc)\b/i.test(after);
+    return namesOfApp.includes(typed.toLowerCase()) && !isService && typed !== text.trim();
+  }
+
   /** The longest name that begins at the first of these words. */
   function nameAt(text: string, words: RegExpExecArray[]): NameMention | undefined {
     const from = words[0]?.index ?? 0;
@@ -153,6 +164,7 @@ export function createNameFinder(app: App, lexicon: Lexicon): (text: string) => 
       const until = last.index + last[0].length;
       const typed = text.slice(from, until);
       const spelling = last === words[0] ? spellingOfWord(typed) : /^[\w -]+$/.test(typed) ? joined(typed) : undefined;
+      if (meansWholeApp(text, from, until)) return undefined;
       if (spelling !== undefined && spellings.has(spelling)) return mentionAt(text, from, until, spelling);
     }
     return undefined;

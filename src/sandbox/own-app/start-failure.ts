@@ -46,7 +46,7 @@ function adviceOn(app: App, facts: string, component: string | undefined): strin
   if (component && NEEDS_ROOT.test(facts) && !app.components[component]?.needsRoot)
     return `If its image needs root, set \`needsRoot: true\` for ${component} in app.yaml, and run setup with --allow-root.`;
   if (/OOMKilled/.test(facts)) return `Raise the memory limit of ${component} in the app's folder.`;
-  return 'It may need a real value in a Secret, or something outside the sandbox. docs/your-app.md says how to give it those.';
+  return 'It may need a real value in a Secret, or something outside the sandbox. An admin can add a Secret with the label kubedrill.io/keep=true, or run setup with --allow-egress.';
 }
 
 /** What a team needs in order to make its app start: the log of a container that fails, and what to try. */

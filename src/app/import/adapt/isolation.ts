@@ -23,7 +23,7 @@ const SCHEDULING = [
 
 const OTHER_CLUSTER = "These fields name nodes, classes or controllers that the sandbox's cluster may not have.";
 export const PULL_SECRETS =
-  'Pull secrets are not imported. For private images, an admin creates one in the sandbox and names it in KUBEDRILL_PULL_SECRETS (docs/clusters.md).';
+  'Pull secrets are not imported. For private images, an admin creates one in the sandbox and names it in KUBEDRILL_PULL_SECRETS.';
 
 export function handlersOf({ livenessProbe, readinessProbe, startupProbe, lifecycle }: Container): Probe[] {
   const all = [livenessProbe, readinessProbe, startupProbe, lifecycle?.postStart, lifecycle?.preStop];

@@ -46,7 +46,7 @@ function mentionAt({ value, label, place }: Text, host: string, index: number): 
       label !== '' &&
       !OTHER_LABEL.test(label.slice(-NEARBY)) &&
       (place !== 'args' || label.startsWith('-')),
-    isInComment: /^\s*(#|\/\/|;|--\s|\*|<!--)/.test(line) && place !== 'env',
+    isInComment: /^\s*(#|\/\/|;|--\s|\*|[<]!--)/.test(line) && place !== 'env',
   };
 }
 

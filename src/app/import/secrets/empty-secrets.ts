@@ -6,7 +6,8 @@ import type { Report } from '../report.ts';
 import { isPasswordName } from './find-passwords.ts';
 
 const NEVER_COPIED = "A Secret's value is never copied. At install, each empty value gets one shared random password.";
-const SUPPLY = 'Write a test value in secrets.yaml, or have an admin supply the Secret (docs/import.md).';
+const SUPPLY =
+  'Write a test value in secrets.yaml, or have an admin create the Secret with the label kubedrill.io/keep=true.';
 const NOT_A_PASSWORD = `These keys get a random password, but they seem to hold something else, such as a name, a URL or a certificate. ${SUPPLY}`;
 const NO_KEYS =
   'The keys of these Secrets are not known, so they have none. Add the keys that the app reads to secrets.yaml.';

@@ -37,10 +37,11 @@ function appFile({ name, calls, checks }: ImportedApp): string {
     component,
     { calls: callees, startOrder: orders.get(component) },
   ]);
-  return `# Made by kubedrill import. Edit it, and keep this folder in git. docs/your-app.md describes every field.
+  return `# Made by kubedrill import. Edit it, and keep this folder in git. The manual describes every field.
 ${toYaml({ format: APP_FORMAT, name })}
 # One for each Deployment, StatefulSet and CronJob.
 #   calls: the components that it calls. Import finds only the addresses that are in the manifests.
+#   aliases: add "aliases: [other name]" if your team calls it something else.
 #   startOrder: it starts when those with a lower number are ready.
 #   needsRoot: add "needsRoot: true" if its image must run as root, and run setup with --allow-root.
 ${toYaml({ components: Object.fromEntries(components) }, COMPONENT_DEPTH)}
