@@ -117,9 +117,9 @@ test("no component's name is in the engine", () => {
     /\.\/\S*\.ts|web page|Web API|API (server|key|group)|Metrics API|Unconfirmed report|(Allowing|affecting)[ a-z]* traffic|\(traffic|^ traffic$|its API|\/api\/|api\.(slack|pagerduty)|api-(resources|versions?|group|extensions)|\bapi\|apis\b|kube-api-access|kubedrill\.db|traffic\.png|the traffic (should|before)|Traffic (Policy|Distribution)|.*\b(FROM|UPDATE|INTO) .*/gis;
   // The judge's phrases are English, such as "worker node" and "api server". Its patterns are checked.
   const isEnglish = (file, literal) => file.includes('judge/vocabulary/') && !literal.startsWith('/');
-  // Import knows how settings are commonly named, such as DB_NAME, and runs on no built-in app.
+  // These know what teams commonly call a database or a setting, and never see the built-in app.
   const found = engine
-    .filter((file) => !file.startsWith('src/app/import/'))
+    .filter((file) => !/^src\/app\/(import\/|aliases)/.test(file))
     .flatMap((file) =>
       literalsIn(file)
         .filter((literal) => !isEnglish(file, literal) && anyName.test(literal.replace(everyday, '')))
