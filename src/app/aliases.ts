@@ -26,8 +26,10 @@ export function sharedPrefix(components: string[]): string {
 
 /** Its own name, those of its Services, its container's and its image's: from the strongest claim to the weakest. */
 function namesOf(app: Named, component: string, prefix: string): string[][] {
-  const [main] = containersOf(workloadOf(app, component));
-  const image = /([^/:@]+)(:[^/]*)?(@.*)?$/.exec(main?.image ?? '')?.[1] ?? '';
+  const workload = workloadOf(app, component);
+  const [main] = containersOf(workload);
+  // A CronJob on a database's image is only its client.
+  const image = (workload?.kind !== 'CronJob' && /([^/:@]+)(:[^/]*)?(@.*)?$/.exec(main?.image ?? '')?.[1]) || '';
   const shortened = (name: string): string =>
     name
       .slice(name.startsWith(prefix) ? prefix.length : 0)

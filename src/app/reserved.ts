@@ -1,11 +1,11 @@
+import { CUSTOMER, POLICY_WAIT } from '../kubectl/exec/own-app.ts';
+
 /** Names that kubedrill uses itself in the sandbox of a team's app. */
-export const CUSTOMER = 'synthetic-customer';
+export { CUSTOMER, POLICY_WAIT };
 export const GENERATED_SECRET = 'generated-password';
 export const EGRESS_PROBE = 'egress-probe';
 export const APP_QUOTA = 'compute';
 export const LISTED_EGRESS = 'allow-listed-egress';
-
-export const POLICY_WAIT = 'wait-for-network-policy';
 
 /** The image of everything that kubedrill adds to a team's app. */
 export const PROGRAM_IMAGE = 'node:22-alpine';

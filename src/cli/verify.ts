@@ -10,7 +10,7 @@ import { KubedrillError, messageOf } from '../common/errors.ts';
 import { median } from '../common/median.ts';
 import { wordingCollisions } from '../judge/collisions.ts';
 import { recordingsFolder } from '../sandbox/drill-recordings.ts';
-import { appNameOf, NoSandboxForApp, requireSandbox } from '../sandbox/label.ts';
+import { appNameOf, NoSandboxForApp, requireSandbox, SandboxGone } from '../sandbox/label.ts';
 import { appFindings } from '../sandbox/own-app/app-report.ts';
 import { parsePlatformSettings } from '../sandbox/platform/settings.ts';
 import { escapeControlCharacters } from '../terminal/render.ts';
@@ -77,8 +77,12 @@ function requireWritableFolder({ folder }: App): void {
   }
 }
 
-async function sandboxesOf({ name }: App, clusters: Cluster[]): Promise<Cluster[]> {
-  const apps = (await Promise.all(clusters.map(requireSandbox))).map(appNameOf);
+async function sandboxesOf({ name, isBuiltIn }: App, clusters: Cluster[]): Promise<Cluster[]> {
+  const namespaces = await Promise.all(clusters.map(requireSandbox)).catch((error: unknown) => {
+    if (isBuiltIn || !(error instanceof SandboxGone)) throw error;
+    throw new KubedrillError('sandbox', `${error.finding} Run \`kubedrill setup --context NAME --app ${name}\` first.`);
+  });
+  const apps = namespaces.map(appNameOf);
   const own = clusters.filter((_, index) => apps[index] === name);
   if (own.length === 0) throw new NoSandboxForApp(name, clusters);
   return own;

@@ -17,7 +17,10 @@ export function parseGraphQuery(argument: string, app: App): GraphQuery {
   const components = componentNames(app);
   const query: GraphQuery = {};
   for (const word of wordsOf(argument.toLowerCase()).filter((each) => each !== 'overview')) {
-    const component = components.find((name) => name === word.replace(/^[\w.]+\//, ''));
+    const typed = word.replace(/^[\w.]+\//, '');
+    const component =
+      components.find((name) => name === typed) ??
+      components.find((name) => app.components[name]?.aliases.includes(typed));
     const panel = PANELS.find((name) => name === word || name === `${word}s`) ?? SYNONYMS.get(word);
     if (panel && !query.panel) query.panel = panel;
     else if (component && !query.component) query.component = component;

@@ -3,6 +3,7 @@ import { readApp } from '../../src/app/read-app.ts';
 import { workloadOf } from '../../src/app/workloads.ts';
 import { kinds } from '../../src/cluster/kinds.ts';
 import { rulesAllow } from '../../src/cluster/rbac.ts';
+import { matches } from '../../src/kubectl/write/pod-template.ts';
 import { cleanUp } from '../../src/sandbox/cleanup.ts';
 import { takeBaseline } from '../../src/sandbox/fix/baseline.ts';
 import { guardWrites } from '../../src/sandbox/fix/write-guard.ts';
@@ -168,6 +169,24 @@ describe('writes', () => {
     await write(await asPlayer(keepingIsolation(cluster, app)));
     expect(cluster.writes).toHaveLength(1);
   });
+});
+
+test("set env leaves kubedrill's init container alone, and may give a sidecar the value that the app had", async () => {
+  const sidecar = '        - { name: shipper, image: shipper, resources: { limits: { memory: 32Mi } } }\n';
+  const own = sampleApp({ 'frontend.yaml': ['      containers:\n', `      containers:\n${sidecar}`] });
+  const cluster = memoryCluster(own.objects);
+  const player = guardWrites(cluster, await takeBaseline(cluster, { app: own, ...appManifests(own), platform: {} }));
+  const { containers, initContainers } = workloadOf(own, 'frontend').spec.template.spec;
+  expect([...initContainers, ...containers].filter((each) => matches('*', each))).toEqual(containers);
+
+  const give = (value) => {
+    const env = [{ name: 'NGINX_ENTRYPOINT_LOCAL_RESOLVERS', value }];
+    const body = [{ op: 'add', path: '/spec/template/spec/containers/0/env', value: env }];
+    return player.patch(kinds.deployments, 'frontend', { type: 'json', body });
+  };
+  await expect(give('2')).rejects.toThrow(/app\.yaml does not list it in fixes\.settings/);
+  await give('1');
+  expect(cluster.writes).toEqual(['patch Deployment/frontend']);
 });
 
 describe('without the folder', () => {

@@ -2,8 +2,12 @@ import type { Pod } from '../../cluster/objects.ts';
 
 // A team's app is known by its synthetic customer's pod, which a recording has too.
 
+export const CUSTOMER = 'synthetic-customer';
+/** The init container that holds each of the team's pods back until its NetworkPolicies apply. */
+export const POLICY_WAIT = 'wait-for-network-policy';
+
 export function isCustomerPod({ metadata }: Pod): boolean {
-  return metadata.labels?.app === 'synthetic-customer';
+  return metadata.labels?.app === CUSTOMER;
 }
 
 export function isOwnApp({ pods }: { pods: Pod[] }): boolean {

@@ -1,5 +1,6 @@
 import type { Patch } from '../../cluster/cluster.ts';
 import type { Container, CronJob, Deployment, KubeObject, Pod, PodSpec } from '../../cluster/objects.ts';
+import { POLICY_WAIT } from '../exec/own-app.ts';
 import { KubectlError } from '../output.ts';
 import { referenceTo } from '../resource-names.ts';
 
@@ -44,6 +45,8 @@ export function patchContainers(
 }
 
 export function matches(pattern: string, { name }: Container): boolean {
+  // kubedrill adds this one to a team's pods. A command that is meant for all of the team's containers leaves it alone.
+  if (name === POLICY_WAIT) return pattern === name;
   const [prefix = '', ...others] = pattern.split('*');
   return others.length === 0 ? name === pattern : name.startsWith(prefix) && name.endsWith(others.at(-1) ?? '');
 }

@@ -7,7 +7,14 @@ import { parseQuantity } from '../../kubectl/quantity.ts';
 import { DRILL_TAINT } from '../nodes.ts';
 import { replaceImage, shortName, splitImage } from '../platform/images.ts';
 import { actionsOf } from '../role.ts';
-import { isAllowedSetting, isAllowedSource, isConfigMapData, isSecretData, isSettingName } from './app-settings.ts';
+import {
+  isAllowedSetting,
+  isAllowedSource,
+  isConfigMapData,
+  isSecretData,
+  isSettingName,
+  isSiblingsVariable,
+} from './app-settings.ts';
 import { type FieldChange, valuesIn } from './field-change.ts';
 import { fieldsOf } from './fields.ts';
 import { gainsAccessByLabel, opensNothingNew } from './network-access.ts';
@@ -198,13 +205,13 @@ const ALLOWANCES: Allowance[] = [
   allow(
     WORKLOADS,
     String.raw`${CONTAINER}\.env\[(.+)\]\.name`,
-    ({ baseline, key }) => isSettingName(baseline.app, key),
+    (change) => isSettingName(change.baseline.app, change.key) || isSiblingsVariable(change),
     SETTING,
   ),
   allow(
     WORKLOADS,
     String.raw`${CONTAINER}\.env\[(.+)\]\.value`,
-    (change) => isAllowedSetting(change, change.key, change.value),
+    (change) => isAllowedSetting(change, change.key, change.value) || isSiblingsVariable(change),
     `${SETTING}, with a plain value that names nothing outside the sandbox`,
   ),
   allow(

@@ -1,9 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { App } from '../../app/app.ts';
+import { POLICY_WAIT } from '../../app/reserved.ts';
 import { kinds } from '../../cluster/kinds.ts';
 import type { EnvVar, Secret, Service } from '../../cluster/objects.ts';
 import { type Baseline, versionsOfKind } from './baseline.ts';
 import { type FieldChange, valuesIn, type Write } from './field-change.ts';
+import { fieldsOf } from './fields.ts';
 
 type Source = NonNullable<EnvVar['valueFrom']>;
 type SecretKey = NonNullable<Source['secretKeyRef']>;
@@ -28,6 +30,14 @@ export function isAllowedSetting({ baseline, namespace }: Write, name: string, v
   const hosts = [serviceName(namespace), ...addresses.map((address) => address.replaceAll('.', '\\.'))].join('|');
   const pattern = baseline.app.fixes.settings[name]?.replaceAll('{service}', `(?:${hosts})`);
   return value === undefined || new RegExp(`^(${pattern})$`).test(String(value));
+}
+
+/** `set env` writes to every container, so a sidecar may get a variable exactly as another container of the pod had it. */
+export function isSiblingsVariable({ after, baseline, harmless, key, path }: FieldChange): boolean {
+  const variable = `.env[${key}].value`;
+  const value = fieldsOf(after).get(path.replace(/\.name$/, '.value'));
+  if (baseline.app.isBuiltIn || value === undefined || path.includes(`[${POLICY_WAIT}]`)) return false;
+  return harmless.some((fields) => [...fields].some(([other, had]) => other.endsWith(variable) && had === value));
 }
 
 /** The variable that `set env --from` makes of a key. */

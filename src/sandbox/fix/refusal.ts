@@ -1,6 +1,7 @@
 import type { KubeObject } from '../../cluster/objects.ts';
 import { KubedrillError } from '../../common/errors.ts';
 import type { Allowance } from './allow-list.ts';
+import { isSettingName } from './app-settings.ts';
 import { referenceTo } from './baseline.ts';
 import { type FieldChange, valuesIn } from './field-change.ts';
 
@@ -14,6 +15,8 @@ export interface Refusal {
   /** These show what is healthy, so they wait for the diagnosis. */
   afterDiagnosis?: string[];
 }
+
+const GO_BACK = 'may only go back to a value that it had before';
 
 function typedName({ kind, metadata }: KubeObject): string {
   return `${kind.toLowerCase()}/${metadata.name}`;
@@ -38,8 +41,11 @@ export function refusalOf(change: FieldChange, allowance: Allowance | undefined)
   const { after, key, path } = change;
   const container = /\.(?:containers|initContainers)\[([^\]]+)\]/.exec(path)?.[1] ?? '';
   const words: Record<string, string> = { object: typedName(after), name: after.metadata.name, container, key };
+  const { app } = change.baseline;
+  const isFixedVariable = !app.isBuiltIn && /\.env\[.+\]\.(name|value)$/.test(path) && !isSettingName(app, key);
+  const limit = isFixedVariable ? `${GO_BACK}, since app.yaml does not list it in fixes.settings` : allowance?.limit;
   return {
-    reason: `${path} ${allowance?.limit ?? 'may only go back to a value that it had before'}`,
+    reason: `${path} ${limit ?? GO_BACK}`,
     wayBack: allowance?.instead ? undefined : wayBack(change),
     instead: allowance?.instead?.replace(/\{(\w+)\}/g, (_, name: string) => words[name] ?? ''),
     afterDiagnosis: healthyCommands(change),

@@ -6,7 +6,8 @@ POLICY=/usr/sbin/policy-rc.d
 
 missing=()
 while read -r package; do
-  dpkg -s "$package" &>/dev/null || missing+=("$package")
+  # A removed package is still listed while its configuration is there.
+  [[ $(dpkg -s "$package" 2>/dev/null) == *"ok installed"* ]] || missing+=("$package")
 done <"$SCRIPTS/debian-packages.txt"
 ((${#missing[@]})) || exit 0
 

@@ -54,8 +54,10 @@ function chooseUser({ object, pod }: Workload, container: Container, report: Rep
   const stock = stockImage(container.image);
   const { user = DEFAULT_USER, group = user } = stock ?? {};
   const editor = report.editor(object, RESTRICTED);
-  editor.set(context, 'runAsUser', user);
-  if ((context.runAsGroup ?? pod.securityContext?.runAsGroup) === undefined) editor.set(context, 'runAsGroup', group);
+  const of = pod.containers.length + (pod.initContainers?.length ?? 0) > 1 ? ` of ${container.name}` : '';
+  editor.set(context, 'runAsUser', user, `runAsUser${of}`);
+  if ((context.runAsGroup ?? pod.securityContext?.runAsGroup) === undefined)
+    editor.set(context, 'runAsGroup', group, `runAsGroup${of}`);
   if (!stock) report.warn(object, '', MAY_NEED_ROOT);
 }
 
