@@ -1,17 +1,8 @@
-import { once } from 'node:events';
-import { createServer } from 'node:net';
 import { expect, onTestFailed, onTestFinished } from 'vitest';
+import { freePort } from '../support/free-port.ts';
 import { launch, scratchFolder } from '../support/program.ts';
 import { companyProxy, selfSigned } from './proxy.ts';
 import { SlackStandIn, tokens } from './stand-in.ts';
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
 
 const SLACK_HOSTS = ['', 'wss-primary.', 'hooks.', 'files.'].map((prefix) => `${prefix}slack.invalid`);
 
