@@ -1,14 +1,13 @@
-ARG BASE=docker.io/library/node:22-slim
+ARG BASE=docker.io/library/node:26-slim
 
 FROM ${BASE} AS build
 WORKDIR /app
 COPY package.json package-lock.json ./
-# No dependency runs code at install time: on Node 22, SQLite comes with its binaries.
+# No dependency runs code at install time: SQLite comes with its binaries.
 RUN npm ci --ignore-scripts --no-audit --no-fund
 COPY . .
 RUN npm run build \
  && chmod +x dist/kubedrill.js \
- && npm pkg delete optionalDependencies.better-sqlite3-node20 \
  && npm prune --omit=dev --ignore-scripts --no-audit --no-fund \
  && rm -r src scripts package-lock.json
 

@@ -3,16 +3,17 @@ import { type BuildOptions, build } from 'esbuild';
 import { loadCatalog } from '../src/catalog/catalog.ts';
 import { saveCompiled } from '../src/catalog/compiled.ts';
 
-const common: BuildOptions = { bundle: true, splitting: true, format: 'esm', platform: 'node', target: 'node20' };
+const common: BuildOptions = { bundle: true, splitting: true, format: 'esm', platform: 'node', target: 'node26' };
+/** Programs that run in a sandbox get the Node of its image, node:22-alpine. */
+const inSandbox: BuildOptions = { ...common, target: 'node22', outExtension: { '.js': '.mjs' } };
 
 rmSync('dist', { recursive: true, force: true });
 
 // The shop travels in a ConfigMap and runs on the stock node image, so it carries its own PostgreSQL client.
 await build({
-  ...common,
+  ...inSandbox,
   entryPoints: ['src/shop/*.ts'],
   outdir: 'dist/shop',
-  outExtension: { '.js': '.mjs' },
   chunkNames: 'lib-[hash]',
   external: ['pg-native'],
   banner: { js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);" },
@@ -22,10 +23,9 @@ await build({
 
 // What runs beside a team's app. It also travels in a ConfigMap, where players can read it.
 await build({
-  ...common,
+  ...inSandbox,
   entryPoints: ['src/customer/customer.ts', 'src/customer/egress-probe.ts'],
   outdir: 'dist/customer',
-  outExtension: { '.js': '.mjs' },
   splitting: false,
 });
 

@@ -1,11 +1,11 @@
-// Makes a fresh clone runnable. It is JavaScript because it runs before anything is installed.
+// Makes a fresh clone runnable. It is JavaScript so that an old Node can run it, and say that it is too old.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 const INSTALLED = 'node_modules/.kubedrill-installed';
 const BUILT = 'dist/kubedrill.js';
-const nodeMajor = process.versions.node.split('.')[0];
+const OLDEST_NODE = 26;
 
 /** @param {string} command */
 function npm(command) {
@@ -22,14 +22,15 @@ function lastChange(folder) {
   return Math.max(...entries.map((entry) => statSync(join(folder, entry)).mtimeMs));
 }
 
-const wanted = `${nodeMajor}\n${readFileSync('package-lock.json', 'utf8')}`;
+if (Number.parseInt(process.versions.node, 10) < OLDEST_NODE) {
+  console.error(`kubedrill needs Node ${OLDEST_NODE} or newer, and this is ${process.version}.`);
+  process.exit(1);
+}
+
+const wanted = readFileSync('package-lock.json', 'utf8');
 if (!existsSync(INSTALLED) || readFileSync(INSTALLED, 'utf8') !== wanted) {
   console.error('Installing dependencies...');
   npm('ci --include=dev --ignore-scripts --no-audit --no-fund');
-  if (nodeMajor === '20') {
-    console.error('Preparing SQLite for Node 20. If it has to be compiled, that takes about two minutes, once...');
-    npm('rebuild better-sqlite3-node20');
-  }
   writeFileSync(INSTALLED, wanted);
 }
 

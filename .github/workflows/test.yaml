@@ -12,18 +12,13 @@ jobs:
   offline:
     runs-on: ubuntu-24.04
     timeout-minutes: 20
-    strategy:
-      fail-fast: false
-      matrix:
-        node: [20, 22, 24]
     steps:
       - uses: actions/checkout@08c6903cd8c0fde910a37f88322edcfb5dd907a8 # v5.0.0
         with: { persist-credentials: false }
       - uses: actions/setup-node@a0853c24544627f65ddf259abe73b1d18a591444 # v5.0.0
-        with:
-          node-version: ${{ matrix.node }}
+        with: { node-version: 26 }
       - run: npm test
-      - run: bash test/package/install-and-play.sh ${{ matrix.node }}
+      - run: npm run test:package
 
   cluster:
     runs-on: ubuntu-24.04
@@ -35,7 +30,7 @@ jobs:
       - uses: actions/checkout@08c6903cd8c0fde910a37f88322edcfb5dd907a8 # v5.0.0
         with: { persist-credentials: false }
       - uses: actions/setup-node@a0853c24544627f65ddf259abe73b1d18a591444 # v5.0.0
-        with: { node-version: 22 }
+        with: { node-version: 26 }
       # The tests compare output with the real kubectl's, so the minor version is that of `npm run cluster:up`.
       - uses: helm/kind-action@a1b0e391336a6ee6713a0583f8c6240d70863de3 # v1.12.0
         with:

@@ -2,7 +2,7 @@ import type { OutgoingHttpHeaders } from 'node:http';
 import { KubedrillError, messageOf } from '../common/errors.ts';
 import type { KubeContext } from './kubeconfig/context.ts';
 import type { Environment } from './kubeconfig/files.ts';
-import { type Identity, impersonationHeaders, type Login, libraryLogin, readIdentity } from './kubeconfig/identity.ts';
+import { type Identity, impersonationHeaders, type Login, readIdentity, storedLogin } from './kubeconfig/identity.ts';
 import { oidcLogin } from './kubeconfig/oidc.ts';
 import { pluginLogin } from './kubeconfig/plugin.ts';
 import { type NetworkRoute, openRoute } from './kubeconfig/route.ts';
@@ -119,7 +119,7 @@ export class CredentialCache {
     let value: Login;
     if (exec) value = await pluginLogin({ exec, context, ca: tls.ca, env: this.#env, signal: this.#closed.signal });
     else if (provider?.name === 'oidc') value = await oidcLogin(context, this.#env, refusedToken, last);
-    else value = await libraryLogin(provider);
+    else value = await storedLogin(provider);
     this.#login = { settings, value };
     return value;
   }

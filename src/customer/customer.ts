@@ -33,6 +33,6 @@ async function visitAndLog(): Promise<void> {
 }
 
 process.on('SIGTERM', () => process.exit());
-for (const until = Date.now() + START_MS; (await visit()).failure && Date.now() < until; ) await sleep(VISIT_EVERY_MS);
+for (const until = Date.now() + START_MS; (await visit()).failure && Date.now() < until;) await sleep(VISIT_EVERY_MS);
 log('INFO', 'started', { checks: checks.length });
 setInterval(visitAndLog, VISIT_EVERY_MS);

@@ -14,7 +14,7 @@ export function termsIn(wordings: string): Terms {
     .map(([, term = '']) => term)
     .filter(asWord)
     .sort((a, b) => b.length - a.length);
-  const pattern = new RegExp(`(?<![a-z\\d_])(?:${terms.map(literally).join('|')})(?![a-z\\d_])`, 'gi');
+  const pattern = new RegExp(`(?<![a-z\\d_])(?:${terms.map(RegExp.escape).join('|')})(?![a-z\\d_])`, 'gi');
   return {
     words: terms.map(asWord),
     join: (text) => (terms.length > 0 ? text.replace(pattern, (term) => ` ${asWord(term)} `) : text),
@@ -23,8 +23,4 @@ export function termsIn(wordings: string): Terms {
 
 function asWord(term: string): string {
   return term.replace(separators, '').toLowerCase();
-}
-
-function literally(term: string): string {
-  return term.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }

@@ -7,13 +7,13 @@ const SHORTEST_HOST_NAME = 8;
 
 /** Takes out what identifies the machine that a recording was made on, since recordings are published. */
 export function anonymize(recording: Recording): Recording {
-  const literal = (text: string): string => text.replace(/[^\w/-]/g, '\\$&');
   // A cluster that runs on this machine keeps its state in a folder here, and names it in errors and mounts.
   const stateFolder = new RegExp(
-    `(?<![\\w./-])(?:${literal(tmpdir())}/[\\w.-]*(?:cluster|kube|kind)[\\w.-]*|${literal(homedir())}(?<=\\w)(?=/))`,
+    `(?<![\\w./-])(?:${RegExp.escape(tmpdir())}/[\\w.-]*(?:cluster|kube|kind)[\\w.-]*|${RegExp.escape(homedir())}(?<=\\w)(?=/))`,
     'g',
   );
-  const host = hostname().length >= SHORTEST_HOST_NAME ? new RegExp(`\\b${literal(hostname())}\\b`, 'g') : undefined;
+  const host =
+    hostname().length >= SHORTEST_HOST_NAME ? new RegExp(`\\b${RegExp.escape(hostname())}\\b`, 'g') : undefined;
   const clean = (text: string): string => {
     const cleaned = text
       .replace(stateFolder, '/var/lib')

@@ -23,7 +23,7 @@ export function maskValues(text: string, values: string[], shortest = SHORTEST_M
     .filter((value) => value.length >= shortest && !REDACTED.test(value) && text.includes(value))
     .sort((a, b) => b.length - a.length)
     .map((value) => {
-      const literal = value.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+      const literal = RegExp.escape(value);
       // A value may follow its flag at once, as in `-pVALUE`.
       return value.length >= SHORTEST_MASKED ? literal : `(?<=^|[^A-Za-z0-9]|\\s-[A-Za-z])${literal}(?![A-Za-z0-9])`;
     });

@@ -1,6 +1,7 @@
-import { BlockList, isIPv4 } from 'node:net';
+import { BlockList, isIP, isIPv4 } from 'node:net';
 import {
   Agent,
+  type buildConnector,
   DecoratorHandler,
   type Dispatcher,
   Pool,
@@ -76,14 +77,25 @@ function explain(
   return `the connection to ${host} through ${theProxy} failed (${cause}). Check ${proxy.setting}`;
 }
 
+/** undici gives a proxy's IP address as the TLS server name, which Node refuses. */
+function withoutAddressAsName(connect: buildConnector.connector): buildConnector.connector {
+  return ({ servername, ...options }, callback) =>
+    connect(servername && !isIP(servername.replace(/^\[|\]$/g, '')) ? { ...options, servername } : options, callback);
+}
+
 function agentFor({ url }: ProxySetting): Dispatcher {
   if (url.protocol === 'socks5:') return new Socks5ProxyAgent(url);
   const timeout = CONNECT_TIMEOUT_MS;
   return new ProxyAgent({
     uri: url.href,
+    // Also for http:// addresses, so that a refusal is the proxy's own and can be explained.
+    proxyTunnel: true,
     proxyTls: { timeout },
     requestTls: { timeout },
-    clientFactory: (origin, options) => new Pool(origin, { ...options, headersTimeout: timeout }),
+    clientFactory: (origin, options) => {
+      const { connect } = options as { connect: buildConnector.connector };
+      return new Pool(origin, { ...options, connect: withoutAddressAsName(connect), headersTimeout: timeout });
+    },
   });
 }
 

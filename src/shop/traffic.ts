@@ -22,7 +22,7 @@ run('traffic', async () => {
   async function track(order: string): Promise<void> {
     tracking = true;
     const placed = performance.now();
-    for (let waiting = true; waiting; ) {
+    for (let waiting = true; waiting;) {
       await sleep(1500);
       const answer = await request(`${shop}/orders?id=${order}`, PATIENCE_MS).catch(() => undefined);
       if (answer?.status !== 200) break;

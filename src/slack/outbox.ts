@@ -66,10 +66,12 @@ export class Outbox {
   }
 
   #queueFor(limit: string): PQueue {
-    const queue =
-      this.#queues.get(limit) ?? new PQueue({ concurrency: 1 }).once('idle', () => this.#queues.delete(limit));
+    const queue = this.#queues.getOrInsertComputed(limit, () => {
+      const created = new PQueue({ concurrency: 1 });
+      created.addEventListener('idle', () => this.#queues.delete(limit), { once: true });
+      return created;
+    });
     if (queue.size >= MAX_WAITING) throw new Error(`${MAX_WAITING} messages are waiting for Slack's rate limit`);
-    this.#queues.set(limit, queue);
     return queue;
   }
 }

@@ -1,7 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
-import type Sqlite from 'better-sqlite3';
+import Sqlite from 'better-sqlite3';
 import { KubedrillError, messageOf } from '../common/errors.ts';
 import { packagePath } from '../common/paths.ts';
 
@@ -10,11 +9,8 @@ export type Database = Sqlite.Database;
 /** "kdrl", in the header of every database that kubedrill made. */
 const APPLICATION_ID = 0x6b64726c;
 
-/** Opens a file with the driver for this Node. better-sqlite3 13 crashes Node 20, and 12 crashes Node 24. */
 export function connect(file: string, options?: Sqlite.Options): Database {
-  const name = process.versions.node.startsWith('20.') ? 'better-sqlite3-node20' : 'better-sqlite3';
-  const Driver: typeof Sqlite = createRequire(import.meta.url)(name);
-  return new Driver(file, options);
+  return new Sqlite(file, options);
 }
 
 function shippedMigrations(): string[] {

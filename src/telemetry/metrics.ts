@@ -1,4 +1,4 @@
-import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
+import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from '@prometheus-io/client';
 import type { Meter, Phase } from './meter.ts';
 
 const HUMAN_SECONDS = [15, 30, 60, 120, 180, 300, 480, 900, 1800, 2400];

@@ -3,11 +3,11 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll } from 'vitest';
 import { stringify } from 'yaml';
 
 const ROOT = mkdtempSync(join(tmpdir(), 'kubedrill-apps-'));
-afterAll(() => rmSync(ROOT, { recursive: true, force: true }));
+// Several test files share this module, so the folder must outlive each of them.
+process.once('exit', () => rmSync(ROOT, { recursive: true, force: true }));
 
 type Fields = Record<string, unknown>;
 type Labels = Record<string, string>;

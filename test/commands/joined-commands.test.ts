@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { limits } from '../../src/kubectl/limits.ts';
 import { SEEDED } from '../kubectl/seeded.ts';
@@ -22,7 +22,7 @@ test('the commands that run are those that sh would run', async () => {
     'get pods --nope': 'false',
   };
   const step = fc.tuple(fc.constantFrom(';', ' && ', '||', ' &&\n', '\n'), fc.constantFrom(...Object.keys(inSh)));
-  for (const steps of fc.sample(fc.array(step, { minLength: 2, maxLength: 5 }), { ...SEEDED, numRuns: 30 })) {
+  for (const steps of await fc.sample(fc.array(step, { minLength: 2, maxLength: 5 }), { ...SEEDED, numRuns: 30 })) {
     const join = (spell) => steps.map(([joiner, line], at) => (at > 0 ? joiner : '') + spell(line)).join('');
     const script = `${join((line) => `{ echo '${line}'; ${inSh[line]}; }`)}; true`;
     const before = ran().length;

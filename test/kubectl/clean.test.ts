@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { cleanInput } from '../../src/kubectl/clean.ts';
 import { readMarkup } from '../../src/slack/markup.ts';
@@ -41,7 +41,7 @@ test.each([
   expect(cleanInput(line)).toBe(line);
 });
 
-test('a command survives any mix of manglings', () => {
+test('a command survives any mix of manglings', async () => {
   const line = `kubectl logs api --since=5m -c api 2>&1 | grep -v 'GET /health' | grep "a b"`;
   const manglings = [
     (text: string) => text.replaceAll('--', '—'),
@@ -55,7 +55,7 @@ test('a command survives any mix of manglings', () => {
   const property = fc.property(fc.subarray(manglings), (chosen) => {
     expect(cleanInput(chosen.reduce((text, mangle) => mangle(text), line))).toBe(line);
   });
-  fc.assert(property, SEEDED);
+  await fc.assert(property, SEEDED);
 });
 
 test('markup nested without end is unwrapped only so far', () => {

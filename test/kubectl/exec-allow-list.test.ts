@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { KubedrillError } from '../../src/common/errors.ts';
 import { planCommand } from '../../src/kubectl/exec/allow-list.ts';
@@ -58,7 +58,7 @@ test("a Secret that is mounted inside a ConfigMap's folder is not read, however 
   const property = fc.property(start, detour, fc.constantFrom('/', '//', '/./', '/x/../'), (from, first, next) => {
     expect(planned(['cat', `${from}${first}app${next}login${next}token`], execTarget)).toBeUndefined();
   });
-  fc.assert(property, SEEDED);
+  await fc.assert(property, SEEDED);
 });
 
 test.each([
@@ -79,7 +79,7 @@ test('a Service that only names an outside host is refused', async () => {
   expect(planned('nc -zv db 5432', execTarget)).toBeUndefined();
 });
 
-test('no mix of words runs a shell, names an outside host or reads a token', () => {
+test('no mix of words runs a shell, names an outside host or reads a token', async () => {
   const programs = 'sh busybox timeout env cat ls wget nc nslookup getent curl node rm'.split(' ');
   const words = '-c 5 -zv -qO- -e hosts api 8080 api:8080/health out.side.test /run/token ; $(id)'.split(' ');
   const line = fc.tuple(fc.constantFrom(...programs), fc.array(fc.constantFrom(...words, 'sh'), { maxLength: 3 }));
@@ -92,7 +92,7 @@ test('no mix of words runs a shell, names an outside host or reads a token', () 
     expect(command).not.toMatch(/;|\$\(/);
     if (!command.startsWith('ls')) expect(command).not.toMatch(/out\.side|token| -e/);
   });
-  fc.assert(property, { ...SEEDED, numRuns: 2000 });
+  await fc.assert(property, { ...SEEDED, numRuns: 2000 });
   expect(allowed).toBeGreaterThan(100);
 });
 

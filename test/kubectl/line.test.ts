@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { KubedrillError } from '../../src/common/errors.ts';
 import { integer, parseFlags, repeated, text, toggle } from '../../src/kubectl/line/flags.ts';
@@ -22,25 +22,22 @@ const spelledWord = fc
   }));
 
 describe('the tokenizer', () => {
-  test('gives back the words and stages, however they are quoted', () => {
+  test('gives back the words and stages, however they are quoted', async () => {
     const pipelines = fc.array(fc.array(spelledWord, { minLength: 1, maxLength: 4 }), { minLength: 1, maxLength: 3 });
     const property = fc.property(pipelines, fc.constantFrom('|', ' | ', ' |\n'), (stages, bar) => {
       const line = stages.map((words) => words.map(({ spelling }) => spelling).join(' ')).join(bar);
       expect(tokenize(line)).toEqual({ stages: stages.map((words) => words.map(({ word }) => word)), stderr: 'shown' });
     });
-    fc.assert(property, SEEDED);
+    await fc.assert(property, SEEDED);
   });
 
-  test('splits as sh does', () => {
-    const line = fc
-      .sample(spelledWord, SEEDED)
-      .map(({ spelling }) => spelling)
-      .join(' ');
+  test('splits as sh does', async () => {
+    const line = (await fc.sample(spelledWord, SEEDED)).map(({ spelling }) => spelling).join(' ');
     const bySh = execFileSync('sh', ['-c', `printf '%s\\0' ${line}`], { encoding: 'utf8' });
     expect(tokenize(line).stages).toEqual([bySh.split('\0').slice(0, -1)]);
   });
 
-  test('meets any text with words or with advice', () => {
+  test('meets any text with words or with advice', async () => {
     const property = fc.property(fc.array(awkwardText), (pieces) => {
       try {
         expect(tokenize(pieces.join('')).stages.length).toBeGreaterThan(0);
@@ -48,7 +45,7 @@ describe('the tokenizer', () => {
         expect(error).toBeInstanceOf(KubedrillError);
       }
     });
-    fc.assert(property, SEEDED);
+    await fc.assert(property, SEEDED);
   });
 
   test.each([

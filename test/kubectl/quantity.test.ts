@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { humanDuration, parseDuration } from '../../src/kubectl/durations.ts';
 import { formatQuantity, isQuantity, parseQuantity } from '../../src/kubectl/quantity.ts';
@@ -23,7 +23,7 @@ test.each(['', 'Mi', '1 Mi', '1K', '1mi', '1GB', '0x10', '1e', '1.2.3'])('%j is 
   expect(() => parseQuantity(text)).toThrow('Write it like 250m');
 });
 
-test('each suffix is worth what exact arithmetic says', () => {
+test('each suffix is worth what exact arithmetic says', async () => {
   const worths = [
     ...['Ki', 'Mi', 'Gi', 'Ti'].map((suffix, at) => [suffix, 1024n ** BigInt(at + 1)] as const),
     ...['', 'k', 'M', 'G', 'T'].map((suffix, at) => [suffix, 1000n ** BigInt(at)] as const),
@@ -31,10 +31,10 @@ test('each suffix is worth what exact arithmetic says', () => {
   const property = fc.property(fc.bigInt(0n, 8000n), fc.constantFrom(...worths), (amount, [suffix, worth]) => {
     expect(BigInt(parseQuantity(`${amount}${suffix}`))).toBe(amount * worth);
   });
-  fc.assert(property, SEEDED);
+  await fc.assert(property, SEEDED);
 });
 
-test('a formatted quantity reads back as itself, and has the largest suffix that fits', () => {
+test('a formatted quantity reads back as itself, and has the largest suffix that fits', async () => {
   const bytes = fc.property(fc.integer({ min: 1, max: 5000 }), fc.nat(30), (amount, power) => {
     const text = formatQuantity(amount * 2 ** power, 'binary');
     expect(parseQuantity(text)).toBe(amount * 2 ** power);
@@ -43,8 +43,8 @@ test('a formatted quantity reads back as itself, and has the largest suffix that
   const cores = fc.property(fc.nat(64_000), (millis) => {
     expect(parseQuantity(formatQuantity(millis / 1000, 'decimal'))).toBe(millis / 1000);
   });
-  fc.assert(bytes, SEEDED);
-  fc.assert(cores, SEEDED);
+  await fc.assert(bytes, SEEDED);
+  await fc.assert(cores, SEEDED);
 });
 
 test.each([

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { kinds } from '../../src/cluster/kinds.ts';
 import { runKubectl } from '../../src/kubectl/kubectl.ts';
@@ -8,10 +8,13 @@ import { tokenize } from '../../src/kubectl/line/tokenize.ts';
 import { configMap, recorded, shopCluster } from '../support/shop-objects.ts';
 import { SEEDED } from './seeded.ts';
 
-test('an output becomes the words that sh makes of it', () => {
+test('an output becomes the words that sh makes of it', async () => {
   const printed = fc.string({ unit: fc.constantFrom(...'ab \t\n\'"\\|;&<>$()`#'), maxLength: 6 });
   const piece = fc.constantFrom('$(one)', '"$(two)"', `"'$(one ")")\\$"`, "'$(one)'", '"\\$(two)"', '""', 'x', ' ');
-  const samples = fc.sample(fc.tuple(printed, printed, fc.array(piece, { maxLength: 5 })), { ...SEEDED, numRuns: 60 });
+  const samples = await fc.sample(fc.tuple(printed, printed, fc.array(piece, { maxLength: 5 })), {
+    ...SEEDED,
+    numRuns: 60,
+  });
   for (const [one, two, pieces] of samples) {
     const line = `first ${pieces.join('')} last`;
     const script = `one() { printf %s "$ONE"; }; two() { printf %s "$TWO"; }; printf '%s\\0' ${line}`;

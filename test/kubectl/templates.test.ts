@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { KubedrillError } from '../../src/common/errors.ts';
@@ -16,7 +16,7 @@ const list = {
 };
 
 /** Text made of a language's own tokens gets far deeper into its parser than random characters do. */
-function expectOutputOrAdvice(format: string, tokens: string[]): void {
+async function expectOutputOrAdvice(format: string, tokens: string[]): Promise<void> {
   const property = fc.property(fc.array(fc.constantFrom(...tokens), { minLength: 1, maxLength: 14 }), (picked) => {
     try {
       expect(print(`${format}=${picked.join('')}`, list)).not.toMatch(/undefined|\[object|native code/);
@@ -24,7 +24,7 @@ function expectOutputOrAdvice(format: string, tokens: string[]): void {
       if (!(error instanceof KubectlError || error instanceof KubedrillError)) throw error;
     }
   });
-  fc.assert(property, { ...SEEDED, numRuns: 3000 });
+  await fc.assert(property, { ...SEEDED, numRuns: 3000 });
 }
 
 describe('JSONPath', () => {
@@ -53,7 +53,7 @@ describe('JSONPath', () => {
     expect(() => print(`jsonpath=${template}`, list)).toThrow(message);
   });
 
-  test('finds a value at the end of any path of keys and indexes', () => {
+  test('finds a value at the end of any path of keys and indexes', async () => {
     const step = fc.oneof(fc.nat(3), fc.stringMatching(/^[a-z][a-z./-]{0,8}$/));
     const property = fc.property(fc.array(step, { maxLength: 6 }), fc.string(), (steps, value) => {
       const root = steps.reduceRight<unknown>(
@@ -63,22 +63,22 @@ describe('JSONPath', () => {
       const path = steps.map((key) => (typeof key === 'number' ? `[${key}]` : `.${key.replaceAll('.', '\\.')}`));
       expect(print(`jsonpath={.root${path.join('')}}`, { root })).toBe(value);
     });
-    fc.assert(property, SEEDED);
+    await fc.assert(property, SEEDED);
   });
 
-  test('slices and filters select what an array does', () => {
+  test('slices and filters select what an array does', async () => {
     const property = fc.property(fc.array(fc.nat(9), { minLength: 1 }), fc.nat(9), (numbers, pivot) => {
       const document = { all: numbers.map((n) => ({ n })) };
       const from = pivot % numbers.length;
       expect(print(`jsonpath={.all[${from}:].n}`, document)).toBe(numbers.slice(from).join(' '));
       expect(print(`jsonpath={.all[?(@.n>=${pivot})].n}`, document)).toBe(numbers.filter((n) => n >= pivot).join(' '));
     });
-    fc.assert(property, SEEDED);
+    await fc.assert(property, SEEDED);
   });
 
-  test('meets any template with output or an error of its own', () => {
+  test('meets any template with output or an error of its own', async () => {
     const tokens = '{ } {.items {range {end} . .. .name .constructor [ ] [*] [0] [-9:] [?( )] @ == > , " \' 1 \\';
-    expectOutputOrAdvice('jsonpath', tokens.split(' '));
+    await expectOutputOrAdvice('jsonpath', tokens.split(' '));
   });
 });
 
@@ -105,10 +105,10 @@ describe('a Go template', () => {
     expect(() => print(`go-template=${template}`, list)).toThrow(message);
   });
 
-  test('meets any template with output or an error of its own', () => {
+  test('meets any template with output or an error of its own', async () => {
     const tokens =
       '{{,}},{{end}},{{else}},{{range .items}},{{if ,{{len , .items, .name, $, $x,:=,(,),|,index ,eq ,"," 1';
-    expectOutputOrAdvice('go-template', tokens.split(','));
+    await expectOutputOrAdvice('go-template', tokens.split(','));
   });
 });
 
@@ -124,7 +124,7 @@ test.each([
   expect(() => print(format, document)).toThrow('selects too much');
 });
 
-test('YAML reads back as the document that was printed', () => {
+test('YAML reads back as the document that was printed', async () => {
   const words = fc.constantFrom(
     'a',
     ' ',
@@ -146,5 +146,5 @@ test('YAML reads back as the document that was printed', () => {
   const property = fc.property(fc.record({ first: value, last: fc.constant(1) }), (document) => {
     expect(parse(print('yaml', document), { version: '1.1' })).toEqual(document);
   });
-  fc.assert(property, SEEDED);
+  await fc.assert(property, SEEDED);
 });

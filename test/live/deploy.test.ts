@@ -70,7 +70,7 @@ async function checkContainer() {
   expect(await inBot('id -u')).toBe('1000\n');
   await expect(inBot('touch /tmp/file')).rejects.toThrow('Read-only file system');
   await expect(inBot('npm --version')).rejects.toThrow('not found');
-  expect(await inBot('ls /app/node_modules')).not.toMatch(/^(vitest|esbuild|typescript|better-sqlite3-node20)$/m);
+  expect(await inBot('ls /app/node_modules')).not.toMatch(/^(vitest|esbuild|typescript)$/m);
   expect(await inBot('kubedrill backup /data/copy.db >&2 && cat /data/copy.db')).toMatch(/^SQLite format 3/);
   expect(await inBot('kubedrill doctor || true')).toMatch(/^0 failures/m);
 }

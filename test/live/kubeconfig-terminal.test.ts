@@ -10,7 +10,7 @@ test.each(['IfAvailable', 'Always'])(
     const setup = await setUp();
     const first = 'printf "Password: " >&2; read -r typed; echo "$typed" >"$HOME/typed"';
     setup.use(setup.plugin({ interactiveMode }, { first }));
-    const command = `"${process.execPath}" --import tsx test/cluster/kubeconfig/prompt.ts`;
+    const command = `"${process.execPath}" test/cluster/kubeconfig/prompt.ts`;
     const terminal = spawn('script', ['-qec', command, '/dev/null'], { env: setup.env });
     const exited = once(terminal, 'close');
     onTestFinished(() => void terminal.kill());

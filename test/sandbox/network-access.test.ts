@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { kinds } from '../../src/cluster/kinds.ts';
 import { labelMatcher, selectorText } from '../../src/cluster/selectors.ts';

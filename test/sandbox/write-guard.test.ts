@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { kinds } from '../../src/cluster/kinds.ts';
 import { fieldsOf } from '../../src/sandbox/fix/fields.ts';

@@ -1,5 +1,5 @@
 // The game is replaced here, so that a save can be slow. test/live/edit.test.ts saves to a cluster.
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { Agent, getGlobalDispatcher, setGlobalDispatcher } from 'undici';
 import { expect, onTestFinished, test } from 'vitest';
 import { toYaml } from '../../src/kubectl/print/yaml.ts';
@@ -51,13 +51,13 @@ async function editing(original, save = async (_saved) => reply(output('configma
   return { slack, lastMessage, form };
 }
 
-test('the boxes of a form give the text back, even if Slack trims each', () => {
+test('the boxes of a form give the text back, even if Slack trims each', async () => {
   const line = fc.stringMatching(/^( {0,8}[a-z#:-][a-z :]{0,200}[a-z])?$/, { size: 'max' });
   const property = fc.property(fc.array(line, { maxLength: 60, size: 'max' }), (lines) => {
     const original = `first:\n${lines.join('\n')}\nlast:\n`;
     expect(textOf(boxesFor(original).map((box) => box.trim()))).toBe(original);
   });
-  fc.assert(property, SEEDED);
+  await fc.assert(property, SEEDED);
 });
 
 test('an object that is too long for one input is saved whole, and the channel is told', async () => {

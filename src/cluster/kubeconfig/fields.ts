@@ -6,7 +6,7 @@ import { describeIssue, type KubeconfigEntry } from './files.ts';
 import { parseProxy } from './proxy.ts';
 
 const EXEC_V1 = 'client.authentication.k8s.io/v1';
-/** The supported auth-providers. kubectl has dropped `gcp` and `azure`, but the client library still has them. */
+/** The supported auth-providers. kubectl has dropped `gcp` and `azure`, but a token that they stored still works. */
 const AUTH_PROVIDERS = ['oidc', 'gcp', 'azure'];
 
 /** As in Go, a field that is missing or null is empty. */

@@ -47,10 +47,12 @@ export async function readIdentity({ cluster, user, sendsCredentials }: KubeCont
   };
 }
 
-/** The `gcp` and `azure` auth-providers. The token is kept until the cluster refuses it. */
-export async function libraryLogin(authProvider: UserFields['auth-provider']): Promise<Login> {
-  const { bearer } = await libraryRequestOptions({ authProvider: structuredClone(authProvider) });
-  return { token: bearer?.replace('Bearer ', ''), expiresAt: Number.POSITIVE_INFINITY };
+/** The `gcp` and `azure` auth-providers. Nothing can renew their token, so it is used until the cluster refuses it. */
+export async function storedLogin(provider: UserFields['auth-provider']): Promise<Login> {
+  const token = provider?.config['access-token'];
+  if (!token)
+    throw new Error(`the auth-provider "${provider?.name}" has no access-token. Use an exec credential plugin`);
+  return { token, expiresAt: Number.POSITIVE_INFINITY };
 }
 
 /** Lets the client library load the credentials. Its agent is not used: it makes a TLS handshake for each request. */

@@ -61,10 +61,9 @@ function systemAuthorities(env: Environment): string[] {
     ...folders.flatMap((folder) => attempt(() => readdirSync(folder).map((name) => join(folder, name))) ?? []),
     ...(env.NODE_EXTRA_CA_CERTS ? [env.NODE_EXTRA_CA_CERTS] : []),
   ];
-  // From Node 22.15 on, this reads the stores of macOS and Windows.
-  const { getCACertificates } = tls as { getCACertificates?: (store: string) => string[] };
   const fromFiles = files.flatMap((file) => attempt(() => readFileSync(file, 'utf8')) ?? []);
-  return [...tls.rootCertificates, ...(getCACertificates?.('system') ?? []), ...fromFiles];
+  // The system's store is the only source on macOS and Windows.
+  return [...tls.rootCertificates, ...tls.getCACertificates('system'), ...fromFiles];
 }
 
 function attempt<T>(work: () => T): T | undefined {

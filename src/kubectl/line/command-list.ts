@@ -17,7 +17,7 @@ const COMMENT = /(?<=^|(?<!\\)[\s;&|])#.*/y;
 export function splitCommands(line: string): ListedCommand[] {
   const commands: ListedCommand[] = [];
   let current: ListedCommand = { joiner: ';', text: '' };
-  for (let at = 0; at < line.length; ) {
+  for (let at = 0; at < line.length;) {
     const [comment, joiner] = [COMMENT, JOINER].map((pattern) => {
       pattern.lastIndex = at;
       return pattern.exec(line)?.[0];

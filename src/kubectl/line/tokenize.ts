@@ -89,7 +89,7 @@ function outputOf(substitution: string, substitute: Substitute): string {
 
 function insideDoubleQuotes(content: string, substitute: Substitute): string {
   let text = '';
-  for (let at = 0; at < content.length; ) {
+  for (let at = 0; at < content.length;) {
     const end = (content[at] === "'" ? undefined : endOfPiece(content, at)) ?? at + 1;
     const piece = content.slice(at, end);
     text += piece.startsWith('$(') ? outputOf(piece, substitute) : unescaped(piece);

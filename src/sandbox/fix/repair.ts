@@ -43,7 +43,7 @@ export function repairOf(
   async function staysHealthy(signal: AbortSignal): Promise<boolean> {
     if ((await problems()).length > 0) return false;
     const [mark, containers] = await Promise.all([markTraffic(cluster, installation.app), runningContainers(cluster)]);
-    for (const until = Date.now() + STEADY_MS; Date.now() < until; ) {
+    for (const until = Date.now() + STEADY_MS; Date.now() < until;) {
       await sleep(POLL_MS, undefined, { signal });
       if ((await problems()).length > 0 || (await runningContainers(cluster)) !== containers) return false;
     }

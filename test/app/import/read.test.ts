@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { importFolder } from '../../../src/app/import/import.ts';
 import { LIMITS } from '../../../src/app/import/limits.ts';
@@ -81,7 +81,7 @@ test("any text in a ConfigMap is the same when the app's folder is read", async 
   ];
   const text = fc.array(fc.constantFrom(...pieces), { maxLength: 6 }).map((parts) => parts.join(''));
   const data = Object.fromEntries(
-    fc.sample(text, { numRuns: 1500, seed: 1 }).map((value, index) => [`k${index}`, value]),
+    (await fc.sample(text, { numRuns: 1500, seed: 1 })).map((value, index) => [`k${index}`, value]),
   );
   const json = JSON.stringify([...objects, core('ConfigMap', 'texts', { data })]);
   const ascii = json.replace(/[^ -~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);

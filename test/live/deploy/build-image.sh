@@ -1,7 +1,8 @@
 #!/bin/bash
 # build-image.sh SOURCE: builds the Dockerfile in that folder into the test cluster's registry, as kubedrill:latest.
-# The base is a stand-in for node:22-slim: the cluster's own stand-in for node, with Node 22 and npm added.
+# The base is a stand-in for node:26-slim: the cluster's own stand-in for node, with this machine's Node and npm.
 source "$(dirname "$0")/../../tools/cluster/settings.sh"
+source "$SCRIPTS/libraries.sh"
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -12,10 +13,12 @@ buildah() {
 }
 
 make_base() {
-  local root=$work/base container
+  local root=$work/base container node
   mkdir -p "$root"/{usr/bin,usr/local/lib/node_modules}
   tar -C "$root" -xf "$STATE/images/library/node/22-alpine.tar"
-  install "$(bash "$SCRIPTS/../../package/node-release.sh" 22)/node" "$root/usr/local/bin/"
+  node=$(node -p process.execPath)
+  install "$node" "$root/usr/local/bin/"
+  add_libraries "$node"
   cp -r "$(dirname "$(realpath "$(command -v npm)")")/.." "$root/usr/local/lib/node_modules/npm"
   ln -s ../lib/node_modules/npm/bin/npm-cli.js "$root/usr/local/bin/npm"
   container=$(buildah from scratch)

@@ -13,7 +13,7 @@ compile() {
 }
 
 if [ ! -d "$output" ]; then
-  command -v go >/dev/null || fail "Building the test cluster needs Go 1.26 or newer on the PATH."
+  command -v go >/dev/null || fail "Building the test cluster needs Go 1.27 or newer on the PATH."
   echo "Building Kubernetes from source. With no Go cache, this takes about 20 minutes on two cores." >&2
   mkdir -p "$output.partial"
   version=$(go list -C "$SCRIPTS/programs/kubernetes" -m -f '{{.Version}}' k8s.io/kubernetes)

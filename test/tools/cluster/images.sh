@@ -2,14 +2,10 @@
 # Packs this machine's own programs into one-layer stand-ins for the public images: STATE/images/REPOSITORY/TAG.tar,
 # with the image's configuration in TAG.json. The library/ images follow their public Dockerfiles.
 source "$(dirname "$0")/settings.sh"
+source "$SCRIPTS/libraries.sh"
 umask 022
 busybox=$(bash "$SCRIPTS/busybox.sh")
 PARTS=$SCRIPTS/images
-
-add_libraries() {
-  ldd "$@" | awk '/^\t/ { for (i = 1; i <= NF; i++) if ($i ~ /^\//) print $i }' | sort -u |
-    xargs --no-run-if-empty cp --dereference --parents -t "$root"
-}
 
 # add_user NAME ID HOME SHELL [DESCRIPTION]: a user, and a group with the same name and id.
 add_user() {
@@ -42,8 +38,9 @@ add_program() {
 }
 
 add_node() {
-  local node
-  node=$(node -p process.execPath)
+  # The tag's own Node, which is older than the one that the bot needs.
+  local node=$CACHE/node-22/bin/node
+  [ -x "$node" ] || micromamba create --yes --quiet --prefix "$CACHE/node-22" --channel conda-forge nodejs=22 >&2
   install "$node" "$root/usr/local/bin/node"
   add_libraries "$node"
   ln -s /usr/local/bin/node "$root/usr/local/bin/nodejs"

@@ -67,6 +67,7 @@ export const users = [
     bearer(),
     DIFFERS,
   ),
+  refuses('a dropped provider with no token', user({ 'auth-provider': { name: 'azure' } }), /no access-token/),
   refuses('oidc that cannot be renewed', oidc({ 'id-token': jwt(1) }), /no refresh-token\. Log in again/),
   refuses('oidc with a revoked refresh-token', oidc({ 'refresh-token': 'revoked' }), /answered 40\d invalid_/),
   refuses('an unknown auth-provider', user({ 'auth-provider': { name: 'acme' } }), /auth-provider "acme"/),

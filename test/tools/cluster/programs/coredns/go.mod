@@ -1,6 +1,6 @@
 module kubedrill.test/coredns
 
-go 1.26.0
+go 1.27.0
 
 require github.com/coredns/coredns v1.14.7
 

@@ -1,6 +1,6 @@
 module kubedrill.test/metrics-server
 
-go 1.26.0
+go 1.27.0
 
 tool sigs.k8s.io/metrics-server/cmd/metrics-server
 
