@@ -18,7 +18,7 @@ export async function hopelessCrash(cluster: Cluster, app: App): Promise<string 
   const pods = await cluster.list<Pod>(kinds.pods, { labelSelector: '!job-name' });
   const unready = pods.filter(({ status }) => !status?.containerStatuses?.every(({ ready }) => ready));
   const [reason] = unready.flatMap((pod) => {
-    const component = componentOfPod(app, pod) ?? '';
+    const component = componentOfPod(app, pod) ?? pod.metadata.name;
     const needed = dependenciesOf(app, component).filter((name) => name !== component);
     if (unready.some((other) => needed.includes(componentOfPod(app, other) ?? ''))) return [];
     return (pod.status?.containerStatuses ?? []).flatMap(({ name, ready, restartCount, lastState }) => {

@@ -36,7 +36,7 @@ configure() {
 compile() {
   # musl-gcc sees none of the machine's headers, and BusyBox needs the kernel's.
   mkdir kernel-headers
-  ln -s /usr/include/{linux,asm-generic,mtd,"$(gcc -dumpmachine)"/asm} kernel-headers/
+  ln -s /usr/include/{linux,asm-generic,mtd,"$(gcc -print-multiarch)"/asm} kernel-headers/
   make -s -j "$(nproc)" CC="musl-gcc -isystem $PWD/kernel-headers" EXTRAVERSION= KCONFIG_NOTIMESTAMP=1 busybox
 }
 

@@ -40,7 +40,9 @@ add_program() {
 add_node() {
   # The tag's own Node, which is older than the one that the bot needs.
   local node=$CACHE/node-22/bin/node
-  [ -x "$node" ] || micromamba create --yes --quiet --prefix "$CACHE/node-22" --channel conda-forge nodejs=22 >&2
+  # Its OpenSSL looks for settings under the prefix, which in the image must be a path that any user may try.
+  [ -x "$node" ] || micromamba create --yes --quiet --channel conda-forge nodejs=22 \
+    --prefix "$CACHE/node-22" --relocate-prefix /usr/local >&2
   install "$node" "$root/usr/local/bin/node"
   add_libraries "$node"
   ln -s /usr/local/bin/node "$root/usr/local/bin/nodejs"
