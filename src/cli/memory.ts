@@ -6,6 +6,8 @@ export function saveMemory(): void {
   setFlagsFromString('--heap-growing-percent=10');
   // Under load, it also doubles the space for new objects until that takes 32 MiB.
   setFlagsFromString('--semi-space-growth-factor=1');
+  // This saves about a tenth of the memory. The bot still answers far faster than Slack can send.
+  setFlagsFromString('--optimize-for-size');
   // Optimising the chart renderer costs a second and 60 MiB, and makes it no faster.
   setFlagsFromString('--no-wasm-dynamic-tiering');
   setFlagsFromString('--no-wasm-tier-up');
