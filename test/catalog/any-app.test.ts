@@ -1,15 +1,26 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
 import { readApp } from '../../src/app/read-app.ts';
 import { type AppCatalog, loadCatalog } from '../../src/catalog/catalog.ts';
 import { possibleVictims, type Scenario, toScenario } from '../../src/catalog/drill.ts';
 import { findPromqlMistake } from '../../src/catalog/promql.ts';
 import { PLACEHOLDERS, victimFacts } from '../../src/catalog/victim-facts.ts';
 import { createJudge } from '../../src/judge/judge.ts';
-import { appFolder, bareApp, container, FROM_ALL, fullApp, policy, service, workload } from './team-apps.ts';
+import {
+  appFolder,
+  bareApp,
+  container,
+  FROM_ALL,
+  fullApp,
+  policy,
+  removeAppFolders,
+  service,
+  workload,
+} from './team-apps.ts';
 
 const catalogOf = (folder: string): AppCatalog => loadCatalog(undefined, [folder]).ownApps[0];
 const ids = readdirSync('drills/any-app').map((name) => name.replace('.yaml', ''));
+afterAll(removeAppFolders);
 const full = catalogOf(fullApp());
 const bare = catalogOf(bareApp());
 const scenarios = full.drills.flatMap((drill) =>

@@ -1,16 +1,17 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
 import { type Catalog, loadCatalog } from '../../src/catalog/catalog.ts';
 import { type Drill, toScenario } from '../../src/catalog/drill.ts';
 import { scratchFolder } from '../support/program.ts';
-import { bareApp, fullApp } from './team-apps.ts';
+import { bareApp, fullApp, removeAppFolders } from './team-apps.ts';
 
 const [FOR_SHOP, CHANGES] = [...readFileSync('docs/write-a-drill.md', 'utf8').matchAll(/```yaml\n(.*?)```/gs)].map(
   ([, text]) => parse(text),
 );
 const FOR_TEAM = { ...FOR_SHOP, ...CHANGES, victims: ['portal'] };
+afterAll(removeAppFolders);
 const billing = fullApp();
 
 function load(...drills: object[]): Catalog & { own: Drill[] } {

@@ -5,9 +5,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { stringify } from 'yaml';
 
-const ROOT = mkdtempSync(join(tmpdir(), 'kubedrill-apps-'));
-// Several test files share this module, so the folder must outlive each of them.
-process.once('exit', () => rmSync(ROOT, { recursive: true, force: true }));
+const made: string[] = [];
+
+/** Each test file passes this to `afterAll`. A hook in this shared module would run only after the first file. */
+export function removeAppFolders(): void {
+  for (const folder of made.splice(0)) rmSync(folder, { recursive: true, force: true });
+}
 
 type Fields = Record<string, unknown>;
 type Labels = Record<string, string>;
@@ -38,7 +41,8 @@ export function policy(name: string, matchLabels: Labels, rules: Fields): Fields
 export const FROM_ALL = { ingress: [{ from: [{ podSelector: {} }] }] };
 
 export function appFolder(description: Fields, objects: Fields[]): string {
-  const folder = mkdtempSync(join(ROOT, 'app-'));
+  const folder = mkdtempSync(join(tmpdir(), 'kubedrill-apps-'));
+  made.push(folder);
   writeFileSync(
     join(folder, 'app.yaml'),
     stringify({ name: 'billing', checks: [{ url: 'http://site/' }], ...description }),
