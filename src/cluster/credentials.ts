@@ -119,7 +119,7 @@ export class CredentialCache {
     let value: Login;
     if (exec) value = await pluginLogin({ exec, context, ca: tls.ca, env: this.#env, signal: this.#closed.signal });
     else if (provider?.name === 'oidc') value = await oidcLogin(context, this.#env, refusedToken, last);
-    else value = await storedLogin(provider);
+    else value = storedLogin(provider);
     this.#login = { settings, value };
     return value;
   }

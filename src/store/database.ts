@@ -9,10 +9,6 @@ export type Database = Sqlite.Database;
 /** "kdrl", in the header of every database that kubedrill made. */
 const APPLICATION_ID = 0x6b64726c;
 
-export function connect(file: string, options?: Sqlite.Options): Database {
-  return new Sqlite(file, options);
-}
-
 function shippedMigrations(): string[] {
   const folder = packagePath('db');
   return readdirSync(folder)
@@ -68,7 +64,7 @@ export function openDatabase(file: string, migrations = shippedMigrations()): Da
   let database: Database | undefined;
   try {
     mkdirSync(dirname(file), { recursive: true });
-    database = connect(file);
+    database = new Sqlite(file);
     const version = versionOf(database, migrations.length);
     requireUndamaged(database);
     if (version < migrations.length) migrate(database, migrations);
@@ -91,7 +87,7 @@ export function inspectDatabase(file: string): Database {
   requireDatabase(file);
   let database: Database | undefined;
   try {
-    database = connect(file, { fileMustExist: true });
+    database = new Sqlite(file, { fileMustExist: true });
     versionOf(database, shippedMigrations().length);
     requireUndamaged(database);
     return database;

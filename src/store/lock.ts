@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
+import Sqlite from 'better-sqlite3';
 import { KubedrillError } from '../common/errors.ts';
-import { cannotUseDatabase, connect } from './database.ts';
+import { cannotUseDatabase } from './database.ts';
 
 export interface Lock {
   /** An id shared by every process that holds this lock in turn. Another process's Lease with it is from a dead one. */
@@ -14,7 +15,7 @@ export interface Lock {
 export function lockDatabase(file: string): Lock {
   try {
     mkdirSync(dirname(file), { recursive: true });
-    const lock = connect(`${file}.lock`, { timeout: 0 });
+    const lock = new Sqlite(`${file}.lock`, { timeout: 0 });
     lock.pragma('locking_mode = EXCLUSIVE');
     lock.exec('BEGIN EXCLUSIVE; CREATE TABLE IF NOT EXISTS lineage (id INTEGER PRIMARY KEY, name TEXT)');
     lock.prepare('INSERT OR IGNORE INTO lineage VALUES (1, ?)').run(randomUUID());

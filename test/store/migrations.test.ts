@@ -1,6 +1,7 @@
 import { copyFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import Sqlite from 'better-sqlite3';
 import { expect, test } from 'vitest';
-import { connect, openDatabase } from '../../src/store/database.ts';
+import { openDatabase } from '../../src/store/database.ts';
 import { testGame } from '../support/game.ts';
 import { scratchFolder } from '../support/program.ts';
 import { rows } from '../support/rows.ts';
@@ -23,7 +24,7 @@ test('migrations are numbered without a gap, and all are applied', () => {
 
 test.each(versions)('a database of schema %i opens whole, and ends up like a new one', async (version) => {
   const file = copyOfSchema(version);
-  const original = connect(file);
+  const original = new Sqlite(file);
   expect(original.pragma('user_version', { simple: true })).toBe(version);
   original.close();
 
@@ -39,7 +40,7 @@ test.each(versions)('a database of schema %i opens whole, and ends up like a new
 
 test('a round of schema 1 keeps its points and its rules, also when a dispute is accepted', async () => {
   const file = copyOfSchema(1);
-  const old = connect(file);
+  const old = new Sqlite(file);
   // Today's rules would call a diagnosis with no evidence a guess.
   old.exec('UPDATE actions SET evidence = 0');
   const points = old.prepare('SELECT points FROM rounds WHERE id = 1').pluck().get();

@@ -48,7 +48,7 @@ export async function readIdentity({ cluster, user, sendsCredentials }: KubeCont
 }
 
 /** The `gcp` and `azure` auth-providers. Nothing can renew their token, so it is used until the cluster refuses it. */
-export async function storedLogin(provider: UserFields['auth-provider']): Promise<Login> {
+export function storedLogin(provider: UserFields['auth-provider']): Login {
   const token = provider?.config['access-token'];
   if (!token)
     throw new Error(`the auth-provider "${provider?.name}" has no access-token. Use an exec credential plugin`);
@@ -58,7 +58,7 @@ export async function storedLogin(provider: UserFields['auth-provider']): Promis
 /** Lets the client library load the credentials. Its agent is not used: it makes a TLS handshake for each request. */
 async function libraryRequestOptions(
   user: Partial<User>,
-  authority = {},
+  authority: object,
 ): Promise<RequestOptions & { bearer?: string }> {
   const config = new KubeConfig();
   config.loadFromClusterAndUser({ name: 'c', server: '', skipTLSVerify: false, ...authority }, { name: 'u', ...user });
